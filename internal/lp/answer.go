@@ -1,0 +1,21 @@
+package lp
+
+// Request is what every mixed-integer solver is told, beside the model and a
+// context that carries the time limit.
+type Request struct {
+	Gap     float64 // relative
+	Threads int
+}
+
+// Answer is a mixed-integer solver's claim about a model, not yet verified.
+type Answer struct {
+	// Status is Optimal (within the gap), Infeasible, Unbounded (which may
+	// also mean infeasible), Stopped or Failed.
+	Status Status
+	// Point is the best solution found, or nil. It is never a relaxed one.
+	Point []float64
+	// Bound is a lower bound on the cost, which is the objective with its
+	// constant, negated when maximising. It is -Inf if none is known.
+	Bound float64
+	Nodes int64
+}

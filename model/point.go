@@ -1,0 +1,126 @@
+package model
+
+import "math"
+
+// At returns the expression's value at the point x, which has a value for each column.
+func (l Linear) At(x []float64) float64 {
+	value := l.Constant
+	for i, col := range l.Cols {
+		value += l.Coefs[i] * x[col]
+	}
+	return value
+}
+
+// At returns the expression's value at x, terms included.
+func (e Expression) At(x []float64) float64 {
+	value := e.Linear.At(x)
+	for _, term := range e.Terms {
+		value += term.Factor * term.Sign() * term.Criterion.Value(term.Losses(x))
+	}
+	return value
+}
+
+// Losses returns the outcomes at x, signed so that the largest is the worst.
+func (t *Term) Losses(x []float64) []float64 {
+	losses := make([]float64, len(t.Outcomes))
+	for i := range t.Outcomes {
+		losses[i] = t.Sign() * t.Outcomes[i].At(x)
+	}
+	return losses
+}
+
+// Violation is a constraint, a bound or an integrality that a point breaks.
+type Violation struct {
+	Name  Name
+	Kind  string // "constraint", "bound" or "integrality"
+	Value float64
+	Limit float64 // the side that Value is beyond, or the nearest whole number
+}
+
+const (
+	// tolerance is how far a point may miss a bound, a whole number or a row
+	// whose coefficients reach 1. A row of smaller coefficients gets less.
+	tolerance = 1e-6
+	// roundoff is the relative error allowed to a sum of exact values.
+	roundoff = 1e-13
+)
+
+// Round returns a copy of x without a solver's noise: a value within tolerance
+// of a whole number that it should be, or just beyond a bound, is moved there.
+func (m *Model) Round(x []float64) []float64 {
+	rounded := make([]float64, len(m.Columns))
+	for j := range m.Columns {
+		column, value := &m.Columns[j], x[j]
+		if whole := math.Round(value); column.Integer && math.Abs(value-whole) <= 10*tolerance {
+			value = whole
+		}
+		if inside := max(column.Lower, min(column.Upper, value)); math.Abs(value-inside) <= tolerance {
+			value = inside
+		}
+		rounded[j] = value + 0 // adding 0 turns -0 into 0
+	}
+	return rounded
+}
+
+// Check lists what x breaks. Round x first: integer columns must be whole.
+// Precision is the relative error of the values of continuous columns, such as
+// 1e-9 from a solver's memory or 5e-6 from a file with six digits.
+func (m *Model) Check(x []float64, precision float64) []Violation {
+	var broken []Violation
+	within := func(name Name, kind string, value, lower, upper, slack float64) {
+		if math.IsNaN(value) || math.IsInf(value, 0) || value < lower-slack {
+			broken = append(broken, Violation{name, kind, value, lower})
+		} else if value > upper+slack {
+			broken = append(broken, Violation{name, kind, value, upper})
+		}
+	}
+	for j := range m.Columns {
+		column := &m.Columns[j]
+		slack := precision * math.Abs(x[j])
+		if column.Integer {
+			slack = 0
+			if whole := math.Round(x[j]); whole != x[j] {
+				broken = append(broken, Violation{column.Name, "integrality", x[j], whole})
+			}
+		}
+		within(column.Name, "bound", x[j], column.Lower, column.Upper, slack)
+	}
+	for i := range m.Rows {
+		row := &m.Rows[i]
+		within(row.Name, "constraint", row.At(x), row.Lower, row.Upper, m.slack(row, x, precision))
+	}
+	return broken
+}
+
+// slack returns how far x may miss the row.
+func (m *Model) slack(row *Row, x []float64, precision float64) float64 {
+	largest, noise := m.measure(row.Linear, x, precision)
+	for _, term := range row.Terms {
+		termNoise := 0.0
+		for _, outcome := range term.Outcomes {
+			outcomeLargest, outcomeNoise := m.measure(outcome, x, precision)
+			largest = max(largest, math.Abs(term.Factor)*outcomeLargest)
+			termNoise = max(termNoise, outcomeNoise)
+		}
+		noise += math.Abs(term.Factor) * termNoise
+	}
+	if largest == 0 {
+		return noise + 1e-12 // constants alone, such as 0.1 + 0.2 <= 0.3
+	}
+	return tolerance*min(1, largest) + noise
+}
+
+// measure returns the largest coefficient of l and the error of its value at x.
+func (m *Model) measure(l Linear, x []float64, precision float64) (largest, noise float64) {
+	noise = roundoff * math.Abs(l.Constant)
+	for i, col := range l.Cols {
+		size := math.Abs(l.Coefs[i])
+		largest = max(largest, size)
+		if m.Columns[col].Integer {
+			noise += roundoff * size * math.Abs(x[col])
+		} else {
+			noise += max(precision, roundoff) * size * math.Abs(x[col])
+		}
+	}
+	return largest, noise
+}

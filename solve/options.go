@@ -1,0 +1,22 @@
+package solve
+
+import "time"
+
+// DefaultGap is the relative gap that Options.Gap stands for when it is nil.
+const DefaultGap = 1e-6
+
+// Options steers a solve. The zero value chooses everything by itself.
+type Options struct {
+	Solver      string // "auto" (or ""), "builtin", "lpsolve", "cbc", "highs" or "glpk"
+	Method      string // "auto" (or ""), "cuts" or "mip"
+	Formulation string // of the one MIP: "auto" (or ""), "tails" or "assignment"
+
+	TimeLimit time.Duration // 0 for none; a deadline on the context counts too
+	Gap       *float64      // relative, with 1e-9 absolute as its floor
+	Threads   int           // 0 for all cores
+
+	// Limits replaces size limits, by the names that --limit takes.
+	Limits map[string]int64
+	// Progress, if set, is called as the solve advances, one call at a time.
+	Progress func(Progress)
+}
