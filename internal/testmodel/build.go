@@ -1,0 +1,59 @@
+// Package testmodel gives tests small models, and answers to them that owe
+// nothing to the solvers.
+package testmodel
+
+import (
+	"os"
+	"os/exec"
+	"strconv"
+	"testing"
+
+	"github.com/owac/owac/model"
+)
+
+// Require skips the test if the program is not installed, or fails it where
+// OWAC_REQUIRE_SOLVERS says that nothing may be skipped.
+func Require(t testing.TB, program string) {
+	t.Helper()
+	if _, err := exec.LookPath(program); err == nil {
+		return
+	}
+	if os.Getenv("OWAC_REQUIRE_SOLVERS") != "" {
+		t.Fatalf("%s is not installed", program)
+	}
+	t.Skipf("%s is not installed; make test installs it", program)
+}
+
+// Family returns a family indexed by 1..size.
+func Family(name string, size int) *model.Family {
+	family := &model.Family{Name: name, Arity: 1}
+	for i := range size {
+		family.Labels = append(family.Labels, strconv.Itoa(i+1))
+	}
+	return family
+}
+
+// Linear returns the expression with the given coefficient for each column.
+func Linear(coefs ...float64) model.Linear {
+	var l model.Linear
+	for col, coef := range coefs {
+		if coef != 0 {
+			l.Cols = append(l.Cols, int32(col))
+			l.Coefs = append(l.Coefs, coef)
+		}
+	}
+	return l
+}
+
+// New returns a model of the given columns and rows, which it names x and c.
+func New(columns []model.Column, rows []model.Row, objective model.Objective) *model.Model {
+	x, c := Family("x", len(columns)), Family("c", len(rows))
+	for j := range columns {
+		columns[j].Name = model.Name{Family: x, Member: j}
+	}
+	for i := range rows {
+		rows[i].Name = model.Name{Family: c, Member: i}
+	}
+	objective.Name = model.Name{Family: &model.Family{Name: "goal"}}
+	return &model.Model{Name: "test", Columns: columns, Rows: rows, Objective: objective, Variables: []*model.Family{x}}
+}
