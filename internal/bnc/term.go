@@ -1,0 +1,167 @@
+package bnc
+
+import (
+	"math"
+	"slices"
+
+	"github.com/owac/owac/internal/kernel"
+	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/model"
+)
+
+// term is a convex OWA term, laid out for separation. Its column must be at
+// least the criterion of its scaled losses.
+type term struct {
+	source *model.Term
+	column int32
+	unit   float64 // a loss here, times unit, is a loss of the model
+
+	// The losses are linear in the columns of support, and in a last input that
+	// is always 1. Dense ones are held both ways round, sparse ones by outcome.
+	support             []int32
+	hasConstants        bool
+	byOutcome, byColumn kernel.Matrix
+	sparse              []model.Linear // Cols are places in support
+
+	// weights lists the nonzero ones, or is nil with probabilities. If they
+	// have few levels, edges lists the places at which a new level starts.
+	weights []float64
+	edges   []int32
+}
+
+const fewLevels = 8
+
+func newTerm(source *model.Term, scale []float64, column int32) *term {
+	sizes := typicalSizes(source, len(scale))
+	t := &term{source: source, column: column, unit: 1, support: sizes.Cols}
+	placeOf := make([]int32, len(scale))
+	for at, col := range t.support {
+		placeOf[col] = int32(at)
+		sizes.Coefs[at] *= scale[col]
+	}
+	if slices.Sort(sizes.Coefs); len(sizes.Coefs) > 0 {
+		t.unit = powerOfTwo(max(sizes.Coefs[len(sizes.Coefs)/2], sizes.Coefs[len(sizes.Coefs)-1]/1e4))
+	}
+	nonzeros := 0
+	for _, outcome := range source.Outcomes {
+		nonzeros += len(outcome.Cols)
+		t.hasConstants = t.hasConstants || outcome.Constant != 0
+	}
+	if len(source.Outcomes)*len(t.support) <= 8*nonzeros+1024 {
+		t.fillDense(placeOf, scale)
+	} else {
+		t.fillSparse(placeOf, scale)
+	}
+
+	t.weights = source.Criterion.ByPlace()
+	for place := 1; place < len(t.weights) && len(t.edges) <= fewLevels; place++ {
+		if t.weights[place] != t.weights[place-1] {
+			t.edges = append(t.edges, int32(place))
+		}
+	}
+	if end := slices.Index(t.weights, 0); end >= 0 {
+		t.weights = t.weights[:end]
+	}
+	return t
+}
+
+func (t *term) size() int { return len(t.source.Outcomes) }
+
+// inputs counts the columns of the support, and the constant if there is one.
+func (t *term) inputs() int {
+	if t.hasConstants || len(t.support) == 0 {
+		return len(t.support) + 1
+	}
+	return len(t.support)
+}
+
+// worth is what one unit of the term's column adds to the expression that holds it.
+func (t *term) worth() float64 { return t.source.Factor * t.source.Sign() * t.unit }
+
+func (t *term) fillDense(placeOf []int32, scale []float64) {
+	t.byOutcome, t.byColumn = kernel.NewMatrix(t.size(), t.inputs()), kernel.NewMatrix(t.inputs(), t.size())
+	factor := t.source.Sign() / t.unit
+	for k, outcome := range t.source.Outcomes {
+		row := t.byOutcome.Row(k)
+		for i, col := range outcome.Cols {
+			row[placeOf[col]] = factor * outcome.Coefs[i] * scale[col]
+		}
+		if t.hasConstants {
+			row[len(t.support)] = factor * outcome.Constant
+		}
+	}
+	// The padding repeats the last outcome, which leaves the extremes as they are.
+	for k := range t.byColumn.Stride {
+		for at, coef := range t.byOutcome.Row(min(k, t.size()-1))[:t.inputs()] {
+			t.byColumn.Data[at*t.byColumn.Stride+k] = coef
+		}
+	}
+}
+
+func (t *term) fillSparse(placeOf []int32, scale []float64) {
+	factor := t.source.Sign() / t.unit
+	t.sparse = make([]model.Linear, t.size())
+	for k, outcome := range t.source.Outcomes {
+		loss := model.Linear{Cols: make([]int32, 0, len(outcome.Cols)+1), Coefs: make([]float64, 0, len(outcome.Cols)+1)}
+		for i, col := range outcome.Cols {
+			loss.Cols, loss.Coefs = append(loss.Cols, placeOf[col]), append(loss.Coefs, factor*outcome.Coefs[i]*scale[col])
+		}
+		if t.hasConstants {
+			loss.Cols, loss.Coefs = append(loss.Cols, int32(len(t.support))), append(loss.Coefs, factor*outcome.Constant)
+		}
+		t.sparse[k] = loss
+	}
+}
+
+// combine sets gradient to the sum of the given outcomes' losses, weighted.
+func (t *term) combine(gradient []float64, outcomes []int32, weights []float64) {
+	clear(gradient)
+	if t.sparse == nil {
+		t.byOutcome.Combine(gradient, outcomes, weights)
+		return
+	}
+	for place, k := range outcomes {
+		loss := &t.sparse[k]
+		for i, at := range loss.Cols {
+			gradient[at] += weights[place] * loss.Coefs[i]
+		}
+	}
+}
+
+// constant returns the part of a gradient that no column multiplies.
+func (t *term) constant(gradient []float64) float64 {
+	if t.hasConstants {
+		return gradient[len(t.support)]
+	}
+	return 0
+}
+
+// meanCut returns the row that a convex criterion is at least the mean. It
+// gives the term's column a bound before any cut has been separated.
+func (t *term) meanCut() lp.Row {
+	outcomes, shares := make([]int32, t.size()), make([]float64, t.size())
+	total := 0.0 // 1, but for the tolerance on a list of weights
+	for k := range outcomes {
+		outcomes[k] = int32(k)
+	}
+	t.source.Criterion.Spread(outcomes, shares)
+	for _, weight := range shares {
+		total += weight
+	}
+	probabilities := t.source.Criterion.Probabilities()
+	for k := range shares {
+		if shares[k] = total / float64(t.size()); probabilities != nil {
+			shares[k] = total * probabilities[k]
+		}
+	}
+	gradient := kernel.Vector(t.inputs())
+	t.combine(gradient, outcomes, shares)
+	row := lp.Row{Lower: t.constant(gradient), Upper: math.Inf(1)}
+	for at, col := range t.support {
+		if gradient[at] != 0 {
+			row.Cols, row.Coefs = append(row.Cols, col), append(row.Coefs, -gradient[at])
+		}
+	}
+	row.Cols, row.Coefs = append(row.Cols, t.column), append(row.Coefs, 1)
+	return row
+}
