@@ -1,0 +1,175 @@
+package table
+
+import (
+	"strings"
+
+	"github.com/agext/levenshtein"
+	"golang.org/x/text/unicode/norm"
+)
+
+// Column returns the column that has a name. An exact match comes first; failing
+// that, letter case and spaces are forgiven. The name "" is the first column, if
+// that has none.
+func (t *Table) Column(name string) (int, error) {
+	if t.rival != nil {
+		// The name settles which of two rows is the header.
+		if loose(t.rival.cell(0)) == loose(name) && t.Header[0] != name {
+			t.setHeader(*t.rival)
+		} else if loose(t.Header[0]) == loose(name) {
+			t.rival = nil
+		}
+	}
+	name = norm.NFC.String(trim(name))
+	if name == "" && t.Header[0] == "" {
+		return 0, nil
+	}
+	for _, form := range []func(string) string{trim, loose} {
+		found, wanted := -1, form(name)
+		for column, header := range t.Header {
+			if header == "" || form(header) != wanted {
+				continue
+			}
+			if found >= 0 {
+				return 0, t.Errorf(t.HeaderLine, -1, "columns %d and %d both answer to the name %s", found+1, column+1, quote(name)).
+					note("rename one of them")
+			}
+			found = column
+		}
+		if found >= 0 {
+			return found, nil
+		}
+	}
+	return 0, t.noSuchColumn(name)
+}
+
+func (t *Table) noSuchColumn(name string) error {
+	e := t.Errorf(t.HeaderLine, -1, "there is no column %s", quote(name))
+	if near, ok := Nearest(name, t.Header); ok {
+		e.note("did you mean %s?", quote(near))
+	}
+	return e.note("the header has %s", list(t.Header))
+}
+
+// list shows the first few of some names.
+func list(names []string) string {
+	const most = 8
+	var shown []string
+	for _, name := range names[:min(len(names), most)] {
+		shown = append(shown, quote(name))
+	}
+	if len(names) > most {
+		shown = append(shown, "…")
+	}
+	return strings.Join(shown, ", ")
+}
+
+// loose returns the form in which names are compared: composed, in lower case,
+// and with one space for each run of spaces and underscores.
+func loose(name string) string {
+	name = strings.ReplaceAll(strings.ToLower(strings.ToUpper(norm.NFC.String(name))), "_", " ")
+	return strings.Join(strings.Fields(name), " ")
+}
+
+// Nearest returns the candidate that name is most likely a slip for.
+func Nearest(name string, candidates []string) (string, bool) {
+	name = loose(name)
+	best, least := "", min(len(name)/3, 3)+1
+	for _, candidate := range candidates {
+		form := loose(candidate)
+		distance := least
+		if strings.HasPrefix(form, name+" ") {
+			distance = least - 1 // "size" for "Size (kg)"
+		} else if len(name) < 256 && max(len(form)-len(name), len(name)-len(form)) < least {
+			distance = levenshtein.Distance(name, form, nil)
+		}
+		if distance < least && candidate != "" {
+			best, least = candidate, distance
+		}
+	}
+	return best, best != ""
+}
+
+// Leading returns the n columns that hold the keys where a statement names
+// none: the first ones, after any that are empty or only number the rows.
+func (t *Table) Leading(n int) ([]int, error) {
+	if t.rival != nil {
+		return nil, t.Errorf(t.HeaderLine, -1, "%s may be the header, or a title above the header %s", quote(t.Header[0]), quote(t.rival.cell(0))).
+			note("name the header with key(%s) or key(%s)", quote(t.Header[0]), quote(t.rival.cell(0)))
+	}
+	var columns []int
+	for column := 0; column < len(t.Header) && len(columns) < n; column++ {
+		if t.Header[column] == "" {
+			idle, err := t.isIdle(column, len(columns) == 0)
+			if err != nil {
+				return nil, err
+			}
+			if idle {
+				continue
+			}
+		}
+		columns = append(columns, column)
+	}
+	if len(columns) < n {
+		return nil, t.Errorf(t.HeaderLine, -1, "%d key columns are needed, but the table has %d", n, len(columns)).
+			note("the header has %s", list(t.Header))
+	}
+	return columns, nil
+}
+
+// Heading is a column whose header cell serves as a key.
+type Heading struct {
+	Column int
+	Key    Key
+}
+
+// Headings returns the columns of a matrix: all but those taken, and those
+// without a name that are empty or stand before every name. No two keys are equal.
+func (t *Table) Headings(taken []int) ([]Heading, error) {
+	skip := make([]bool, len(t.Header))
+	for _, column := range taken {
+		skip[column] = true
+	}
+	header := Rows{t: t, s: t.head}
+	var headings []Heading
+	seen := map[Key]int{}
+	for column, name := range t.Header {
+		if skip[column] || name == "" {
+			continue
+		}
+		key, err := header.Key(column)
+		if err != nil {
+			return nil, err
+		}
+		if first, repeated := seen[key]; repeated {
+			return nil, t.Errorf(t.HeaderLine, -1, "columns %d and %d are both named %s", first+1, column+1, quote(name))
+		}
+		key.Text = strings.Clone(key.Text)
+		seen[key] = column
+		headings = append(headings, Heading{column, key})
+	}
+	return headings, t.checkNameless(skip)
+}
+
+// checkNameless refuses a value in a column that has no name and is not
+// skipped, since a matrix would lose it.
+func (t *Table) checkNameless(skip []bool) error {
+	first := 0
+	for first < len(t.Header) && t.Header[first] == "" {
+		first++
+	}
+	nameless := func(column int) bool {
+		return column >= len(t.Header) || t.Header[column] == "" && !skip[column]
+	}
+	possible := t.workbook
+	for column := first; column < len(t.head.fields); column++ {
+		possible = possible || nameless(column)
+	}
+	for rows := t.Rows(); possible && rows.Next(); {
+		for column := first; column < len(rows.s.fields); column++ {
+			if nameless(column) && !rows.Empty(column) {
+				return rows.Errorf(column, "%s stands in a column that has no name in the header", quote(rows.Text(column)))
+			}
+		}
+	}
+	return nil
+}

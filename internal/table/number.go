@@ -1,0 +1,153 @@
+package table
+
+import "strings"
+
+// Number reads a cell as a finite number. An empty cell is an error, so ask
+// Empty first where there is a default.
+func (r *Rows) Number(column int) (float64, error) {
+	value, mark, ambiguous, ok := shortDecimal(r.s.raw(column))
+	if ok && (mark == 0 || mark == r.mark && !r.t.workbook && (!ambiguous || r.settledMark(column, mark) == mark)) {
+		return value, nil
+	}
+	cell := r.Text(column)
+	found := read(cell)
+	if found.fits == 0 {
+		return 0, r.notNumber(column, cell)
+	}
+	mark, err := r.markFor(column, cell, &found)
+	if err != nil {
+		return 0, err
+	}
+	if mark != 0 && !r.isStored(column) {
+		if r.mark == 0 {
+			r.mark, r.markLine = mark, r.Line()
+		} else if r.mark != mark {
+			return 0, r.wrongMark(column, cell)
+		}
+	}
+	value, finite := found.under(mark).float()
+	if !finite {
+		return 0, r.Errorf(column, "%s is too large a number", quote(cell))
+	}
+	return value, nil
+}
+
+// wholeNumber reads a key that spells an integer in a longer way than it must.
+func (r *Rows) wholeNumber(column int, cell string) (n int64, whole bool, err error) {
+	found := read(cell)
+	_, asPoint := found.asPoint.integer()
+	_, asComma := found.asComma.integer()
+	if found.fits == 0 || !asPoint && !asComma {
+		return 0, false, nil
+	}
+	mark, err := r.markFor(column, cell, &found)
+	if err != nil {
+		return 0, false, err
+	}
+	n, whole = found.under(mark).integer()
+	return n, whole, nil
+}
+
+// markFor returns the decimal mark under which a cell is to be read, or 0 if it
+// makes no difference.
+func (r *Rows) markFor(column int, cell string, found *readings) (byte, error) {
+	if !found.ambiguous() {
+		return found.fits.only(), nil
+	}
+	if mark := r.settledMark(column, cell[strings.IndexAny(cell, ".,")]); mark != 0 {
+		return mark, nil
+	}
+	asPoint, _ := found.asPoint.float()
+	asComma, _ := found.asComma.float()
+	return 0, r.Errorf(column, "%s is ambiguous: the file does not show whether its decimal mark is a point or a comma", quote(cell)).
+		note(`add decimal(".") to read it as %v, or decimal(",") to read it as %v`, asPoint, asComma)
+}
+
+// isStored reports whether a cell is a workbook's own number, not typed text.
+func (r *Rows) isStored(column int) bool { return r.t.workbook && !r.s.fields[column].quoted }
+
+// settledMark returns the decimal mark for an ambiguous cell that holds the
+// character written, or 0 if nothing tells it.
+func (r *Rows) settledMark(column int, written byte) byte {
+	t := r.t
+	switch {
+	case r.isStored(column):
+		return '.'
+	case t.declared != 0:
+		return t.declared
+	case t.marks == nil:
+		t.survey()
+	}
+	if t.marks[column] == 0 && written == '.' && t.delimiter == ',' && !t.workbook {
+		return '.' // where the comma is the decimal mark, it does not separate cells
+	}
+	return t.marks[column].only()
+}
+
+// survey finds the marks that each column's cells show. A column that shows
+// none follows the others, though not the first, whose 1.2 may be a label.
+func (t *Table) survey() {
+	t.marks = make([]marks, len(t.Header))
+	if t.delimiter == ',' && !strings.Contains(t.text, `"`) {
+		return // no cell holds a comma
+	}
+	var others marks
+	for rows := t.Rows(); rows.Next(); {
+		for column := range min(len(t.marks), len(rows.s.fields)) {
+			if shown := rows.shownMark(column); shown != 0 {
+				t.marks[column] |= shown
+				if column > 0 {
+					others |= shown
+				}
+			}
+		}
+	}
+	for column, shown := range t.marks {
+		if shown == 0 {
+			t.marks[column] = others
+		}
+	}
+}
+
+// shownMark returns the decimal mark that a cell proves, if any.
+func (r *Rows) shownMark(column int) marks {
+	if r.isStored(column) {
+		return 0
+	}
+	raw := r.s.raw(column)
+	switch _, mark, ambiguous, ok := shortDecimal(raw); {
+	case ok && (ambiguous || mark == 0), !ok && !strings.ContainsAny(raw, ".,"):
+		return 0
+	case ok && mark == '.':
+		return point
+	}
+	if fits := read(trim(raw)).fits; fits != point|comma {
+		return fits
+	}
+	return 0
+}
+
+func (r *Rows) wrongMark(column int, cell string) error {
+	if r.t.declared != 0 {
+		return r.Errorf(column, `%s is not a number under decimal("%c")`, quote(cell), r.mark)
+	}
+	return r.Errorf(column, `%s does not fit the decimal mark "%c" of line %d`, quote(cell), r.mark, r.markLine).
+		note("write all numbers with the same decimal mark")
+}
+
+func (r *Rows) notNumber(column int, cell string) error {
+	switch {
+	case cell == "":
+		return r.Errorf(column, "the cell is empty")
+	case isErrorValue(cell):
+		return r.missing(column, cell)
+	}
+	e := r.Errorf(column, "%s is not a number", quote(cell))
+	e.IsText = true
+	if isMissing(cell) {
+		e.note("for a missing value, leave the cell empty and give the parameter a default")
+	} else if strings.ContainsAny(cell, "$€£¥") {
+		e.note("save the numbers without currency signs")
+	}
+	return e
+}

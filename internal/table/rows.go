@@ -1,0 +1,173 @@
+package table
+
+import (
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// Rows is one pass over the rows below the header. Columns count from 0.
+type Rows struct {
+	t   *Table
+	s   scanner
+	err error
+
+	mark     byte // the decimal mark of the numbers read so far, or 0
+	markLine int  // where it was first seen
+}
+
+// Rows starts a pass. Look the columns up first.
+func (t *Table) Rows() *Rows { return &Rows{t: t, s: t.head.fork(), mark: t.declared} }
+
+// MaxRows returns a bound on the number of rows, for sizing storage.
+func (t *Table) MaxRows() int {
+	return max(strings.Count(t.text, "\n"), strings.Count(t.text, "\r"))
+}
+
+// Next moves to the next row that is not empty. It returns false at the end, or
+// at a fault, which Err then returns.
+func (r *Rows) Next() bool {
+	if r.err != nil {
+		return false
+	}
+	if !r.s.next() {
+		if r.s.fault != "" {
+			r.err = r.Errorf(-1, "%s", r.s.fault)
+		}
+		return false
+	}
+	if len(r.s.fields) != r.t.named {
+		r.err = r.checkWidth()
+	}
+	return r.err == nil
+}
+
+// checkWidth refuses a ragged row. Empty cells at its end do not count.
+func (r *Rows) checkWidth() error {
+	t, have := r.t, len(r.s.fields)
+	switch width := r.s.filledWidth(); {
+	case t.workbook:
+	case have < t.named:
+		return r.Errorf(have, "the row %s ends after %d of the header's %d cells", quote(r.Text(0)), have, t.named)
+	case width > t.named && have > len(t.head.fields):
+		e := r.Errorf(width-1, "the row %s has %d cells, but the header on line %d has %d", quote(r.Text(0)), width, t.HeaderLine, t.named)
+		if t.delimiter == ',' {
+			e.note("a cell that holds a comma, such as 1,5, must stand in quotes")
+		}
+		return e
+	}
+	return nil
+}
+
+// Err returns the fault that ended the pass, if any.
+func (r *Rows) Err() error { return r.err }
+
+// Line returns the line on which the row starts, or its row number in a sheet.
+func (r *Rows) Line() int { return r.s.line }
+
+// Errorf words a fault in a cell of this row, or in all of it if column is -1.
+func (r *Rows) Errorf(column int, format string, args ...any) *Error {
+	return r.t.Errorf(r.s.line, column, format, args...)
+}
+
+// Text returns a cell without the spaces around it.
+func (r *Rows) Text(column int) string { return r.s.cell(column) }
+
+// Empty reports whether a cell holds nothing but spaces.
+func (r *Rows) Empty(column int) bool { return trim(r.s.raw(column)) == "" }
+
+// Key is a member of a set: text if Text is not "", and otherwise the integer
+// Int. Cells that mean the same member give equal keys.
+type Key struct {
+	Int  int64
+	Text string
+}
+
+// Key reads a cell as a key. 7, 7.0 and 1,000 are integers; 007, 7a and 1.5 are
+// text, with accents composed. An empty cell is an error, as is one like #N/A.
+func (r *Rows) Key(column int) (Key, error) {
+	raw := r.s.raw(column)
+	if n, whole := plainInteger(raw); whole {
+		return Key{Int: n}, nil
+	}
+	if isPlainWord(raw) {
+		return Key{Text: raw}, nil
+	}
+	cell := r.Text(column)
+	switch {
+	case cell == "":
+		return Key{}, r.Errorf(column, "the key is empty")
+	case isErrorValue(cell):
+		return Key{}, r.missing(column, cell)
+	}
+	if n, whole, err := r.wholeNumber(column, cell); whole || err != nil {
+		return Key{Int: n}, err
+	}
+	return Key{Text: norm.NFC.String(cell)}, nil
+}
+
+// isPlainWord reports whether raw is its own key beyond doubt.
+func isPlainWord(raw string) bool {
+	if raw == "" || raw[0] < 'A' || raw == "NaN" || raw == "nan" {
+		return false
+	}
+	for i := range len(raw) {
+		if raw[i]-'#' > '~'-'#' {
+			return false
+		}
+	}
+	return true
+}
+
+// Value is a parameter's value: a label if Label is not "", and otherwise Number.
+type Value struct {
+	Number float64
+	Label  string
+}
+
+// Value reads a cell that may hold a number or a label. A label is what Key
+// makes of the cell, so 007 stays text.
+func (r *Rows) Value(column int) (Value, error) {
+	number, err := r.Number(column)
+	if err != nil {
+		if e, ok := err.(*Error); ok && e.IsText {
+			return Value{Label: norm.NFC.String(r.Text(column))}, nil
+		}
+		return Value{}, err
+	}
+	if cell := trim(r.s.raw(column)); cell[0] == '0' && len(cell) > 1 && allDigits(cell) {
+		return Value{Label: cell}, nil
+	}
+	return Value{Number: number}, nil
+}
+
+// isErrorValue reports whether cell is what a program writes for a failed
+// calculation. It is never a label.
+func isErrorValue(cell string) bool {
+	if cell[0] != '#' {
+		return cell == "NaN" || cell == "nan" || strings.HasPrefix(cell, "Err:5")
+	}
+	switch cell {
+	case "#N/A", "#NV", "#N/B", "#N/D", "#NA":
+		return true
+	}
+	return len(cell) > 2 && (strings.Trim(cell, "#") == "" ||
+		strings.ContainsAny(cell[len(cell)-1:], "!?") && cell == strings.ToUpper(cell))
+}
+
+// isMissing reports whether cell is a common way to write "no value".
+func isMissing(cell string) bool {
+	switch strings.ToLower(strings.TrimLeft(cell, "+-")) {
+	case "", "?", "na", "n/a", "n.a.", "<na>", "nan", "null", "none", "inf", "infinity":
+		return true
+	}
+	return isErrorValue(cell)
+}
+
+func (r *Rows) missing(column int, cell string) *Error {
+	if cell == uncalculated {
+		return r.Errorf(column, "the cell holds a formula without a stored value").
+			note("open the workbook in a spreadsheet program and save it")
+	}
+	return r.Errorf(column, "%s stands for a missing or failed value", quote(cell))
+}
