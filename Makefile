@@ -1,0 +1,56 @@
+GO ?= go
+VERSION ?= $(shell scripts/version.sh)
+FUZZTIME ?= 10m
+RACE_PACKAGES := ./internal/bnc ./solve ./internal/sweep
+
+# lp_solve is loaded at run time, so only the race detector needs a C compiler.
+export CGO_ENABLED := 0
+
+.PHONY: build solvers test lint bench fuzz test-slurm paper dist test-dist clean
+
+build:
+	$(GO) build -trimpath -ldflags '-X main.version=$(VERSION)' -o bin/owac ./cmd/owac
+
+# Installs lp_solve, CBC and GLPK where they are missing.
+solvers:
+	scripts/install-solvers.sh
+
+test: export OWAC_REQUIRE_SOLVERS := 1
+test: solvers
+	$(GO) test ./...
+	CGO_ENABLED=1 $(GO) test -race -short $(RACE_PACKAGES)
+
+lint:
+	@unformatted=$$(gofmt -l .) && test -z "$$unformatted" || { echo "not formatted: $$unformatted"; exit 1; }
+	$(GO) build ./...
+	$(GO) vet ./...
+	$(GO) vet -tags nolpsolve ./...
+	GOOS=windows GOARCH=amd64 $(GO) vet ./...
+	GOOS=darwin GOARCH=arm64 $(GO) vet ./...
+	$(GO) tool staticcheck ./...
+
+# BENCH passes arguments to the benchmark program.
+bench: build
+	$(GO) run ./bench $(BENCH)
+
+# Runs every fuzz target for FUZZTIME.
+fuzz:
+	scripts/fuzz.sh $(FUZZTIME)
+
+test-slurm: build
+	scripts/test-slurm.sh
+
+# PAPER passes arguments to the program that reruns the paper's experiment.
+paper: build
+	$(GO) run ./bench/paper $(PAPER)
+
+# Builds the archives and Debian packages into dist/.
+dist:
+	scripts/dist.sh $(VERSION)
+
+# Installs the Debian package, and removes it again.
+test-dist: dist
+	scripts/test-dist.sh $(VERSION)
+
+clean:
+	rm -rf bin dist

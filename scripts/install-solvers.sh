@@ -1,0 +1,24 @@
+#!/bin/sh
+# Installs those of lp_solve, CBC and GLPK that are missing.
+set -eu
+
+debian= homebrew=
+need() {
+	if ! command -v "$1" >/dev/null; then
+		debian="$debian $2" homebrew="$homebrew $3"
+	fi
+}
+need lp_solve lp-solve lp_solve
+need cbc coinor-cbc cbc
+need glpsol glpk-utils glpk
+[ -n "$debian" ] || exit 0
+
+if [ "$(uname)" = Darwin ]; then
+	brew install $homebrew
+elif command -v apt-get >/dev/null; then
+	"$(dirname "$0")/as-root.sh" apt-get update -qq
+	"$(dirname "$0")/as-root.sh" apt-get install -y -qq --no-install-recommends $debian
+else
+	echo "Install this system's equivalents of the Debian packages:$debian" >&2
+	exit 1
+fi
