@@ -1,0 +1,166 @@
+// Package transform rewrites one model as another: it aggregates scenarios,
+// splits the Hurwicz criterion and replaces OWA terms by linear rows.
+//
+// No input is changed. Added columns are appended, so the first len(m.Columns)
+// values of a rewritten model's point are a point of m.
+package transform
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/owac/owac/dsl"
+	"github.com/owac/owac/internal/limits"
+	"github.com/owac/owac/model"
+)
+
+// Options steers Linearize.
+type Options struct {
+	// Formulation is that of convex weights: "auto" (or ""), "tails" or "assignment".
+	Formulation string
+	// KeepConvex leaves convex terms, and the convex part of the others, as terms.
+	KeepConvex bool
+	// MaxRows limits the rows added for the terms; 0 stands for the default.
+	MaxRows int64
+	// Range, if set, bounds an expression, constant included, over the feasible
+	// points of the model. A side that it does not know is infinite.
+	Range func(model.Linear) (lower, upper float64)
+}
+
+// Linearize returns a model with the same optimum as m and no OWA terms, apart
+// from those that Options.KeepConvex leaves. It ignores m.Aggregation. A fault
+// in the model is returned as dsl.Diagnostics.
+func Linearize(m *model.Model, o Options) (*model.Model, error) {
+	if !slices.Contains([]string{"", "auto", "tails", "assignment"}, o.Formulation) {
+		return nil, fmt.Errorf("unknown formulation %q; the formulations are auto, tails and assignment", o.Formulation)
+	}
+	plans, rows, err := planTerms(m, o)
+	if err != nil {
+		return nil, err
+	}
+	b := &builder{
+		columns: slices.Clip(m.Columns),
+		rows:    append(make([]model.Row, 0, len(m.Rows)+rows), m.Rows...),
+		plans:   plans,
+		ranges:  &ranger{model: m, tighter: o.Range},
+	}
+	result := *m
+	result.Aggregation = model.Aggregation{}
+	if result.Objective.Expression, err = b.rewrite(m.Objective.Expression, false); err != nil {
+		return nil, err
+	}
+	for i := range m.Rows {
+		e, err := b.rewrite(m.Rows[i].Expression, true)
+		if err != nil {
+			return nil, err
+		}
+		row := &b.rows[i]
+		row.Lower, row.Upper, e.Constant = row.Lower-e.Constant, row.Upper-e.Constant, 0
+		row.Expression = e
+	}
+	result.Columns, result.Rows = b.columns, b.rows
+	return &result, nil
+}
+
+// plan says how one term is to be written.
+type plan struct {
+	shape
+	prefix     string      // of the names of what is added
+	kept       *model.Term // what stays a term, if anything
+	assignment bool
+}
+
+// planTerms plans the terms of m in order, and counts the rows that they may add.
+func planTerms(m *model.Model, o Options) (plans []plan, rows int, err error) {
+	allowed, counted := limits.Formulation.Or(o.MaxRows), int64(0)
+	terms := m.Terms()
+	for i, term := range terms {
+		p := plan{prefix: "owa"}
+		if len(terms) > 1 {
+			p.prefix += strconv.Itoa(i + 1)
+		}
+		if err := p.choose(term, o); err != nil {
+			return nil, 0, err
+		}
+		if counted += int64(p.blocks()) * int64(len(p.members)); counted > allowed {
+			subject := fmt.Sprintf("writing %v over %d outcomes as one MIP, in %d rows,", term.Criterion, len(term.Outcomes), counted)
+			return nil, 0, fault("limit", term.Scenarios.Range, limits.Formulation.Exceeded(subject, allowed).Error(),
+				"reduce the outcomes first, as with --aggregate 'clusters(100)', or use owac solve, whose cuts need no such rows for nonincreasing weights")
+		}
+		if p.uses() > 1 {
+			rows += len(p.members)
+		}
+		rows += len(p.skipping)
+		plans = append(plans, p)
+	}
+	return plans, rows + int(counted), nil
+}
+
+// manyTails is the number of tails from which assignment, with its few columns,
+// solves faster than tails.
+const manyTails = 4
+
+func (p *plan) choose(term *model.Term, o Options) (err error) {
+	if term.Factor == 0 {
+		return nil
+	}
+	if o.KeepConvex && term.Criterion.Convex() {
+		p.kept = term
+		return nil
+	}
+	if p.shape, err = shapeOf(term); err != nil {
+		return err
+	}
+	if o.KeepConvex {
+		p.kept, err = p.convexTerm()
+		p.tails, p.onMean = nil, 0
+		return err
+	}
+	wanted := o.Formulation == "assignment" || o.Formulation != "tails" && len(p.tails) >= manyTails
+	p.assignment = wanted && len(p.tails) > 0
+	return nil
+}
+
+// blocks counts the sets of rows, each with a row for every outcome.
+func (p *plan) blocks() int {
+	if p.assignment {
+		return len(p.tails) + 1 + len(p.skipping)
+	}
+	return len(p.tails) + len(p.skipping)
+}
+
+// uses counts the rows in which each outcome stands.
+func (p *plan) uses() int {
+	if p.assignment && p.onMean == 0 {
+		return p.blocks() - 1
+	}
+	return p.blocks()
+}
+
+// rewrite replaces the terms of e, for which the next plans were made.
+//
+// A term always stands where a smaller loss helps, so any expression will do
+// whose least value over the added columns is the criterion of the losses.
+func (b *builder) rewrite(e model.Expression, inRow bool) (model.Expression, error) {
+	if len(e.Terms) == 0 {
+		return e, nil
+	}
+	var kept []*model.Term
+	b.value.add(e.Linear, 1)
+	for _, term := range e.Terms {
+		w := &writer{builder: b, plan: b.plans[0], factor: term.Factor * term.Sign(), inRow: inRow}
+		b.plans = b.plans[1:]
+		if w.kept != nil {
+			kept = append(kept, w.kept)
+		}
+		if err := w.write(); err != nil {
+			return e, err
+		}
+	}
+	return model.Expression{Linear: b.value.take(1), Terms: kept}, nil
+}
+
+func fault(code string, place dsl.Range, message string, notes ...string) error {
+	return dsl.Diagnostics{{Code: code, Range: place, Message: message, Notes: notes}}
+}
