@@ -24,7 +24,11 @@ func (s *shape) allowance(window owa.Window) allowance {
 	a := allowance{make([]float64, len(s.masses)), math.Floor(window.Skip * scale)}
 	if !whole {
 		scale = 1e4 / slices.Max(s.masses)
-		a.limit = scale * min(window.Skip, largestSum(s.masses, window.Skip)+1e-13)
+		a.limit = scale * window.Skip
+		// The largest sum allowed lies as far as possible from the least that is not.
+		if sums := subsetSums(s.masses, window.Skip, math.MaxInt); sums != nil {
+			a.limit = min(a.limit, scale*(sums[len(sums)-1]+1e-13))
+		}
 	}
 	for j, mass := range s.masses {
 		if a.masses[j] = mass * scale; whole {
@@ -64,31 +68,31 @@ func denominator(x, most float64) float64 {
 	return 0
 }
 
-// largestSum returns the largest sum of some of the masses that does not exceed
-// limit, or limit itself where there are too many sums to list.
-func largestSum(masses []float64, limit float64) float64 {
-	const maxWork = 1 << 21
+// subsetSums lists, in rising order, the sums of some of the masses that do not
+// exceed limit. It returns nil where there are more than most, or too many to find.
+func subsetSums(masses []float64, limit float64, most int) []float64 {
+	const maxWork, same = 1 << 21, 1e-15
 	sums, work := []float64{0}, 0
 	for _, mass := range masses {
-		if work += len(sums); work > maxWork {
-			return limit
-		}
 		merged, old := make([]float64, 0, 2*len(sums)), 0
 		for _, base := range sums {
 			next := base + mass
 			if next > limit {
 				break
 			}
-			for ; old < len(sums) && sums[old] <= next+1e-15; old++ {
+			for ; old < len(sums) && sums[old] <= next+same; old++ {
 				merged = append(merged, sums[old])
 			}
-			if len(merged) == 0 || next > merged[len(merged)-1]+1e-15 {
+			if next > merged[len(merged)-1]+same {
 				merged = append(merged, next)
 			}
 		}
 		sums = append(merged, sums[old:]...)
+		if work += len(sums); work > maxWork || len(sums) > most {
+			return nil
+		}
 	}
-	return sums[len(sums)-1]
+	return sums
 }
 
 // firstLeft returns the largest value that is left once the allowance, and a

@@ -43,7 +43,33 @@ func shapeOf(term *model.Term) (shape, error) {
 	for _, window := range windows {
 		s.place(window)
 	}
+	if probabilities != nil {
+		s.dropUnreachable()
+	}
 	return s, nil
+}
+
+// dropUnreachable shortens the tails where the outcomes' masses have few sums,
+// as those of groups have. A tail that ends between two neighbouring sums is a
+// blend of the tails that end at them.
+func (s *shape) dropUnreachable() {
+	sums := subsetSums(s.masses, 2, len(s.tails)+1)
+	if sums == nil {
+		return
+	}
+	weights := make([]float64, len(sums))
+	for _, tail := range s.tails {
+		next, _ := slices.BinarySearch(sums, tail.Width)
+		next = min(next, len(sums)-1)
+		low, high := sums[next-1], sums[next]
+		toHigh := (tail.Width - low) / (high - low)
+		weights[next-1] += tail.Weight * (1 - toHigh) * low / tail.Width
+		weights[next] += tail.Weight * toHigh * high / tail.Width
+	}
+	s.tails = nil
+	for i, weight := range weights {
+		s.place(owa.Window{Width: sums[i], Weight: weight})
+	}
 }
 
 func massOf(probabilities []float64, outcome int) float64 {
