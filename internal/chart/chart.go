@@ -111,7 +111,7 @@ func (c Chart) scales() (x, y scale) {
 			}
 		}
 		if s.Shape == Bars || s.Shape == Area {
-			ys = append(ys, 0)
+			ys, c.Y.Log = append(ys, 0), false // no logarithm reaches 0
 		}
 	}
 	return c.X.fit(xs), c.Y.fit(ys)

@@ -18,7 +18,7 @@ import (
 var files embed.FS
 
 var pages = sync.OnceValue(func() *template.Template {
-	functions := template.FuncMap{"number": number, "percent": percent}
+	functions := template.FuncMap{"number": number, "percent": percent, "duration": Duration}
 	return template.Must(template.New("").Funcs(functions).ParseFS(files, "*.html"))
 })
 
@@ -46,7 +46,8 @@ func percent(share float64) string {
 	return fmt.Sprintf("%.3g%%", 100*share)
 }
 
-func duration(seconds float64) string {
+// Duration writes a time with three digits.
+func Duration(seconds float64) string {
 	switch {
 	case seconds < 0.9995:
 		return fmt.Sprintf("%.3g ms", 1000*seconds)

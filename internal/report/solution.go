@@ -74,7 +74,7 @@ func facts(m *model.Model, r *solve.Result) []fact {
 	add("gap", r.Gap, percent)
 	add("guarantee", r.Guarantee, func(ratio float64) string { return fmt.Sprintf("%.4g ×", ratio) })
 	if r.Seconds > 0 {
-		add("time", &r.Seconds, duration)
+		add("time", &r.Seconds, Duration)
 	}
 	return list
 }
@@ -105,7 +105,7 @@ func certificate(m *model.Model, r *solve.Result) []string {
 		}
 		say("No solution of the original model has a value %s %s.", side, number(*r.Bound))
 	}
-	return append(sentences, r.Notes...)
+	return sentences
 }
 
 func verdict(r *solve.Result) string {
