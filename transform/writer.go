@@ -82,6 +82,7 @@ const noOutcome = -1
 // name adds a member to the family. An empty level is left out of its index.
 func (w *writer) name(family *model.Family, level string, j int) model.Name {
 	name := model.Name{Family: family, Member: len(family.Labels) / max(1, family.Arity)}
+	family.Labels = withRoom(family.Labels, family.Arity)
 	if level != "" {
 		family.Labels = append(family.Labels, level)
 	}
@@ -91,13 +92,18 @@ func (w *writer) name(family *model.Family, level string, j int) model.Name {
 	return name
 }
 
+// withRoom doubles a full slice, where append would copy a long one many times.
+func withRoom[T any](items []T, more int) []T {
+	if cap(items)-len(items) >= more {
+		return items
+	}
+	return slices.Grow(items, max(more, len(items)))
+}
+
 func label(index int) string { return strconv.Itoa(index + 1) }
 
 func (b *builder) column(name model.Name, lower float64) int32 {
-	if len(b.columns) == cap(b.columns) {
-		b.columns = slices.Grow(b.columns, len(b.columns))
-	}
-	b.columns = append(b.columns, model.Column{Name: name, Lower: lower, Upper: math.Inf(1)})
+	b.columns = append(withRoom(b.columns, 1), model.Column{Name: name, Lower: lower, Upper: math.Inf(1)})
 	return int32(len(b.columns) - 1)
 }
 
