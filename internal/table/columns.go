@@ -11,14 +11,22 @@ import (
 // that, letter case and spaces are forgiven. The name "" is the first column, if
 // that has none.
 func (t *Table) Column(name string) (int, error) {
-	if t.rival != nil {
-		// The name settles which of two rows is the header.
-		if loose(t.rival.cell(0)) == loose(name) && t.Header[0] != name {
-			t.setHeader(*t.rival)
-		} else if loose(t.Header[0]) == loose(name) {
+	column, err := t.find(name)
+	if err != nil && t.rival != nil {
+		// The name may show that the first row was a title.
+		lower := *t
+		lower.setHeader(*t.rival)
+		if column, lowerErr := lower.find(name); lowerErr == nil {
+			*t = lower
 			t.rival = nil
+			return column, nil
 		}
 	}
+	t.rival = nil
+	return column, err
+}
+
+func (t *Table) find(name string) (int, error) {
 	name = norm.NFC.String(trim(name))
 	if name == "" && t.Header[0] == "" {
 		return 0, nil
@@ -92,10 +100,11 @@ func Nearest(name string, candidates []string) (string, bool) {
 // Leading returns the n columns that hold the keys where a statement names
 // none: the first ones, after any that are empty or only number the rows.
 func (t *Table) Leading(n int) ([]int, error) {
-	if t.rival != nil {
+	if t.rival != nil && t.doubtful {
 		return nil, t.Errorf(t.HeaderLine, -1, "%s may be the header, or a title above the header %s", quote(t.Header[0]), quote(t.rival.cell(0))).
 			note("name the header with key(%s) or key(%s)", quote(t.Header[0]), quote(t.rival.cell(0)))
 	}
+	t.rival = nil
 	var columns []int
 	for column := 0; column < len(t.Header) && len(columns) < n; column++ {
 		if t.Header[column] == "" {

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"slices"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -41,16 +42,15 @@ func (t *Table) findHeader() error {
 	}
 	rows = rows[rows.titles():]
 	t.setHeader(rows[0])
-	if rows.mayStartWithTitle() {
-		t.rival = &rows[1]
+	if len(rows) > 1 && rows[0].filledWidth() == rows[1].filledWidth() && numerals(&rows[1]) == 0 {
+		t.rival, t.doubtful = &rows[1], rows.mayStartWithTitle()
 	}
 	return nil
 }
 
 func (t *Table) setHeader(row scanner) {
-	t.head, t.rival, t.marks = row, nil, nil
-	t.HeaderLine, t.named = row.line, row.filledWidth()
-	t.Header = make([]string, t.named)
+	t.head, t.HeaderLine, t.survey = row, row.line, nil
+	t.Header = make([]string, row.filledWidth())
 	for column := range t.Header {
 		// pandas writes the name that it gave to a column without one.
 		if name := row.cell(column); !strings.HasPrefix(name, "Unnamed: ") {
@@ -66,45 +66,61 @@ func (rows sample) isColumnOfCommaNumbers() bool {
 	for ; last >= 0 && isNumeral(trim(rows[last].text[rows[last].start:rows[last].end])); last-- {
 		commas = commas || len(rows[last].fields) > 1
 	}
-	return commas && last >= 0 && len(rows[last].fields) == 1 && !(len(rows[0].fields) > 1 && rows[0].filledWidth() > 1 && !isProse(&rows[0], &rows[len(rows)-1]))
+	if !commas || last < 0 || len(rows[last].fields) > 1 {
+		return false
+	}
+	// Higher up there may be titles, but no header of several columns.
+	return !slices.ContainsFunc(rows[:last], func(row scanner) bool {
+		return row.filledWidth() > 1 && !isSpaced(&row)
+	})
 }
 
 // titles returns the number of rows above the header.
 func (rows sample) titles() int {
+	const most = 20
 	width := rows.usualWidth()
-	for i := range len(rows) - 1 {
-		row, below := &rows[i], rows[i+1:]
-		switch {
-		case row.filledWidth() < width && (filled(row) < width-1 || filled(row) == 1):
-			// Too narrow to name the columns, if a header follows.
-		case below.startsWithNames() && (isProse(row, &below[0]) || hasGapBelow(row, &below[0]) && !below.startsWithGap()):
-		case width > 1 && row.filledWidth() != width && isProse(row, &below[0]):
-		case filled(row) == 1 && width > 2 && filled(&below[0]) > 1 && below.startsWithNames():
-		default:
-			return rows.confirmTitles(i)
+	for count := min(len(rows)-2, most); count > 0; count-- {
+		if rows[count].filledWidth() >= width && rows.standApart(count) && rows[count:].startsWithNames() {
+			return count
 		}
 	}
-	return rows.confirmTitles(len(rows) - 1)
-}
-
-// confirmTitles returns count if the row below so many can be a header, and
-// otherwise looks higher up.
-func (rows sample) confirmTitles(count int) int {
-	for ; count > 0; count-- {
-		title, below := &rows[count-1], rows[count:]
-		setOff := isProse(title, &below[0]) || filled(title) == 1 && (len(title.fields) > 1 ||
-			hasGapBelow(title, &below[0]) || strings.Contains(title.cell(title.filledWidth()-1), " "))
-		switch {
-		case len(below) == 1 && len(rows) > 2:
-		case below.startsWithNames():
-			return count
-		case below.startsWithSeries() && (setOff || 2*filled(title) <= filled(&below[0])):
-			return count
-		case numerals(&below[0]) == 0 && !isProse(&below[0], title) && (setOff || filled(title) == 1):
-			return count
+	// No row is a header by its words, so the shape of those above must tell.
+	count := 0
+	for ; count < len(rows)-1 && rows[count].filledWidth() != width; count++ {
+		if row := &rows[count]; filled(row) > max(1, width-2) && !isProse(row, &rows[len(rows)-1]) {
+			break
 		}
+	}
+	if count > 0 && rows[count-1:].isTitleAboveHeader() {
+		return count
 	}
 	return 0
+}
+
+// standApart reports whether each of the first rows differs from the one after
+// them as a title differs from a header.
+func (rows sample) standApart(count int) bool {
+	header := &rows[count]
+	for i := range count {
+		row := &rows[i]
+		if row.filledWidth() == header.filledWidth() && 2*filled(row) >= filled(header) && !isProse(row, header) &&
+			(!rows[i:].startsWithGap() || rows[count:].startsWithGap()) {
+			return false
+		}
+	}
+	return true
+}
+
+// isTitleAboveHeader judges a first row whose width is not that of the rest.
+// The other possibility is a header with ragged rows below.
+func (rows sample) isTitleAboveHeader() bool {
+	title, header := &rows[0], &rows[1]
+	setOff := isProse(title, header) || filled(title) == 1 &&
+		(len(title.fields) > 1 || rows.startsWithGap() || wordCount(title) > 1)
+	if rows[1:].startsWithSeries() {
+		return setOff || 2*filled(title) <= filled(header)
+	}
+	return numerals(header) == 0 && (setOff || filled(title) == 1 && !isSpaced(header))
 }
 
 // usualWidth returns the width that the lower half of the rows most often has.
@@ -154,13 +170,18 @@ func (rows sample) startsWithSeries() bool {
 	return count > 1
 }
 
-func (rows sample) startsWithGap() bool { return len(rows) > 1 && hasGapBelow(&rows[0], &rows[1]) }
+func (rows sample) startsWithGap() bool { return len(rows) > 1 && rows[1].line > rows[0].lines+1 }
 
-// mayStartWithTitle reports whether a single column of text has an empty row
-// below its first, which may then be the header or a title.
+// mayStartWithTitle reports whether the first row looks like a title, though
+// its width and the words in the second row prove nothing.
 func (rows sample) mayStartWithTitle() bool {
-	return len(rows) > 2 && rows[0].filledWidth() == 1 && rows[1].filledWidth() == 1 &&
-		rows.startsWithGap() && !rows[1:].startsWithGap() && numerals(&rows[1]) == 0
+	first, second := &rows[0], &rows[1]
+	if first.filledWidth() > 1 {
+		return isProse(first, second) && wordCount(first) > filled(first)
+	}
+	return len(rows) > 2 && rows.startsWithGap() && !rows[1:].startsWithGap() ||
+		wordCount(first) > wordCount(second)+1 ||
+		wordCount(first) > wordCount(second) && rows[1:].startsWithNames()
 }
 
 // holdsNumbers reports whether most filled cells of a column are numbers.
@@ -176,23 +197,27 @@ func (rows sample) holdsNumbers(column int) bool {
 	return lead > 0
 }
 
-func hasGapBelow(row, next *scanner) bool {
-	return next.line > row.lines+1
+// isProse reports whether row is a sentence that happens to hold the delimiter.
+func isProse(row, other *scanner) bool { return isSpaced(row) && !isSpaced(other) }
+
+// isSpaced reports whether a row has delimiters, and a space after each.
+func isSpaced(row *scanner) bool {
+	width := row.filledWidth()
+	for column := 1; column < width; column++ {
+		f := row.fields[column]
+		if f.quoted && row.text[f.start-2] != ' ' || !f.quoted && !strings.HasPrefix(row.raw(column), " ") {
+			return false
+		}
+	}
+	return width > 1
 }
 
-// isProse reports whether row is a sentence that happens to hold the delimiter:
-// a space follows each one, as it does not in the row next.
-func isProse(row, next *scanner) bool {
-	spaced := func(s *scanner) bool {
-		width := s.filledWidth()
-		for column := 1; column < width; column++ {
-			if s.text[s.fields[column-1].end] == s.delimiter && !strings.HasPrefix(s.text[s.fields[column-1].end+1:], " ") || s.fields[column-1].quoted {
-				return false
-			}
-		}
-		return width > 1
+func wordCount(row *scanner) int {
+	count := 0
+	for column := range row.fields {
+		count += len(strings.Fields(row.cell(column)))
 	}
-	return spaced(row) && !spaced(next)
+	return count
 }
 
 func filled(row *scanner) int { return countCells(row, func(cell string) bool { return cell != "" }) }

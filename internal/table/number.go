@@ -5,8 +5,8 @@ import "strings"
 // Number reads a cell as a finite number. An empty cell is an error, so ask
 // Empty first where there is a default.
 func (r *Rows) Number(column int) (float64, error) {
-	value, mark, ambiguous, ok := shortDecimal(r.s.raw(column))
-	if ok && (mark == 0 || mark == r.mark && !r.t.workbook && (!ambiguous || r.settledMark(column, mark) == mark)) {
+	value, mark, ambiguous, ok := plainDecimal(r.s.raw(column))
+	if ok && (mark == 0 || r.isStored(column) || mark == r.mark && (!ambiguous || r.settledMark(column, mark) == mark)) {
 		return value, nil
 	}
 	cell := r.Text(column)
@@ -37,7 +37,8 @@ func (r *Rows) wholeNumber(column int, cell string) (n int64, whole bool, err er
 	found := read(cell)
 	_, asPoint := found.asPoint.integer()
 	_, asComma := found.asComma.integer()
-	if found.fits == 0 || !asPoint && !asComma {
+	dotted := strings.Count(cell, ".") > 1 && r.t.declared != ',' // an address or a version
+	if found.fits == 0 || !asPoint && !asComma || dotted {
 		return 0, false, nil
 	}
 	mark, err := r.markFor(column, cell, &found)
@@ -65,67 +66,6 @@ func (r *Rows) markFor(column int, cell string, found *readings) (byte, error) {
 
 // isStored reports whether a cell is a workbook's own number, not typed text.
 func (r *Rows) isStored(column int) bool { return r.t.workbook && !r.s.fields[column].quoted }
-
-// settledMark returns the decimal mark for an ambiguous cell that holds the
-// character written, or 0 if nothing tells it.
-func (r *Rows) settledMark(column int, written byte) byte {
-	t := r.t
-	switch {
-	case r.isStored(column):
-		return '.'
-	case t.declared != 0:
-		return t.declared
-	case t.marks == nil:
-		t.survey()
-	}
-	if t.marks[column] == 0 && written == '.' && t.delimiter == ',' && !t.workbook {
-		return '.' // where the comma is the decimal mark, it does not separate cells
-	}
-	return t.marks[column].only()
-}
-
-// survey finds the marks that each column's cells show. A column that shows
-// none follows the others, though not the first, whose 1.2 may be a label.
-func (t *Table) survey() {
-	t.marks = make([]marks, len(t.Header))
-	if t.delimiter == ',' && !strings.Contains(t.text, `"`) {
-		return // no cell holds a comma
-	}
-	var others marks
-	for rows := t.Rows(); rows.Next(); {
-		for column := range min(len(t.marks), len(rows.s.fields)) {
-			if shown := rows.shownMark(column); shown != 0 {
-				t.marks[column] |= shown
-				if column > 0 {
-					others |= shown
-				}
-			}
-		}
-	}
-	for column, shown := range t.marks {
-		if shown == 0 {
-			t.marks[column] = others
-		}
-	}
-}
-
-// shownMark returns the decimal mark that a cell proves, if any.
-func (r *Rows) shownMark(column int) marks {
-	if r.isStored(column) {
-		return 0
-	}
-	raw := r.s.raw(column)
-	switch _, mark, ambiguous, ok := shortDecimal(raw); {
-	case ok && (ambiguous || mark == 0), !ok && !strings.ContainsAny(raw, ".,"):
-		return 0
-	case ok && mark == '.':
-		return point
-	}
-	if fits := read(trim(raw)).fits; fits != point|comma {
-		return fits
-	}
-	return 0
-}
 
 func (r *Rows) wrongMark(column int, cell string) error {
 	if r.t.declared != 0 {

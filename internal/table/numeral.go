@@ -55,10 +55,12 @@ func readNumeral(text string, mark byte) (n numeral, ok bool) {
 	}
 	if at := strings.IndexAny(text, "eE"); at >= 0 {
 		digits, negative, _ := cutSign(text[at+1:])
-		if digits == "" || len(digits) > 6 || !allDigits(digits) {
+		grouped := !allDigits(strings.Replace(text[:at], string(rune(mark)), "", 1))
+		if digits == "" || !allDigits(digits) || grouped {
 			return n, false
 		}
-		power, _ := strconv.Atoi(digits)
+		power, _ := strconv.Atoi(digits) // the largest int, if out of range
+		power = min(power, 1<<30)
 		if negative {
 			power = -power
 		}
@@ -181,14 +183,17 @@ func (m marks) only() byte {
 
 func isNumeral(text string) bool { return read(text).fits != 0 }
 
-// shortDecimal reads the usual cell, such as -12.5, exactly: up to 15 digits and
+// plainDecimal reads the usual cell, such as -12.5, exactly: up to 15 digits and
 // a power of ten are both exact in a float64, so one division rounds correctly.
 // It also returns the decimal mark, if any, and whether that could be a
 // thousands separator.
-func shortDecimal(text string) (value float64, mark byte, ambiguous, ok bool) {
+func plainDecimal(text string) (value float64, mark byte, ambiguous, ok bool) {
 	digits := strings.TrimPrefix(text, "-")
-	if len(digits) > 15 || digits == "" || !isDigit(digits[0]) {
+	if digits == "" || !isDigit(digits[0]) {
 		return 0, 0, false, false
+	}
+	if len(digits) > 15 {
+		return longDecimal(text)
 	}
 	var mantissa int64
 	at := 0
@@ -210,6 +215,19 @@ func shortDecimal(text string) (value float64, mark byte, ambiguous, ok bool) {
 	}
 	places := len(digits) - at - 1
 	return float64(mantissa) / powersOfTen[places], mark, places == 3 && at <= 3 && digits[0] != '0', true
+}
+
+// longDecimal is plainDecimal for what a program writes at full precision.
+func longDecimal(text string) (value float64, mark byte, ambiguous, ok bool) {
+	for i := range len(text) {
+		if c := text[i]; c == '.' {
+			mark = c
+		} else if !isDigit(c) && c != 'e' && c != '-' && c != '+' {
+			return 0, 0, false, false
+		}
+	}
+	value, err := strconv.ParseFloat(text, 64)
+	return value, mark, false, err == nil
 }
 
 var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13}

@@ -113,8 +113,8 @@ func (c *byteCounter) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-// gunzip unpacks raw twice, first only to measure it: the size that a gzip file
-// states is that of its last part, modulo 4 GB.
+// gunzip does not trust the size that a gzip file states, which is that of its
+// last part, modulo 4 GB.
 func gunzip(raw string, allowed int64) (string, error) {
 	unpack := func(w io.Writer) error {
 		r, err := gzip.NewReader(strings.NewReader(raw))
@@ -130,12 +130,18 @@ func gunzip(raw string, allowed int64) (string, error) {
 		}
 		return nil
 	}
+	return measureThenKeep(unpack)
+}
+
+// measureThenKeep calls write twice, and takes memory for the text only when the
+// first call has succeeded.
+func measureThenKeep(write func(io.Writer) error) (string, error) {
 	var size byteCounter
-	if err := unpack(&size); err != nil {
+	if err := write(&size); err != nil {
 		return "", err
 	}
 	var text strings.Builder
 	text.Grow(int(size))
-	err := unpack(&text)
+	err := write(&text)
 	return text.String(), err
 }

@@ -36,7 +36,7 @@ func (r *Rows) Next() bool {
 		}
 		return false
 	}
-	if len(r.s.fields) != r.t.named {
+	if len(r.s.fields) != len(r.t.Header) {
 		r.err = r.checkWidth()
 	}
 	return r.err == nil
@@ -44,13 +44,13 @@ func (r *Rows) Next() bool {
 
 // checkWidth refuses a ragged row. Empty cells at its end do not count.
 func (r *Rows) checkWidth() error {
-	t, have := r.t, len(r.s.fields)
+	t, have, named := r.t, len(r.s.fields), len(r.t.Header)
 	switch width := r.s.filledWidth(); {
 	case t.workbook:
-	case have < t.named:
-		return r.Errorf(have, "the row %s ends after %d of the header's %d cells", quote(r.Text(0)), have, t.named)
-	case width > t.named && have > len(t.head.fields):
-		e := r.Errorf(width-1, "the row %s has %d cells, but the header on line %d has %d", quote(r.Text(0)), width, t.HeaderLine, t.named)
+	case have < named:
+		return r.Errorf(have, "the row %s ends after %d of the header's %d cells", quote(r.Text(0)), have, named)
+	case width > named && have > len(t.head.fields):
+		e := r.Errorf(width-1, "the row %s has %d cells, but the header on line %d has %d", quote(r.Text(0)), width, t.HeaderLine, named)
 		if t.delimiter == ',' {
 			e.note("a cell that holds a comma, such as 1,5, must stand in quotes")
 		}
@@ -106,17 +106,21 @@ func (r *Rows) Key(column int) (Key, error) {
 	return Key{Text: norm.NFC.String(cell)}, nil
 }
 
-// isPlainWord reports whether raw is its own key beyond doubt.
+// isPlainWord reports whether raw is its own key beyond doubt: it is ASCII, needs
+// no trimming or unescaping, and is neither a number nor an error value.
 func isPlainWord(raw string) bool {
-	if raw == "" || raw[0] < 'A' || raw == "NaN" || raw == "nan" {
+	if raw == "" || raw[0] < '0' || raw[len(raw)-1] == ' ' {
 		return false
 	}
 	for i := range len(raw) {
-		if raw[i]-'#' > '~'-'#' {
+		if c := raw[i]; c-' ' > '~'-' ' || c == '"' {
 			return false
 		}
 	}
-	return true
+	if isDigit(raw[0]) {
+		return strings.Trim(raw, "0123456789.,' ") != ""
+	}
+	return !isErrorValue(raw)
 }
 
 // Value is a parameter's value: a label if Label is not "", and otherwise Number.

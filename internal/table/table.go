@@ -30,10 +30,10 @@ type Table struct {
 	delimiter byte
 	workbook  bool
 	head      scanner  // stands on the header row
-	rival     *scanner // stands on a row that may as well be the header
-	named     int      // the columns up to the last that has a name
+	rival     *scanner // stands on the next row, until that is known not to be the header
+	doubtful  bool     // the rival is as likely, so only a column's name can decide
 	declared  byte     // the decimal mark of the options, or 0
-	marks     []marks  // for each column, once surveyed
+	survey    *survey  // started at the first ambiguous number
 }
 
 // Error is a fault in a data file. Every error of this package is one.

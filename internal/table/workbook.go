@@ -2,182 +2,136 @@ package table
 
 import (
 	"archive/zip"
+	"encoding/xml"
 	"errors"
 	"fmt"
-	"math"
-	"strconv"
+	"path"
+	"slices"
 	"strings"
 
 	"github.com/owac/owac/internal/limits"
-	"github.com/xuri/excelize/v2"
 )
-
-// uncalculated stands in a sheet's text for a formula without a stored value.
-const uncalculated = "#UNCALCULATED!"
-
-// cellCost is about what a cell takes in memory while a sheet is loaded. The
-// gaps in a row cost as much, though they take no room in the file.
-const cellCost = 128
 
 var errNotWorkbook = errors.New("the file is damaged, or a zip archive that is no .xlsx workbook")
 
-// sheetText writes a sheet as comma-separated text with a line for each row.
-// Stored numbers stand bare, and all else in quotes.
-func sheetText(raw, name string, allowed int64) (text string, err error) {
-	defer func() {
-		if recover() != nil { // excelize trusts the indices in a file
-			err = errNotWorkbook
-		}
-	}()
-	if err := checkUnpackedSize(raw, allowed); err != nil {
-		return "", err
-	}
-	book, err := excelize.OpenReader(strings.NewReader(raw), excelize.Options{
-		RawCellValue: true, UnzipSizeLimit: allowed, UnzipXMLSizeLimit: allowed,
-	})
+// sheetText returns a sheet of an .xlsx file as text; see sheet.text.
+func sheetText(raw, name string, allowed int64) (string, error) {
+	archive, err := zip.NewReader(strings.NewReader(raw), int64(len(raw)))
 	if err != nil {
 		return "", errNotWorkbook
 	}
-	defer book.Close()
-	s := sheet{book: book, dateStyles: map[int]bool{}}
-	if s.name, err = chooseSheet(book, name); err != nil {
-		return "", err
+	// The stated sizes can be trusted: archive/zip refuses a part that is longer.
+	left := uint64(allowed)
+	for _, part := range archive.File {
+		if part.UncompressedSize64 > left {
+			return "", limits.Unpacked.Exceeded("the unpacked workbook", allowed)
+		}
+		left -= part.UncompressedSize64
 	}
-	if properties, err := book.GetWorkbookProps(); err == nil && properties.Date1904 != nil {
-		s.from1904 = *properties.Date1904
+	s, err := openSheet(raw, name, allowed)
+	if err != nil {
+		return "", err
 	}
 	return s.text(allowed)
 }
 
-// checkUnpackedSize adds up the sizes that an archive states; archive/zip
-// refuses a part that turns out longer.
-func checkUnpackedSize(raw string, allowed int64) error {
-	archive, err := zip.NewReader(strings.NewReader(raw), int64(len(raw)))
-	if err != nil {
-		return errNotWorkbook
-	}
-	left := uint64(allowed)
-	for _, part := range archive.File {
-		if part.UncompressedSize64 > left {
-			return limits.Unpacked.Exceeded("the unpacked workbook", allowed)
-		}
-		left -= part.UncompressedSize64
-	}
-	return nil
+// sheetEntry is a sheet as the workbook lists it.
+type sheetEntry struct {
+	Name  string `xml:"name,attr"`
+	State string `xml:"state,attr"`
+	Link  string `xml:"id,attr"`
 }
 
-func chooseSheet(book *excelize.File, wanted string) (string, error) {
-	names := book.GetSheetList()
-	for _, name := range names {
-		if visible, _ := book.GetSheetVisible(name); name == wanted || wanted == "" && visible {
-			return name, nil
+// chooseSheet returns the sheet with a name, or else the first that is visible.
+func chooseSheet(sheets []sheetEntry, wanted string) (sheetEntry, error) {
+	var names []string
+	for _, s := range sheets {
+		if s.Name == wanted || wanted == "" && (s.State == "" || s.State == "visible") {
+			return s, nil
 		}
+		names = append(names, s.Name)
 	}
-	if wanted == "" || len(names) == 0 {
-		return "", errNotWorkbook
+	if wanted == "" || names == nil {
+		return sheetEntry{}, errNotWorkbook
 	}
-	for _, name := range names {
-		if loose(name) == loose(wanted) {
-			return name, nil
-		}
+	if i := slices.IndexFunc(names, func(name string) bool { return loose(name) == loose(wanted) }); i >= 0 {
+		return sheets[i], nil
 	}
-	return "", fmt.Errorf("there is no sheet %s; the workbook has %s", quote(wanted), list(names))
+	return sheetEntry{}, fmt.Errorf("there is no sheet %s; the workbook has %s", quote(wanted), list(names))
 }
 
-type sheet struct {
-	book       *excelize.File
-	name       string
-	from1904   bool
-	dateStyles map[int]bool
+// links are the references from one part of a workbook to others.
+type links struct {
+	folder string
+	All    []struct {
+		ID     string `xml:"Id,attr"`
+		Type   string `xml:"Type,attr"`
+		Target string `xml:"Target,attr"`
+	} `xml:"Relationship"`
 }
 
-func (s *sheet) text(allowed int64) (string, error) {
-	rows, err := s.values(allowed)
-	if err != nil {
-		return "", err
+// readLinks returns the links of a part, or those of the whole file for "".
+// Where they are damaged, the parts that they lead to are missed.
+func readLinks(read func(part string) []byte, part string) links {
+	folder, name := path.Split(part)
+	l := links{folder: folder}
+	if xml.Unmarshal(read(folder+"_rels/"+name+".rels"), &l) != nil {
+		return links{}
 	}
-	var text strings.Builder
-	for y, row := range rows {
-		for x, value := range row {
-			if x > 0 {
-				text.WriteByte(',')
+	return l
+}
+
+// target returns the part that the link with an id or a type leads to.
+func (l links) target(idOrType string) string {
+	for _, link := range l.All {
+		if link.ID == idOrType || path.Base(link.Type) == idOrType {
+			if rooted, found := strings.CutPrefix(link.Target, "/"); found {
+				return rooted
 			}
-			cell, err := s.cell(x, y, value)
-			if err != nil {
-				return "", errNotWorkbook
-			}
-			text.WriteString(cell)
+			return path.Join(l.folder, link.Target)
 		}
-		text.WriteByte('\n')
 	}
-	return text.String(), nil
+	return ""
 }
 
-// values streams the stored values, and stops before a sheet grows too large.
-func (s *sheet) values(allowed int64) ([][]string, error) {
-	stream, err := s.book.Rows(s.name)
-	if err != nil {
+// sharedStrings returns the texts that cells refer to by number, as they stand
+// in a sheet's text.
+func sharedStrings(part []byte) ([]string, error) {
+	var shared struct {
+		Items []richText `xml:"si"`
+	}
+	if part != nil && xml.Unmarshal(part, &shared) != nil {
 		return nil, errNotWorkbook
 	}
-	var rows [][]string
-	size := int64(0)
-	for stream.Next() {
-		row, err := stream.Columns()
-		if err != nil {
-			return nil, errNotWorkbook
-		}
-		for _, value := range row {
-			size += cellCost + int64(len(value))
-		}
-		if size > allowed {
-			return nil, limits.Unpacked.Exceeded("the sheet "+quote(s.name), allowed)
-		}
-		rows = append(rows, row)
+	texts := make([]string, len(shared.Items))
+	for i, item := range shared.Items {
+		texts[i] = quotedCell(item.String())
 	}
-	if stream.Close() != nil {
-		return nil, errNotWorkbook
-	}
-	return rows, nil
+	return texts, nil
 }
 
-func (s *sheet) cell(x, y int, value string) (string, error) {
-	place, err := excelize.CoordinatesToCellName(x+1, y+1)
-	if err != nil {
-		return "", err
+// isDateFormat reports whether a number format shows a date or a time of day.
+// The code is "" for a built-in format. Elapsed time, such as [h]:mm, is a number.
+func isDateFormat(id int, code string) bool {
+	if code == "" {
+		return id >= 14 && id <= 22 || id >= 27 && id <= 36 || id == 45 || id == 47 || id >= 50 && id <= 58
 	}
-	kind, err := s.book.GetCellType(s.name, place)
-	if err != nil {
-		return "", err
-	}
-	if value == "" {
-		if formula, err := s.book.GetCellFormula(s.name, place); formula == "" || kind == excelize.CellTypeFormula {
-			return "", err
-		}
-		return uncalculated, nil
-	}
-	number, err := strconv.ParseFloat(value, 64)
-	if err != nil || kind != excelize.CellTypeUnset && kind != excelize.CellTypeNumber && kind != excelize.CellTypeBool {
-		return `"` + strings.NewReplacer(`"`, `""`, "\r\n", " ", "\n", " ", "\r", " ").Replace(value) + `"`, nil
-	}
-	style, err := s.book.GetCellStyle(s.name, place)
-	if s.isDateStyle(style) {
-		if when, err := excelize.ExcelDateToTime(number, s.from1904); err == nil {
-			if number == math.Trunc(number) {
-				return when.Format("2006-01-02"), nil
+	for code = strings.ToLower(code); code != ""; {
+		c, rest := code[0], code[1:]
+		switch c {
+		case 'y', 'm', 'd', 'h', 's':
+			return true
+		case '"':
+			_, rest, _ = strings.Cut(rest, `"`)
+		case '\\', '_', '*':
+			rest = rest[min(1, len(rest)):]
+		case '[':
+			var inside string
+			if inside, rest, _ = strings.Cut(rest, "]"); strings.Trim(inside, "hms") == "" {
+				return false
 			}
-			return when.Format("2006-01-02 15:04:05"), nil
 		}
+		code = rest
 	}
-	return strconv.FormatFloat(number, 'f', -1, 64), err
-}
-
-func (s *sheet) isDateStyle(id int) bool {
-	isDate, known := s.dateStyles[id]
-	if !known {
-		if style, err := s.book.GetStyle(id); err == nil {
-			isDate = style.NumFmt >= 14 && style.NumFmt <= 22 || style.CustomNumFmt != nil && strings.Contains(*style.CustomNumFmt, "yy")
-		}
-		s.dateStyles[id] = isDate
-	}
-	return isDate
+	return false
 }

@@ -1,0 +1,50 @@
+package table
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+)
+
+const cellBytes = 32 // the size of a placedCell
+
+func inReadingOrder(a, b placedCell) int {
+	return cmp.Or(cmp.Compare(a.row, b.row), cmp.Compare(a.column, b.column))
+}
+
+// fillMerged repeats the value of each cell that is merged downwards, as keys often
+// are, in the rows that it covers. A range is written like A2:A5.
+func (s *sheet) fillMerged(cells []placedCell, ranges []string, allowed int64) ([]placedCell, error) {
+	type run struct {
+		first   placedCell
+		lastRow int
+	}
+	var runs []run
+	size := int64(0)
+	for _, corners := range ranges {
+		from, to, _ := strings.Cut(corners, ":")
+		first, _ := parsePlace(from)
+		last, _ := parsePlace(to)
+		i, filled := slices.BinarySearchFunc(cells, placedCell{place: first}, inReadingOrder)
+		if !filled || last.row <= first.row {
+			continue
+		}
+		r := run{cells[i], min(last.row, cells[len(cells)-1].row)}
+		runs = append(runs, r)
+		if size += int64(r.lastRow-first.row) * cellBytes; size > allowed {
+			return nil, s.tooLarge(allowed)
+		}
+	}
+	if runs == nil {
+		return cells, nil
+	}
+	for _, r := range runs {
+		for cell := r.first; cell.row < r.lastRow; {
+			cell.row++
+			cells = append(cells, cell)
+		}
+	}
+	// A value hidden under a merged cell is kept, as formulas see it too.
+	slices.SortStableFunc(cells, inReadingOrder)
+	return slices.CompactFunc(cells, func(a, b placedCell) bool { return a.place == b.place }), nil
+}
