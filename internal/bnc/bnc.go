@@ -33,6 +33,8 @@ type Options struct {
 	Known *float64
 	// Relax ignores integrality, so that only Bound means anything.
 	Relax bool
+	// NodeLimit, if positive, stops the search after about that many nodes.
+	NodeLimit int64
 	// TreeMemory is the size in bytes above which the search goes depth first.
 	TreeMemory int64
 	// Progress, if set, is told the incumbent's cost and the bound after each round.

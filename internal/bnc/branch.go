@@ -103,7 +103,10 @@ func (p pseudocosts) estimate(col int32, up bool, distance float64) float64 {
 	return distance * t.gain / t.distance
 }
 
-var tReliable = lp.Tune("RELIABLE", 2)
+var tReliable = lp.Tune("RELIABLE", 0)
+var tSigma = lp.Tune("SIGMA", 1)
+var tMix = lp.Tune("MIX", 0)
+var tFrac = lp.Tune("FRAC", 1)
 var tPow = lp.Tune("POW", 1)
 var tSum = lp.Tune("SUM", 0)
 var tDir = lp.Tune("DIR", 0)
@@ -132,6 +135,9 @@ func (w *worker) choose() (verdict, branching) {
 		score := (down + small) * (up + small)
 		if tSum > 0 {
 			score = min(down, up) + tSum*max(down, up)
+		}
+		if tSigma > 0 {
+			score = w.variance[col]*w.variance[col]*fraction*(1-fraction)
 		}
 		if score > best {
 			best, bestCol, bestUp = score, col, up < down

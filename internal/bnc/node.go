@@ -18,7 +18,7 @@ const (
 var (
 	tShare  = lp.Tune("SHARE", 0.3)
 	tBelow  = lp.Tune("BELOW", 1)
-	tRounds = int(lp.Tune("ROUNDS", 30))
+	tRounds = int(lp.Tune("ROUNDS", 4))
 )
 
 // maxRounds is far more rounds of cuts than convergence takes.
@@ -38,12 +38,33 @@ func (w *worker) process(origin branching) (verdict, branching) {
 		if len(w.fractional) == 0 {
 			return w.settle()
 		}
+		if w.searchNearby(); w.bound >= w.cutoff {
+			return w.close(), branching{}
+		}
 		w.fixByReducedCost()
 		if result, choice := w.choose(); result != changed {
 			return result, choice
 		}
 	}
 }
+
+var tEvery = int64(lp.Tune("EVERY", 64))
+var tRoot = int(lp.Tune("ROOT", 30))
+
+// searchNearby runs the swap search from the root, and now and then from other nodes.
+func (w *worker) searchNearby() {
+	if w.swaps == nil || w.task.nodes < w.nextSearch {
+		return
+	}
+	steps := tSteps
+	if w.atRoot() {
+		steps = tRoot
+	}
+	w.swaps.improve(w.x, steps)
+	w.nextSearch = w.task.nodes + tEvery + w.tree.nodes/64
+}
+
+func (w *worker) atRoot() bool { return w.tree.nodes == 0 && w.task.nodes == 1 }
 
 // solveLP solves the node's LP as it stands, and raises the node's bound.
 func (w *worker) solveLP() (result verdict) {
@@ -58,7 +79,7 @@ func (w *worker) solveLP() (result verdict) {
 	case lp.Stopped:
 		return stopped
 	case lp.Unbounded:
-		if w.tree.nodes == 0 && w.task.nodes == 1 {
+		if w.atRoot() {
 			w.task.unbounded = true
 			return stopped
 		}
@@ -157,7 +178,7 @@ func (w *worker) addCuts() (added bool) {
 func (w *worker) cutFractional(round int) bool {
 	underrated, broken := w.measure(w.x, false)
 	room, limit := w.cutoff-w.bound, tRounds
-	if w.tree.nodes == 0 && w.task.nodes == 1 {
+	if w.atRoot() {
 		limit = 4 * len(w.Cost)
 	}
 	worthwhile := underrated > tBelow*room

@@ -13,8 +13,9 @@ import (
 type problem struct {
 	model *model.Model
 	lp.Problem
-	terms    []*term
-	integers []int32 // the integer columns that are not fixed
+	modelRows int // the rows after these are cuts
+	terms     []*term
+	integers  []int32 // the integer columns that are not fixed
 	// continuous is set if some column of the model is neither integer nor fixed.
 	continuous bool
 	// contradictory is set if a bound or a row cannot hold even by itself.
@@ -24,6 +25,7 @@ type problem struct {
 	// model's cost is offset + unit · Cost·x.
 	scale        []float64
 	unit, offset float64
+	variance []float64
 	// step is a difference that no two solutions' costs can be under, or 0.
 	step float64
 }
@@ -46,6 +48,7 @@ func newProblem(m *model.Model) *problem {
 	for i := range m.Rows {
 		p.addRow(&m.Rows[i])
 	}
+	p.modelRows = len(p.Rows)
 	p.setCost(p.translate(m.Objective.Expression))
 	for _, t := range p.terms {
 		p.Rows = append(p.Rows, t.meanCut())
@@ -133,6 +136,16 @@ func (p *problem) setCost(objective model.Linear) {
 		p.Cost[col] = sign * objective.Coefs[i] / p.unit
 	}
 	p.step = p.costStep()
+	p.variance = make([]float64, len(p.Cost)+1)
+	for _, t := range p.terms {
+		if t.sparse != nil { continue }
+		for at, col := range t.support {
+			var s, s2 float64
+			for _, v := range t.byColumn.Row(at)[:t.size()] { s += v; s2 += v*v }
+			k := float64(t.size())
+			p.variance[col] += max(0, s2/k - s*s/k/k)
+		}
+	}
 }
 
 // costStep finds the step where the cost is a whole-numbered sum, or the mean

@@ -89,7 +89,7 @@ func search(ctx context.Context, p *problem, o Options) (lp.Answer, error) {
 		}
 	}()
 	t.open = []*node{{bound: math.Inf(-1)}}
-	for len(t.open) > 0 && !t.unbounded && ctx.Err() == nil {
+	for len(t.open) > 0 && !t.unbounded && ctx.Err() == nil && (o.NodeLimit <= 0 || t.nodes < o.NodeLimit) {
 		if err := t.round(); err != nil {
 			return lp.Answer{}, err
 		}
@@ -143,7 +143,7 @@ func (t *tree) bound() float64 {
 }
 
 var tBatch = int64(lp.Tune("BATCH", 16))
-var tBudget = int64(lp.Tune("BUDGET", 24))
+var tBudget = int64(lp.Tune("BUDGET", 12))
 
 // roundSize returns how many subtrees the next round takes, and how many nodes
 // each may spend. Short early rounds spread good incumbents; long later ones

@@ -27,12 +27,14 @@ type worker struct {
 	*problem
 	engine     lp.Engine
 	separators []*separator
+	swaps      *swapSearch // nil if it does not suit the model
 
 	task         *task
 	cutoff       float64
 	lower, upper []float64
 	trail        []change
 	forks        []fork
+	nextSearch   int64 // the task's node count from which the swap search runs again
 
 	// The state of the node in hand.
 	x          []float64
@@ -48,11 +50,13 @@ func newWorker(t *tree) (*worker, error) {
 		return nil, err
 	}
 	n := len(t.Cost)
-	return &worker{
+	w := &worker{
 		tree: t, problem: t.problem, engine: engine, separators: t.separators(),
 		lower: make([]float64, n), upper: make([]float64, n), x: make([]float64, n),
 		fractional: make([]int32, len(t.integers)+1), excess: make([]float64, len(t.terms)),
-	}, nil
+	}
+	w.swaps = newSwapSearch(w)
+	return w, nil
 }
 
 func (p *problem) separators() []*separator {
@@ -110,7 +114,7 @@ func (w *worker) begin(t *task) {
 	t.findings = findings{best: w.tree.best, closed: math.Inf(1), lost: math.Inf(1)}
 	t.history = w.tree.history.clone()
 	w.task, w.cutoff, w.bound = t, w.tree.cutoff(t.best), t.root.bound
-	w.trail, w.forks = w.trail[:0], w.forks[:0]
+	w.trail, w.forks, w.nextSearch = w.trail[:0], w.forks[:0], 0
 	copy(w.lower, w.Lower)
 	copy(w.upper, w.Upper)
 	w.engine.Reset(t.root.start)

@@ -39,6 +39,10 @@ const (
 	Stopped
 )
 
+func (s Status) String() string {
+	return [...]string{"failed", "optimal", "cut off", "infeasible", "unbounded", "stopped"}[s]
+}
+
 // Start is a warm start that any engine of the same problem can take up.
 type Start struct {
 	Cuts  []Cut   // the binding cuts

@@ -96,7 +96,7 @@ func (s *rowStore) AddCut(cut lp.Cut) {
 }
 
 // poolSize is how many recent cuts are tried before a new one is asked for.
-var poolSize = lp.Tune("POOL", 32)
+var poolSize = lp.Tune("POOL", 8)
 
 func (s *rowStore) addToPool(id int32) {
 	if int(id) < s.static || s.pooled[id] {

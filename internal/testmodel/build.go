@@ -57,3 +57,11 @@ func New(columns []model.Column, rows []model.Row, objective model.Objective) *m
 	objective.Name = model.Name{Family: &model.Family{Name: "goal"}}
 	return &model.Model{Name: "test", Columns: columns, Rows: rows, Objective: objective, Variables: []*model.Family{x}}
 }
+
+// Seeds returns quick, or 25 times as many where OWAC_LONG_TESTS is set.
+func Seeds(quick uint64) uint64 {
+	if os.Getenv("OWAC_LONG_TESTS") != "" {
+		return 25 * quick
+	}
+	return quick
+}
