@@ -3,7 +3,6 @@
 package render
 
 import (
-	"bytes"
 	"context"
 	"embed"
 	"errors"
@@ -67,6 +66,8 @@ func (t *Template) Execute(ctx context.Context, w io.Writer, data any) error {
 	switch {
 	case errors.Is(err, errSpent):
 		return limits.Template.Exceeded("what the template "+t.parsed.Name()+" writes and does", t.limit)
+	case errors.Is(err, errTooDeep):
+		return fmt.Errorf("%s: templates call one another more than %d deep", t.parsed.Name(), maxDepth)
 	case ctx.Err() != nil:
 		return ctx.Err()
 	case err != nil:
@@ -85,11 +86,10 @@ func reword(err error) error {
 	return errors.New(Printable(strings.TrimPrefix(err.Error(), "template: ")))
 }
 
-// checkNesting refuses more open blocks than the parser's stack is sure to hold.
+// checkNesting refuses more than maxDepth open blocks before the parser recurses into them.
 // Each takes at least 8 bytes, so a short text needs no look.
 func checkNesting(name, text string) error {
-	const most = 10_000
-	if len(text) < 8*most {
+	if len(text) < 8*maxDepth {
 		return nil
 	}
 	var chains []int // for each open block, its depth with its "else if"s
@@ -105,115 +105,9 @@ func checkNesting(name, text string) error {
 		case word == "end" && last >= 0:
 			chains, depth = chains[:last], depth-chains[last]
 		}
-		if depth > most {
-			return fmt.Errorf("%s: blocks are nested more than %d deep", name, most)
+		if depth > maxDepth {
+			return fmt.Errorf("%s: blocks are nested more than %d deep", name, maxDepth)
 		}
 	}
 	return nil
-}
-
-// stepCost is what an action or a turn of a loop counts for, in bytes.
-const stepCost = 16
-
-var errSpent = errors.New("the limit is spent")
-
-// run collects the output of one execution, and charges its work to the limit.
-type run struct {
-	ctx    context.Context
-	left   int64
-	full   [][]byte // blocks of output, kept apart so that growing copies little
-	output bytes.Buffer
-}
-
-// Write takes output. An empty write is a step, placed by preparer.
-func (r *run) Write(text []byte) (int, error) {
-	cost := int64(len(text))
-	if cost == 0 {
-		cost = stepCost
-	}
-	if err := r.charge(cost); err != nil {
-		return 0, err
-	}
-	if r.output.Len() >= 1<<20 {
-		r.full = append(r.full, bytes.Clone(r.output.Bytes()))
-		r.output.Reset()
-	}
-	return r.output.Write(text)
-}
-
-func (r *run) charge(cost int64) error {
-	if r.left -= cost; r.left < 0 {
-		return errSpent
-	}
-	return r.ctx.Err()
-}
-
-// preparer binds the functions that a tree calls, and puts an empty text before
-// each action and in each body, so that no loop can run without being counted.
-type preparer struct {
-	run       *run
-	functions template.FuncMap
-	unknown   *parse.IdentifierNode // the first in the text
-}
-
-func (p *preparer) visit(node parse.Node) {
-	switch node := node.(type) {
-	case *parse.ListNode:
-		if node != nil {
-			p.count(node)
-		}
-	case *parse.IfNode:
-		p.branch(&node.BranchNode)
-	case *parse.RangeNode:
-		p.branch(&node.BranchNode)
-	case *parse.WithNode:
-		p.branch(&node.BranchNode)
-	case *parse.ActionNode:
-		p.visit(node.Pipe)
-	case *parse.TemplateNode:
-		if node.Pipe != nil {
-			p.visit(node.Pipe)
-		}
-	case *parse.ChainNode:
-		p.visit(node.Node)
-	case *parse.PipeNode:
-		for _, command := range node.Cmds {
-			for _, argument := range command.Args {
-				p.visit(argument)
-			}
-		}
-	case *parse.IdentifierNode:
-		p.bind(node)
-	}
-}
-
-func (p *preparer) branch(node *parse.BranchNode) {
-	p.visit(node.Pipe)
-	p.visit(node.List)
-	p.visit(node.ElseList)
-}
-
-func (p *preparer) count(list *parse.ListNode) {
-	step := &parse.TextNode{NodeType: parse.NodeText}
-	nodes := make([]parse.Node, 0, 2*len(list.Nodes)+1)
-	for _, node := range list.Nodes {
-		if p.visit(node); node.Type() != parse.NodeText || len(nodes) == 0 {
-			nodes = append(nodes, step)
-		}
-		nodes = append(nodes, node)
-	}
-	if list.Nodes = nodes; len(nodes) == 0 {
-		list.Nodes = append(nodes, step)
-	}
-}
-
-func (p *preparer) bind(call *parse.IdentifierNode) {
-	if _, bound := p.functions[call.Ident]; bound || isPredefined(call.Ident) {
-		return
-	}
-	if function := lookUp(call.Ident); function != nil {
-		p.functions[call.Ident] = p.run.metered(call.Ident, function)
-	} else if p.unknown == nil || call.Pos < p.unknown.Pos {
-		p.unknown = call
-	}
 }
