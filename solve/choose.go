@@ -1,0 +1,121 @@
+package solve
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/owac/owac/internal/external"
+	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lpsolve"
+	"github.com/owac/owac/internal/simplex"
+	"github.com/owac/owac/model"
+)
+
+const (
+	auto    = "auto"
+	builtin = "builtin"
+	lpSolve = "lpsolve"
+	cuts    = "cuts"
+	mip     = "mip"
+)
+
+func programs() []string { return []string{"cbc", "highs", "glpk"} }
+
+// plan is a solver and the method by which it is used.
+type plan struct{ solver, method string }
+
+// engine returns the LP engine of a plan that runs our own search.
+func (p plan) engine() lp.Factory {
+	if p.solver == lpSolve {
+		return lpsolve.NewEngine
+	}
+	return simplex.New
+}
+
+// ownSearch reports whether the plan runs our branch-and-cut.
+func (p plan) ownSearch() bool { return p.solver == builtin || p.method == cuts }
+
+func checkChoices(o Options) error {
+	for _, option := range []struct {
+		name, given string
+		allowed     []string
+	}{
+		{"solver", o.Solver, append([]string{auto, builtin, lpSolve}, programs()...)},
+		{"method", o.Method, []string{auto, cuts, mip}},
+		{"formulation", o.Formulation, []string{auto, "tails", "assignment"}},
+	} {
+		if !slices.Contains(option.allowed, cmp.Or(option.given, auto)) {
+			return fmt.Errorf("unknown %s %q; the choices are %s", option.name, option.given, strings.Join(option.allowed, ", "))
+		}
+	}
+	if o.Method == cuts && slices.Contains(programs(), o.Solver) {
+		return fmt.Errorf("the method cuts needs the solver builtin or lpsolve; %s can only be given the one MIP", o.Solver)
+	}
+	if o.Solver == lpSolve {
+		_, err := lpsolve.Version()
+		return err
+	}
+	return nil
+}
+
+func haveLPSolve() bool {
+	_, err := lpsolve.Version()
+	return err == nil
+}
+
+// choose fills in whatever the options leave to auto. docs/performance.md has
+// the measurements behind the rules.
+func (r *run) choose(m *model.Model) plan {
+	p := plan{cmp.Or(r.options.Solver, auto), cmp.Or(r.options.Method, auto)}
+	if p.solver == auto {
+		p.solver = ownSolver(m)
+	}
+	if p.method == auto {
+		if p.method = cuts; slices.Contains(programs(), p.solver) {
+			p.method = mip
+		}
+	}
+	return p
+}
+
+// ownSolver picks the engine for our own search.
+func ownSolver(m *model.Model) string {
+	if min(len(m.Rows), len(m.Columns)) > 1500 && haveLPSolve() {
+		return lpSolve
+	}
+	return builtin
+}
+
+// successor returns a plan that has not been tried, to take over from one in trouble.
+func successor(tried []plan) (plan, bool) {
+	for _, p := range []plan{{builtin, cuts}, {lpSolve, cuts}} {
+		if !slices.Contains(tried, p) && (p.solver == builtin || haveLPSolve()) {
+			return p, true
+		}
+	}
+	return plan{}, false
+}
+
+// SolverInfo says whether a solver can be used on this machine.
+type SolverInfo struct {
+	Name    string `json:"name"`
+	Version string `json:"version,omitempty"`
+	Found   bool   `json:"found"`
+}
+
+// Solvers looks for every solver that Options.Solver can name.
+func Solvers(ctx context.Context) []SolverInfo {
+	version, err := lpsolve.Version()
+	found := []SolverInfo{{Name: builtin, Found: true}, {lpSolve, version, err == nil}}
+	for _, name := range programs() {
+		info := SolverInfo{Name: name, Found: external.Installed(name)}
+		if info.Found {
+			info.Version, _ = external.Version(ctx, name) // a program that will not say is still there
+		}
+		found = append(found, info)
+	}
+	return found
+}

@@ -1,0 +1,154 @@
+package solve
+
+import (
+	"context"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/owac/owac/internal/bnc"
+	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/model"
+)
+
+const (
+	// conflictTime caps the search for a conflict where no time limit does.
+	conflictTime = time.Minute
+	// feasibilityNodes caps one test, which may be endless once bounds are gone.
+	feasibilityNodes = 100_000
+)
+
+// feasibility returns Optimal if m has a solution, Infeasible if it has none,
+// and anything else if a limited search cannot tell.
+func (r *run) feasibility(ctx context.Context, m *model.Model, relax bool) lp.Status {
+	aimless := *m
+	aimless.Objective.Expression = model.Expression{}
+	rewritten, err := r.rewrite(ctx, &aimless, cuts)
+	if err != nil {
+		return lp.Failed
+	}
+	o := r.searchOptions(plan{ownSolver(rewritten), cuts})
+	o.Relax, o.NodeLimit = relax, feasibilityNodes
+	answer, err := bnc.Prepare(rewritten).Solve(ctx, o)
+	if err != nil {
+		return lp.Failed
+	}
+	return answer.Status
+}
+
+// suspect is a row, or one bound of a column.
+type suspect struct {
+	kind   string
+	number int
+}
+
+const (
+	constraint = "constraint"
+	lowerBound = "lower bound"
+	upperBound = "upper bound"
+)
+
+// conflictSearch shrinks an infeasible set of suspects, keeping it infeasible.
+type conflictSearch struct {
+	*run
+	model    *model.Model
+	suspects []suspect
+	relax    bool
+}
+
+// findConflict returns constraints and bounds of the infeasible m that cannot
+// all hold. Integrality, and the 0 and 1 of a binary variable, are taken as given.
+func (r *run) findConflict(ctx context.Context, m *model.Model) *Conflict {
+	if _, limited := ctx.Deadline(); !limited {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, conflictTime)
+		defer cancel()
+	}
+	s := &conflictSearch{run: r, model: m}
+	for i := range m.Rows {
+		s.suspects = append(s.suspects, suspect{constraint, i})
+	}
+	for j, column := range m.Columns {
+		if !isBinary(column) && !math.IsInf(column.Lower, 0) {
+			s.suspects = append(s.suspects, suspect{lowerBound, j})
+		}
+		if !isBinary(column) && !math.IsInf(column.Upper, 0) {
+			s.suspects = append(s.suspects, suspect{upperBound, j})
+		}
+	}
+	// Relaxations are quick to decide, so they do the bulk of it where they can.
+	if m.Size().Integers > 0 && r.feasibility(ctx, m, true) == lp.Infeasible {
+		s.relax = true
+		s.shrink(ctx)
+		s.relax = false
+	}
+	conflict := &Conflict{Irreducible: s.shrink(ctx)}
+	for _, member := range s.suspects {
+		conflict.Members = append(conflict.Members, s.describe(member))
+	}
+	return conflict
+}
+
+func isBinary(column model.Column) bool {
+	return column.Integer && column.Lower == 0 && column.Upper == 1
+}
+
+// shrink drops runs of suspects while the rest stay infeasible, with longer runs
+// after a success and shorter ones after a failure. It reports whether every
+// suspect left was shown to be needed.
+func (s *conflictSearch) shrink(ctx context.Context) (irreducible bool) {
+	irreducible = true
+	for at, length := 0, (len(s.suspects)+1)/2; at < len(s.suspects); {
+		if ctx.Err() != nil {
+			return false
+		}
+		length = min(length, len(s.suspects)-at)
+		rest := slices.Concat(s.suspects[:at], s.suspects[at+length:])
+		switch status := s.feasibility(ctx, s.only(rest), s.relax); {
+		case status == lp.Infeasible:
+			s.suspects, length = rest, 2*length
+		case length > 1:
+			length = max(1, length/4)
+		default:
+			irreducible = irreducible && status == lp.Optimal
+			at++
+		}
+	}
+	return irreducible
+}
+
+// only returns the model with no rows and bounds but those of the suspects.
+func (s *conflictSearch) only(suspects []suspect) *model.Model {
+	m := &model.Model{Columns: slices.Clone(s.model.Columns), Objective: s.model.Objective}
+	for j := range m.Columns {
+		if column := &m.Columns[j]; !isBinary(*column) {
+			column.Lower, column.Upper = math.Inf(-1), math.Inf(1)
+		}
+	}
+	for _, kept := range suspects {
+		switch kept.kind {
+		case constraint:
+			m.Rows = append(m.Rows, s.model.Rows[kept.number])
+		case lowerBound:
+			m.Columns[kept.number].Lower = s.model.Columns[kept.number].Lower
+		case upperBound:
+			m.Columns[kept.number].Upper = s.model.Columns[kept.number].Upper
+		}
+	}
+	return m
+}
+
+func (s *conflictSearch) describe(member suspect) Member {
+	described := Member{Kind: member.kind}
+	var name model.Name
+	switch member.kind {
+	case constraint:
+		name = s.model.Rows[member.number].Name
+	case lowerBound:
+		name, described.Limit = s.model.Columns[member.number].Name, finite(s.model.Columns[member.number].Lower)
+	case upperBound:
+		name, described.Limit = s.model.Columns[member.number].Name, finite(s.model.Columns[member.number].Upper)
+	}
+	described.Name, described.Place = name.String(), placeOf(name.Family.Range)
+	return described
+}

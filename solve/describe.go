@@ -1,0 +1,100 @@
+package solve
+
+import (
+	"math"
+	"strings"
+
+	"github.com/owac/owac/dsl"
+	"github.com/owac/owac/internal/bnc"
+	"github.com/owac/owac/model"
+)
+
+// Evaluate checks a point, which has a value for each column, and values it
+// over all outcomes. Precision is the relative error of its continuous values.
+// The status is Feasible, or Infeasible with the Violations listed.
+func Evaluate(m *model.Model, x []float64, precision float64) *Result {
+	result := &Result{Status: Feasible, Solver: "none", Method: "eval"}
+	point := m.Round(x)
+	result.describe(m, point)
+	for _, broken := range m.Check(point, max(precision, bnc.Precision)) {
+		result.Status, result.Objective = Infeasible, nil
+		result.Violations = append(result.Violations, Violation{
+			Kind: broken.Kind, Name: broken.Name.String(), Value: broken.Value, Limit: broken.Limit, Place: placeOf(broken.Name.Family.Range),
+		})
+	}
+	return result
+}
+
+// describe fills in the point, which may be nil, under the modeller's names.
+func (r *Result) describe(m *model.Model, x []float64) {
+	r.Point, r.Variables, r.Outcomes = x, map[string][]Value{}, []Outcome{}
+	if x == nil {
+		return
+	}
+	r.Objective = finite(m.Objective.At(x))
+	for _, family := range m.Variables {
+		r.Variables[family.Name] = []Value{}
+	}
+	for j, value := range x {
+		if name := m.Columns[j].Name; value != 0 && !name.Family.Auxiliary {
+			r.Variables[name.Family.Name] = append(r.Variables[name.Family.Name], Value{name.Index(), value})
+		}
+	}
+	if len(m.Objective.Terms) == 0 {
+		return
+	}
+	term := m.Objective.Terms[0]
+	losses := term.Losses(x)
+	order, weights := term.Criterion.Rank(losses)
+	r.Outcomes = make([]Outcome, len(order))
+	for place, k := range order {
+		r.Outcomes[place] = Outcome{term.Scenarios.Index(int(k)), term.Sign()*losses[k] + 0, weights[place]}
+	}
+}
+
+// setBound sets the bound, given as a cost, and the gap that it leaves.
+func (r *Result) setBound(m *model.Model, bound float64) {
+	sign := m.Objective.Sign()
+	if r.Objective != nil {
+		cost := sign * *r.Objective
+		if bound > cost-1e-12*math.Abs(cost) {
+			bound = cost // equal but for rounding
+		}
+		r.Gap = finite(relativeGap(cost, bound))
+	}
+	r.Bound = finite(sign * bound)
+}
+
+func relativeGap(cost, bound float64) float64 {
+	switch {
+	case math.IsInf(cost, 0) || math.IsInf(bound, 0):
+		return math.Inf(1)
+	case cost-bound <= bnc.AbsoluteGap:
+		return 0
+	}
+	return (cost - bound) / max(math.Abs(cost), bnc.AbsoluteGap)
+}
+
+func placeOf(source dsl.Range) Place {
+	if source.Source == nil {
+		return Place{}
+	}
+	line, _ := source.Position()
+	return Place{File: source.Source.Name, Line: line, Text: strings.TrimSpace(source.Line())}
+}
+
+// runaway names the modeller's variables that move along a ray.
+func runaway(m *model.Model, ray []float64) []Direction {
+	ray = ray[:min(len(ray), len(m.Columns))]
+	fastest := 0.0
+	for _, rate := range ray {
+		fastest = max(fastest, math.Abs(rate))
+	}
+	var directions []Direction
+	for j, rate := range ray {
+		if name := m.Columns[j].Name; rate != 0 {
+			directions = append(directions, Direction{name.String(), rate / fastest, placeOf(name.Family.Range)})
+		}
+	}
+	return directions
+}

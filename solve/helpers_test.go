@@ -1,0 +1,69 @@
+package solve
+
+import (
+	"encoding/json"
+	"os"
+	"testing"
+
+	"github.com/owac/owac/internal/external"
+	"github.com/owac/owac/internal/lpsolve"
+	"github.com/owac/owac/internal/testmodel"
+	"github.com/owac/owac/model"
+)
+
+// eachPlan runs the test for every solver and method.
+func eachPlan(t *testing.T, test func(t *testing.T, o Options)) {
+	for _, p := range []plan{{builtin, cuts}, {builtin, mip}, {lpSolve, cuts}, {lpSolve, mip}, {"cbc", mip}, {"glpk", mip}, {"highs", mip}} {
+		t.Run(p.solver+"-"+p.method, func(t *testing.T) {
+			t.Parallel()
+			require(t, p.solver)
+			test(t, Options{Solver: p.solver, Method: p.method, Threads: 1})
+		})
+	}
+}
+
+func require(t testing.TB, solver string) {
+	t.Helper()
+	switch solver {
+	case lpSolve:
+		if _, err := lpsolve.Version(); err != nil && os.Getenv("OWAC_REQUIRE_SOLVERS") != "" {
+			t.Fatal(err)
+		} else if err != nil {
+			t.Skip(err)
+		}
+	case "cbc":
+		testmodel.Require(t, "cbc")
+	case "glpk":
+		testmodel.Require(t, "glpsol")
+	case "highs":
+		if !external.Installed("highs") {
+			t.Skip("highs is not on PATH")
+		}
+	}
+}
+
+func mustSolve(t testing.TB, m *model.Model, o Options) *Result {
+	t.Helper()
+	result, err := Solve(t.Context(), m, o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result
+}
+
+// shapeOf mixes the features of random models, by seed.
+func shapeOf(seed uint64) testmodel.Shape {
+	return testmodel.Shape{ManyTerms: seed%2 == 0, Probabilities: seed%3 == 0, NonConvex: seed%5 < 2}
+}
+
+func isOptimum(result *Result, want float64) bool {
+	return result.Status == Optimal && testmodel.Near(*result.Objective, want) && testmodel.Near(*result.Bound, want)
+}
+
+// summary shows a result in a failure message.
+func summary(result *Result) string {
+	shown := *result
+	shown.Outcomes = nil
+	text, _ := json.Marshal(shown)
+	return string(text)
+}

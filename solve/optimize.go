@@ -1,0 +1,109 @@
+package solve
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/owac/owac/internal/bnc"
+	"github.com/owac/owac/internal/external"
+	"github.com/owac/owac/internal/limits"
+	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lpsolve"
+	"github.com/owac/owac/model"
+	"github.com/owac/owac/transform"
+)
+
+// finding is an answer that has been verified against the model asked about.
+type finding struct {
+	bnc.Answer
+	plan
+	cost    float64 // of Point, or +Inf
+	trouble string  // why the status is Failed
+}
+
+func nothingKnown(p plan) finding {
+	return finding{Answer: bnc.Answer{Answer: lp.Answer{Status: lp.Stopped, Bound: math.Inf(-1)}}, plan: p, cost: math.Inf(1)}
+}
+
+// optimize solves m exactly. A solver in trouble hands over to another, and the
+// status is Failed only with a solution that none of them could prove.
+func (r *run) optimize(ctx context.Context, m *model.Model) (finding, error) {
+	tried := []plan{r.choose(m)}
+	best := nothingKnown(tried[0])
+	for {
+		p := tried[len(tried)-1]
+		answer, err := r.attempt(ctx, m, p)
+		if err != nil {
+			return finding{}, err
+		}
+		found := r.verify(ctx, m, p, answer)
+		if found.Status == lp.Infeasible && best.Point != nil || best.cost < found.Bound-r.slack(best.cost) {
+			found.Status, found.Bound, found.trouble = lp.Failed, math.Inf(-1), "ruled out a solution that is valid"
+		}
+		if best.cost < found.cost {
+			found.Point, found.cost = best.Point, best.cost
+		}
+		if best = found; best.Status != lp.Failed {
+			return best, nil
+		}
+		next, exists := successor(tried)
+		switch {
+		case exists:
+			r.note("%s %s, so %s took over.", p.solver, best.trouble, next.solver)
+			tried = append(tried, next)
+		case best.Point == nil:
+			return finding{}, errors.New(p.solver + " " + best.trouble + "; rescale the model so that its coefficients are closer in size, or try another --solver")
+		default:
+			r.note("%s %s, so this solution is valid but not proved optimal.", p.solver, best.trouble)
+			return best, nil
+		}
+	}
+}
+
+// attempt runs one plan.
+func (r *run) attempt(ctx context.Context, m *model.Model, p plan) (bnc.Answer, error) {
+	if ctx.Err() != nil {
+		return nothingKnown(p).Answer, nil
+	}
+	search := r.searchOptions(p)
+	search.Progress = func(incumbent, bound float64, nodes int64) { r.record(m, incumbent, bound, nodes) }
+	if p.method == cuts {
+		if split, ok := transform.SplitHurwicz(m); ok {
+			return solveSplit(ctx, m, split, search)
+		}
+	}
+	rewritten, err := r.rewrite(ctx, m, p.method)
+	if err != nil {
+		return bnc.Answer{}, err
+	}
+	var answer bnc.Answer
+	switch {
+	case p.ownSearch():
+		return bnc.Prepare(rewritten).Solve(ctx, search)
+	case p.solver == lpSolve:
+		answer.Answer, err = lpsolve.SolveMIP(ctx, rewritten, r.request)
+	default:
+		answer.Answer, err = external.Solve(ctx, p.solver, rewritten, r.request)
+	}
+	return answer, err
+}
+
+func (r *run) searchOptions(p plan) bnc.Options {
+	return bnc.Options{Request: r.request, Engine: p.engine(), TreeMemory: r.limits.Of(limits.TreeMemory)}
+}
+
+// rewrite returns m in the form that the method takes.
+func (r *run) rewrite(ctx context.Context, m *model.Model, method string) (*model.Model, error) {
+	if method == cuts && allConvex(m) {
+		return m, nil
+	}
+	return linearize(ctx, m, transform.Options{
+		Formulation: r.options.Formulation, KeepConvex: method == cuts, MaxRows: r.limits.Of(limits.Formulation),
+	})
+}
+
+func allConvex(m *model.Model) bool {
+	return !slices.ContainsFunc(m.Terms(), func(t *model.Term) bool { return t.Factor != 0 && !t.Criterion.Convex() })
+}

@@ -1,0 +1,147 @@
+// Package solve takes a model to a result. It chooses the method and the
+// solver, and verifies every answer against the original model.
+package solve
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"runtime"
+	"time"
+
+	"github.com/owac/owac/internal/limits"
+	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/model"
+	"github.com/owac/owac/transform"
+)
+
+// run is one call of Solve.
+type run struct {
+	options Options
+	request lp.Request
+	limits  limits.Set
+	began   time.Time
+	notes   []string
+	history []Progress
+}
+
+// Solve optimises m, after applying its Aggregation. If ctx ends or the time
+// limit passes, the result holds the best solution so far, and says why it
+// stopped. An infeasible or unbounded model is a result, not an error.
+func Solve(ctx context.Context, m *model.Model, o Options) (*Result, error) {
+	r, err := newRun(o)
+	if err != nil {
+		return nil, err
+	}
+	if o.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, o.TimeLimit)
+		defer cancel()
+	}
+	result, err := r.solve(ctx, m)
+	if err != nil {
+		return nil, err
+	}
+	result.Notes, result.History, result.Seconds = r.notes, r.history, time.Since(r.began).Seconds()
+	return result, nil
+}
+
+func newRun(o Options) (*run, error) {
+	r := &run{options: o, began: time.Now()}
+	r.request = lp.Request{Gap: DefaultGap, Threads: cmp.Or(o.Threads, runtime.GOMAXPROCS(0))}
+	if o.Gap != nil {
+		r.request.Gap = *o.Gap
+	}
+	if !(r.request.Gap >= 0 && r.request.Gap <= 1) {
+		return nil, fmt.Errorf("the gap must be from 0 to 1, not %v", r.request.Gap)
+	}
+	if o.Threads < 0 || o.TimeLimit < 0 {
+		return nil, errors.New("the number of threads and the time limit cannot be negative")
+	}
+	var err error
+	if r.limits, err = limits.FromNames(o.Limits); err != nil {
+		return nil, err
+	}
+	return r, checkChoices(o)
+}
+
+func (r *run) solve(ctx context.Context, m *model.Model) (*Result, error) {
+	reduced, err := transform.Aggregate(ctx, m)
+	switch {
+	case err != nil && ctx.Err() != nil:
+		return r.conclude(ctx, m, nothingKnown(r.choose(m))), nil
+	case err != nil:
+		return nil, err
+	case reduced != nil:
+		return r.solveReduced(ctx, m, reduced)
+	}
+	return r.solveExactly(ctx, m)
+}
+
+func (r *run) solveExactly(ctx context.Context, m *model.Model) (*Result, error) {
+	found, err := r.optimize(ctx, m)
+	if err != nil {
+		return nil, err
+	}
+	return r.conclude(ctx, m, found), nil
+}
+
+// conclude turns a verified finding about m into a result.
+func (r *run) conclude(ctx context.Context, m *model.Model, found finding) *Result {
+	result := &Result{Status: Unknown, Solver: found.solver, Method: found.method}
+	result.describe(m, nil)
+	switch found.Status {
+	case lp.Infeasible:
+		result.Status, result.Conflict = Infeasible, r.findConflict(ctx, m)
+		return result
+	case lp.Unbounded:
+		result.Status, result.Runaway = Unbounded, runaway(m, found.Ray)
+		return result
+	case lp.Stopped:
+		result.Stopped = "time limit"
+		if errors.Is(ctx.Err(), context.Canceled) {
+			result.Stopped = "interrupt"
+		}
+	}
+	if found.Point != nil {
+		result.describe(m, found.Point)
+		if result.Status = Feasible; found.Status == lp.Optimal {
+			result.Status = Optimal
+		}
+	}
+	result.setBound(m, found.Bound)
+	r.record(m, found.cost, min(found.cost, found.Bound), found.Nodes)
+	return result
+}
+
+func (r *run) note(format string, args ...any) {
+	r.notes = append(r.notes, fmt.Sprintf(format, args...))
+}
+
+// record adds a state of the search, given as costs, to the history.
+func (r *run) record(m *model.Model, incumbent, bound float64, nodes int64) {
+	const maxHistory = 2000
+	if len(r.history) == maxHistory {
+		for i := range maxHistory / 2 {
+			r.history[i] = r.history[2*i]
+		}
+		r.history = r.history[:maxHistory/2]
+	}
+	sign := m.Objective.Sign()
+	state := Progress{time.Since(r.began).Seconds(), sign * incumbent, sign * bound, relativeGap(incumbent, bound), nodes}
+	r.history = append(r.history, state)
+	if r.options.Progress != nil {
+		r.options.Progress(state)
+	}
+}
+
+// finite returns the number, or nil if it is infinite.
+func finite(v float64) *float64 {
+	if math.IsInf(v, 0) || math.IsNaN(v) {
+		return nil
+	}
+	v += 0 // turns -0 into 0
+	return &v
+}

@@ -1,0 +1,100 @@
+package solve
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/owac/owac/internal/bnc"
+	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/model"
+)
+
+// slack is how far two solvers' figures for one cost may differ by rounding.
+func (r *run) slack(cost float64) float64 { return 1e-7*math.Abs(cost) + 1e-8 }
+
+// verify keeps as much of a solver's answer as m itself bears out. The answer
+// may be for a rewritten model, whose first columns are m's.
+func (r *run) verify(ctx context.Context, m *model.Model, p plan, answer bnc.Answer) finding {
+	found := finding{Answer: answer, plan: p, cost: math.Inf(1), trouble: "met numerical trouble"}
+	reject := func(trouble string) finding {
+		found.Status, found.Bound, found.trouble = lp.Failed, math.Inf(-1), trouble
+		return found
+	}
+	if answer.Point != nil {
+		found.Point = m.Round(answer.Point)
+		if !p.ownSearch() {
+			found.Point = r.polish(ctx, m, found.Point, answer.Bound)
+		}
+		if broken := m.Check(found.Point, bnc.Precision); len(broken) > 0 {
+			found.Point = nil
+			return reject("gave a solution that breaks " + broken[0].Name.String())
+		}
+		found.cost = costAt(m, found.Point)
+	}
+	switch {
+	case !p.ownSearch() && (answer.Status == lp.Infeasible || answer.Status == lp.Unbounded):
+		return r.confirm(ctx, m, found)
+	case found.cost < found.Bound-r.slack(found.cost) && !p.ownSearch() && !r.roundedBound(found):
+		return reject("gave a bound that its own solution beats")
+	case answer.Status == lp.Optimal && !(found.Point != nil && r.proved(found.cost, found.Bound)):
+		return reject("called a solution optimal that its bound does not prove")
+	}
+	return found
+}
+
+// roundedBound reports whether a bound is above the cost by no more than a
+// solver's own tolerances explain.
+func (r *run) roundedBound(found finding) bool {
+	return found.Bound-found.cost <= 10*r.slack(found.cost)
+}
+
+func (r *run) proved(cost, bound float64) bool {
+	return cost-bound <= bnc.Tolerance(cost, r.request.Gap)+r.slack(cost)
+}
+
+func costAt(m *model.Model, x []float64) float64 { return m.Objective.Sign() * m.Objective.At(x) }
+
+// polish mends a point that another solver's tolerances have left a little off,
+// by solving for the continuous columns with the integer ones held.
+func (r *run) polish(ctx context.Context, m *model.Model, x []float64, bound float64) []float64 {
+	if len(m.Check(x, bnc.Precision)) == 0 && (r.proved(costAt(m, x), bound) || ctx.Err() != nil) {
+		return x
+	}
+	held := *m
+	held.Columns = slices.Clone(m.Columns)
+	for j := range held.Columns {
+		if column := &held.Columns[j]; column.Integer {
+			column.Lower, column.Upper = math.Round(x[j]), math.Round(x[j])
+		}
+	}
+	answer, err := r.attemptQuietly(ctx, &held)
+	if err != nil || answer.Point == nil {
+		return x
+	}
+	return m.Round(answer.Point)
+}
+
+// attemptQuietly runs our own search, outside the run's progress and history.
+func (r *run) attemptQuietly(ctx context.Context, m *model.Model) (bnc.Answer, error) {
+	quiet := run{request: r.request, limits: r.limits}
+	return quiet.attempt(ctx, m, plan{ownSolver(m), cuts})
+}
+
+// confirm checks another solver's verdict of infeasible or unbounded. Those
+// programs confuse the two, give no ray, and are sometimes wrong.
+func (r *run) confirm(ctx context.Context, m *model.Model, found finding) finding {
+	if found.Status == lp.Infeasible {
+		// A hard proof is left to the solver that was asked for it.
+		if r.feasibility(ctx, m, false) == lp.Optimal {
+			found.Status, found.Bound, found.trouble = lp.Failed, math.Inf(-1), "called a feasible model infeasible"
+		}
+		return found
+	}
+	answer, err := r.attemptQuietly(ctx, m)
+	if err != nil || answer.Status == lp.Optimal || answer.Status == lp.Failed {
+		found.Status, found.Bound, found.trouble = lp.Failed, math.Inf(-1), "called the model unbounded, which could not be confirmed"
+		return found
+	}
+	return finding{Answer: bnc.Answer{Answer: lp.Answer{Status: answer.Status, Bound: answer.Bound}, Ray: answer.Ray}, plan: found.plan, cost: math.Inf(1)}
+}
