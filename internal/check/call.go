@@ -85,13 +85,15 @@ func (c *checker) setFunction(call *dsl.Call) *Expr {
 }
 
 func (c *checker) draw(call *dsl.Call) *Expr {
-	x := node(call, Number, c.each(call.Args, c.number)...)
 	if c.defining == nil {
 		c.fail("random-placement", call, "`"+call.Name.Name+"` may stand only in the value of a parameter",
 			"declare a `param` for the draws, and use it here")
 		return invalid(call)
 	}
-	x.Uses = Below(c.slots)
+	draw := &Draw{Param: c.defining.Name, Place: c.draws, Slots: c.slots}
+	c.draws++
+	x := node(call, Number, c.each(call.Args, c.number)...)
+	x.Draw, x.Uses = draw, Below(c.slots)
 	return x
 }
 

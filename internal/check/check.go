@@ -23,6 +23,7 @@ type checker struct {
 	closed   []*Symbol            // the indices of this statement's finished loops
 	slots    int                  // in use
 	defining *Symbol              // the parameter whose value is being checked
+	draws    int                  // the random calls in that value so far
 
 	objective, aggregate dsl.Statement
 }

@@ -109,10 +109,18 @@ type Expr struct {
 	Args   []*Expr
 	Symbol *Symbol // of a name, with or without an index; nil for built-in weights
 	Domain *Domain
+	Draw   *Draw
 	Uses   Slots // the indices that the value depends on
 	Arity  int32 // of a tuple or of a set's members; 0 for {}, which suits any
 	Kind   Kind
 	HasOWA bool
+}
+
+// Draw identifies a call of a random function.
+type Draw struct {
+	Param string
+	Place int // among the parameter's random calls, in source order
+	Slots int // the number of indices in scope
 }
 
 // Span returns the expression's place in the source.

@@ -73,7 +73,7 @@ func (c *checker) declareParam(s *Statement, syntax *dsl.Param) {
 		return
 	}
 	// An indexed parameter is in scope in its definition, for recurrences.
-	c.defining = &Symbol{}
+	c.defining, c.draws = &Symbol{Name: syntax.Name.Name}, 0
 	if syntax.Domain != nil {
 		c.defining = c.declare(syntax.Name, ParamName, Scalar, s.Domain)
 	}

@@ -1,0 +1,175 @@
+package expand
+
+import (
+	"context"
+
+	"github.com/owac/owac/dsl"
+	"github.com/owac/owac/internal/check"
+	"github.com/owac/owac/internal/limits"
+)
+
+// budget counts the work done and the memory held.
+type budget struct {
+	ctx             context.Context
+	steps, nextPoll int64
+	entries         int64
+	stopped         bool // by a limit or by ctx: nothing more is run
+}
+
+// An entry stands for about 12 bytes, the size of a coefficient with its column.
+const (
+	columnEntries = 5
+	rowEntries    = 10
+	linearEntries = 5 // an outcome, or a member of a let
+	labelEntries  = 2
+	termEntries   = 20
+)
+
+const pollInterval = 1 << 16
+
+func (e *expander) spend(steps int) {
+	if e.steps += int64(steps); e.steps > e.nextPoll {
+		e.poll()
+	}
+}
+
+func (e *expander) poll() {
+	if e.cancelled = e.ctx.Err(); e.cancelled != nil {
+		e.stopped = true
+		panic(abort{})
+	}
+	e.foreseeSteps(0, e.running)
+	e.nextPoll = min(e.steps+pollInterval, e.options.Limits.Of(limits.Work))
+}
+
+// within refuses the model if amount passes a limit. Amounts are floating-point
+// numbers, since a product of set sizes may not fit an integer.
+func (e *expander) within(limit limits.Limit, amount float64, at dsl.Node, subject string) {
+	if allowed := e.options.Limits.Of(limit); amount > float64(allowed) {
+		e.stopped = true
+		panic(abort{&dsl.Diagnostic{Code: "limit", Range: at.Span(), Message: limit.Exceeded(subject, allowed).Error()}})
+	}
+}
+
+func (e *expander) foreseeSteps(steps float64, at dsl.Node) {
+	e.within(limits.Work, float64(e.steps)+steps, at, "the work of the model's loops")
+}
+
+func (e *expander) foreseeEntries(entries float64) {
+	e.within(limits.ModelSize, float64(e.entries)+entries, e.running, "the size of the model")
+}
+
+// reserve accounts for memory before it is taken.
+func (e *expander) reserve(entries float64) {
+	e.foreseeEntries(entries)
+	e.entries += int64(entries)
+}
+
+// forecast refuses a family of rows or outcomes whose first members show that
+// all of it would pass the size limit by far.
+type forecast struct {
+	start       int64 // the entries held before the first member
+	done, total float64
+}
+
+// newForecast first refuses a family that is too large even without coefficients.
+func (e *expander) newForecast(members float64, entriesEach int) forecast {
+	e.foreseeEntries(members * float64(entriesEach))
+	return forecast{start: e.entries, total: members}
+}
+
+func (e *expander) advance(f *forecast) {
+	const sample, margin = 16, 2
+	f.done++
+	used := e.entries - f.start
+	if f.done >= sample && used > e.options.Limits.Of(limits.ModelSize)/sample {
+		e.foreseeEntries(float64(used) * (f.total/f.done/margin - 1))
+	}
+}
+
+// leastMembers returns a lower bound on the size of a domain.
+func (e *expander) leastMembers(domain *check.Domain) float64 {
+	if !isProduct(domain) {
+		return 0
+	}
+	members := 1.0
+	for i := 0; i < len(domain.Bindings) && members > 0; i++ {
+		members *= float64(e.set(domain.Bindings[i].Set)().size)
+	}
+	return members
+}
+
+// leastSteps returns a lower bound on the steps of a loop that evaluates body.
+func (e *expander) leastSteps(domain *check.Domain, body *check.Expr) float64 {
+	steps, turns, innermost := 0.0, 1.0, check.Slots(0)
+	for i, binding := range domain.Bindings {
+		if binding.Set.Uses != 0 || planLookup(domain.Bindings[i:]) != nil {
+			return steps
+		}
+		size := e.set(binding.Set)().size
+		turns *= float64(size)
+		if steps += turns; turns == 0 || binding.Where != nil {
+			return steps
+		}
+		if innermost = 0; size > 1 {
+			innermost = ownSlots(binding)
+		}
+	}
+	if inner := e.leastInnerSteps(body, innermost); inner > 0 {
+		steps += turns * inner
+	}
+	return steps
+}
+
+// leastInnerSteps counts the loops in x that surely run anew at each turn of the loop around it.
+func (e *expander) leastInnerSteps(x *check.Expr, innermost check.Slots) float64 {
+	if x == nil {
+		return 0
+	}
+	switch syntax := x.Syntax.(type) {
+	case *dsl.If:
+		return 0
+	case *dsl.Chain:
+		if x.Kind == check.Condition && (len(syntax.Links) > 1 || syntax.Links[0].Op == "and" || syntax.Links[0].Op == "or") {
+			return 0
+		}
+	}
+	if x.Domain != nil {
+		if x.Kind != check.Linear && x.Uses&innermost == 0 {
+			return 0
+		}
+		return e.leastSteps(x.Domain, term(x))
+	}
+	steps := 0.0
+	for _, arg := range x.Args {
+		steps += e.leastInnerSteps(arg, innermost)
+	}
+	return steps
+}
+
+// term returns what an operator evaluates at each turn, or nil for a set builder.
+func term(x *check.Expr) *check.Expr {
+	if len(x.Args) == 0 {
+		return nil
+	}
+	return x.Args[len(x.Args)-1]
+}
+
+// stepsOf returns the steps that a turn costs: one, and more if it evaluates a long expression.
+func stepsOf(x *check.Expr) int {
+	const nodesPerStep = 10
+	return 1 + countNodes(x)/nodesPerStep
+}
+
+func countNodes(x *check.Expr) int {
+	if x == nil {
+		return 0
+	}
+	nodes := 1
+	if x.Domain == nil {
+		for _, arg := range x.Args {
+			nodes += countNodes(arg)
+		}
+	}
+	return nodes
+}
