@@ -1,0 +1,52 @@
+package main
+
+import (
+	"github.com/owac/owac/internal/limits"
+	"github.com/owac/owac/internal/solution"
+	"github.com/owac/owac/solve"
+)
+
+type evalCmd struct {
+	Model    string `arg:"" help:"The .owa file, or - for standard input."`
+	Solution string `required:"" placeholder:"FILE" help:"The solution: JSON or CSV from owac, the output of CBC, HiGHS or lp_solve, or lines of names and values. - is standard input."`
+	resultFlags
+	modelFlags
+}
+
+func (*evalCmd) Help() string {
+	return `The value is computed over all scenarios, even if the model is aggregated. Broken constraints are named, and the exit code is then 3.
+
+Examples:
+
+	owac compile model.owa -o model.mps
+	cbc model.mps solve solution model.sol
+	owac eval model.owa --solution model.sol
+	owac eval model.owa --solution result.json --set costs=next-year.csv`
+}
+
+func (c *evalCmd) run(con *console) error {
+	if c.Model == stdPath && c.Solution == stdPath {
+		return usagef("the model and the solution cannot both come from standard input")
+	}
+	out, err := c.destination(con, c.limitSet())
+	if err != nil {
+		return err
+	}
+	problem, err := con.load(con.ctx, c.Model, c.modelFlags)
+	if err != nil {
+		return err
+	}
+	if err := out.check(append(problem.DataFiles, c.Model, c.Solution)...); err != nil {
+		return err
+	}
+	name, data, err := con.read(c.Solution, limits.Unpacked, c.limitSet())
+	if err != nil {
+		return err
+	}
+	point, err := solution.Read(name, data, problem.Model)
+	if err != nil {
+		return err
+	}
+	con.warn(point.Warnings...)
+	return out.deliver(con, problem.Model, solve.Evaluate(problem.Model, point.Values, point.Precision))
+}

@@ -1,0 +1,74 @@
+package main
+
+import (
+	"context"
+	"time"
+
+	"github.com/owac/owac/solve"
+)
+
+type solveCmd struct {
+	Model string `arg:"" help:"The .owa file, or - for standard input."`
+	resultFlags
+	modelFlags
+	solverFlags
+}
+
+func (*solveCmd) Help() string {
+	return `The solution is checked against the original model, and its value recomputed over all scenarios, before it is printed. Ctrl-C prints the best solution so far.
+
+Examples:
+
+	owac solve model.owa
+	owac solve model.owa --set n=80 --weights 'cvar(0.95)' --time-limit 2m
+	owac solve model.owa --aggregate 'similar(10)' -o result.json --report result.html
+	owac solve model.owa --solver cbc --template markdown`
+}
+
+func (c *solveCmd) run(con *console) error {
+	started := time.Now()
+	ctx, options := con.ctx, c.solveOptions()
+	if options.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
+		defer cancel()
+	}
+	out, err := c.destination(con, c.limitSet())
+	if err != nil {
+		return err
+	}
+	problem, err := con.load(ctx, c.Model, c.modelFlags)
+	if err != nil && ctx.Err() != nil {
+		return c.stoppedWhileLoading(con, started)
+	} else if err != nil {
+		return err
+	}
+	if err := out.check(append(problem.DataFiles, c.Model)...); err != nil {
+		return err
+	}
+	progress := startProgress(con, started)
+	options.Progress = progress.observer()
+	result, err := problem.Solve(ctx, options)
+	progress.stop()
+	if err != nil {
+		return err
+	}
+	return out.deliver(con, problem.Model, result)
+}
+
+func (c *solveCmd) stoppedWhileLoading(con *console, started time.Time) error {
+	result := &solve.Result{
+		Status: solve.Unknown, Stopped: "time limit", Seconds: time.Since(started).Seconds(),
+		Variables: map[string][]solve.Value{}, Outcomes: []solve.Outcome{},
+	}
+	if con.ctx.Err() != nil {
+		result.Stopped = "interrupt"
+	}
+	con.notef("stopped by the %s while loading %s", result.Stopped, sourceName(c.Model))
+	if c.JSON {
+		if err := writeJSON(con.stdout, result); err != nil {
+			return err
+		}
+	}
+	return exitStopped
+}

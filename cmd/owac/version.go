@@ -1,0 +1,67 @@
+package main
+
+import (
+	"fmt"
+	"runtime"
+	"runtime/debug"
+
+	"github.com/owac/owac/solve"
+)
+
+// version is set by the linker in release builds.
+var version string
+
+type versionCmd struct {
+	jsonFlag
+}
+
+func (*versionCmd) Help() string {
+	return `Examples:
+
+	owac version
+	owac version --json`
+}
+
+type versionJSON struct {
+	Version  string       `json:"version"`
+	Go       string       `json:"go"`
+	Platform string       `json:"platform"`
+	Solvers  []solverJSON `json:"solvers"`
+}
+
+type solverJSON struct {
+	Name    string `json:"name"`
+	Version string `json:"version"`
+	Found   bool   `json:"found"`
+}
+
+func (c *versionCmd) run(con *console) error {
+	about := versionJSON{Version: buildVersion(), Go: runtime.Version(), Platform: runtime.GOOS + "/" + runtime.GOARCH}
+	for _, s := range solve.Solvers(con.ctx) {
+		about.Solvers = append(about.Solvers, solverJSON{s.Name, s.Version, s.Found})
+	}
+	if c.JSON {
+		return writeJSON(con.stdout, about)
+	}
+	fmt.Fprintf(con.stdout, "owac %s (%s, %s)\nSolvers:\n", about.Version, about.Go, about.Platform)
+	for _, s := range about.Solvers {
+		state := "not found"
+		if s.Found && s.Version == "" {
+			state = "found"
+		} else if s.Found {
+			state = s.Version
+		}
+		fmt.Fprintf(con.stdout, "  %-8s %s\n", s.Name, printable(state))
+	}
+	return nil
+}
+
+func buildVersion() string {
+	if version != "" {
+		return version
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
+		return info.Main.Version
+	}
+	return "devel"
+}
