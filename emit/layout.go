@@ -25,6 +25,7 @@ type column struct {
 	cost, lower, upper float64
 	integer            bool
 	entries            int // in the rows
+	inInequality       bool
 }
 
 type row struct {
@@ -74,8 +75,10 @@ func layOut(m *model.Model, f Format) *layout {
 		l.addConstant()
 	}
 	for i := range l.rows {
+		inequality := l.rows[i].sense != 'E'
 		for _, col := range l.rows[i].cols {
 			l.columns[col].entries++
+			l.columns[col].inInequality = l.columns[col].inInequality || inequality
 		}
 	}
 	l.addSlack(f)
@@ -108,8 +111,8 @@ func (l *layout) addRow(name string, r *model.Row, f Format) {
 	case f == MPS && span > 0 && span < infinity && r.Lower+span == r.Upper:
 		add(name, 'G', r.Lower, span)
 	default:
-		add("lo_"+name, 'G', r.Lower, 0)
-		add("hi_"+name, 'L', r.Upper, 0)
+		add(naming.Lower+name, 'G', r.Lower, 0)
+		add(naming.Upper+name, 'L', r.Upper, 0)
 	}
 }
 
@@ -125,7 +128,7 @@ func (l *layout) addColumn(name string, c *model.Column) {
 		upper = math.Inf(1)
 	}
 	if lower > upper { // as bounds, these are an unreadable file and not an infeasible one
-		l.rows = append(l.rows, row{"hi_" + name, []int32{int32(len(l.columns))}, []float64{1}, 'L', upper, 0})
+		l.rows = append(l.rows, row{naming.Upper + name, []int32{int32(len(l.columns))}, []float64{1}, 'L', upper, 0})
 		upper = lower
 	}
 	l.columns = append(l.columns, column{name: name, lower: lower, upper: upper, integer: c.Integer})
@@ -140,12 +143,15 @@ func (l *layout) addConstant() {
 }
 
 // addSlack adds, where it is needed, a row that a free column always satisfies.
-// Some readers want a row and a column, and lp_solve misjudges the optimum if a
-// column has a cost but no row.
+// Some readers want a row and a column. lp_solve misses that a costed column in
+// no row is unbounded, and its search skips better solutions unless each costed
+// continuous column is in an inequality.
 func (l *layout) addSlack(f Format) {
 	var cols []int32
+	searched := slices.ContainsFunc(l.columns, func(c column) bool { return c.integer })
 	for j := range l.columns {
-		if c := &l.columns[j]; f != LP && c.entries == 0 && c.cost != 0 {
+		c := &l.columns[j]
+		if f != LP && c.cost != 0 && (c.entries == 0 || searched && !c.integer && !c.inInequality) {
 			cols = append(cols, int32(j))
 			c.entries++
 		}

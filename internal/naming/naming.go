@@ -6,6 +6,7 @@ package naming
 import (
 	"fmt"
 	"hash/fnv"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -22,6 +23,9 @@ const (
 	AuxiliaryColumn = "aux_"
 	AuxiliaryRow    = "def_"
 )
+
+// Lower and Upper go before a name to give the row that states one of its limits.
+const Lower, Upper = "lo_", "hi_"
 
 // longest leaves room for a further prefix within CBC's 100 characters.
 const longest = 96
@@ -54,6 +58,11 @@ func Word(text string) string {
 // IsAuxiliary reports whether name is that of a column added by a transform or an export.
 func IsAuxiliary(name string) bool {
 	return strings.HasPrefix(name, AuxiliaryColumn) && !strings.ContainsFunc(name, func(r rune) bool { return !isPlain(r) })
+}
+
+// IsRow reports whether an exported name is that of a row.
+func IsRow(name string) bool {
+	return slices.ContainsFunc([]string{Constraint, AuxiliaryRow, Lower, Upper}, func(prefix string) bool { return strings.HasPrefix(name, prefix) })
 }
 
 func unique(count int, own, auxiliary string, nameOf func(int) model.Name) List {
