@@ -1,0 +1,345 @@
+package lpsolve
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/owac/owac/internal/lp"
+)
+
+// engine keeps the true state of the problem on the Go side, and brings the
+// library up to date just before a solve.
+type engine struct {
+	ctx    context.Context
+	lib    *library
+	data   *lp.Problem
+	rows   []int32 // those of data that the library has; its cuts follow them
+	broken bool    // some row is impossible
+
+	lower, upper []float64
+	// The library's columns are ours and then, for each that may be very
+	// negative, its negative part. If lp_solve did that splitting itself, it
+	// would lose the basis and the duals after every solve.
+	negative []int32 // per column, the library's column for that part, or 0
+	split    []int32 // the columns that have one
+	cuts     []*cut
+	basis    basis
+	slots    []snapshot
+
+	problem  *problem // nil until it is needed
+	loaded   int      // how many of the cuts it has
+	given    []limits // the bounds that it has
+	settings int      // the attempt that it is set up for
+	indexes  []int32  // a basis in the library's form
+	values   []float64
+	duals    []float64
+
+	x, reduced []float64
+	bound      float64
+	elastic    *engine // proves infeasibility
+	isElastic  bool
+}
+
+type limits struct{ lower, upper float64 }
+
+type cut struct {
+	lp.Cut
+	present bool
+	binding bool
+	idle    int // solves since it last was binding
+}
+
+// splitBelow is the lower bound from which a column is split, as the library
+// measures a column from its lower bound and would lose digits.
+const splitBelow = -1e6
+
+// NewEngine returns an engine on lp_solve's dual simplex. It is an lp.Factory.
+func NewEngine(ctx context.Context, p *lp.Problem) (lp.Engine, error) {
+	lib, err := loaded()
+	if err != nil {
+		return nil, err
+	}
+	return newEngine(ctx, lib, p), nil
+}
+
+func newEngine(ctx context.Context, lib *library, p *lp.Problem) *engine {
+	n := len(p.Cost)
+	e := &engine{ctx: ctx, lib: lib, data: p, negative: make([]int32, n), x: make([]float64, n), reduced: make([]float64, n)}
+	for i, row := range p.Rows {
+		if impossible(row) {
+			e.broken = true
+		} else if binds(row) {
+			e.rows = append(e.rows, int32(i))
+		}
+	}
+	e.Reset(nil)
+	return e
+}
+
+func (e *engine) Reset(start *lp.Start) {
+	e.Close()
+	e.lower, e.upper = append(e.lower[:0], e.data.Lower...), append(e.upper[:0], e.data.Upper...)
+	e.cuts, e.slots, e.split = nil, nil, e.split[:0]
+	clear(e.negative)
+	e.basis.columns = append(e.basis.columns[:0], make([]place, len(e.lower))...)
+	e.basis.rows = append(e.basis.rows[:0], make([]place, len(e.rows))...)
+	for j := range e.lower {
+		e.SetBounds(j, e.lower[j], e.upper[j])
+	}
+	e.forgetBasis()
+	if start != nil {
+		e.takeUp(start)
+	}
+}
+
+func (e *engine) Close() {
+	e.unload()
+	if e.elastic != nil {
+		e.elastic.Close()
+		e.elastic = nil
+	}
+}
+
+func (e *engine) unload() {
+	if e.problem != nil {
+		e.problem.close()
+		e.problem = nil
+	}
+	e.loaded = 0
+}
+
+func (e *engine) SetBounds(col int, lower, upper float64) {
+	e.lower[col], e.upper[col] = lower, upper
+	if lower <= splitBelow && e.negative[col] == 0 {
+		e.unload()
+		e.negative[col] = int32(len(e.basis.columns))
+		e.split = append(e.split, int32(col))
+		e.basis.columns = append(e.basis.columns, atLower)
+	}
+}
+
+func (e *engine) AddCut(c lp.Cut) {
+	e.cuts = append(e.cuts, &cut{Cut: lp.Cut{Coefs: slices.Clone(c.Coefs), Lower: c.Lower}, present: true})
+}
+
+func (e *engine) Point() []float64 { return e.x }
+
+func (e *engine) Bound() (float64, []float64) { return e.bound, e.reduced }
+
+// An attempt is one way to run the simplex. Each but the first starts afresh.
+type attempt struct {
+	scaling, simplex, pricing, improve, perturb int32
+	primalTolerance, pivotTolerance             float64
+}
+
+var attempts = [...]attempt{
+	{scaleNone, dualThenPrimal, priceDevex | priceAdaptive, improveDualFeasible, perturbNever, 1e-10, 2e-7},
+	{scaleNone, dualThenPrimal, priceDevex | priceAdaptive, improveDualFeasible | improveThetaGap, perturbNever, 1e-10, 2e-7},
+	{scaleGeometric | scaleEquilibrate, primalThenPrimal, priceDevex | priceAdaptive, improveSolution | improveDualFeasible | improveThetaGap, perturbNever, 1e-10, 2e-7},
+	{scaleNone, primalThenPrimal, priceDantzig | priceAdaptive, improveSolution, perturbNever, 1e-9, 1e-9},
+	{scaleGeometric, dualThenPrimal, priceDevex | priceAdaptive, improveSolution | improveThetaGap, perturbOnTrouble, 1e-8, 1e-9},
+}
+
+var Stats [8]int
+
+func (e *engine) Solve(cutoff float64) lp.Status {
+	for j, lower := range e.lower {
+		if lower > e.upper[j] {
+			return lp.Infeasible
+		}
+	}
+	if e.broken {
+		return lp.Infeasible
+	}
+	e.dropIdleCuts()
+	unbounded := 0
+	for try := range attempts {
+		if e.ctx.Err() != nil {
+			return lp.Stopped
+		}
+		if try > 0 {
+			e.unload()
+			e.forgetBasis()
+		}
+		Stats[try]++
+		switch e.run(try) {
+		case resultOptimal:
+			if status := e.judge(cutoff); status != lp.Failed {
+				return status
+			}
+		case resultUnbounded:
+			if unbounded++; unbounded == 2 && e.mayRunAway() {
+				return lp.Unbounded
+			}
+		case resultInfeasible:
+			Stats[7]++
+			if e.provesInfeasible() {
+				return lp.Infeasible
+			}
+		}
+	}
+	Stats[6]++
+	e.unload()
+	e.forgetBasis()
+	if e.ctx.Err() != nil {
+		return lp.Stopped
+	}
+	if e.provesInfeasible() {
+		return lp.Infeasible
+	}
+	return lp.Failed
+}
+
+// run solves once. After resultOptimal, the point, the duals and the basis are ours.
+func (e *engine) run(try int) int32 {
+	const failed = -1
+	if len(e.x) == 0 {
+		e.duals = make([]float64, 1+len(e.cuts))
+		return resultOptimal
+	}
+	if !e.update(try) {
+		e.unload()
+		return failed
+	}
+	p := e.problem
+	size := len(e.rows) + len(e.cuts) + len(e.basis.columns)
+	p.watch.steps, p.watch.maxSteps, p.watch.gaveUp = 0, int64(2000+100*size), false // more means cycling
+	if result := e.lib.solve(p.h); result != resultOptimal {
+		if result != resultInfeasible {
+			e.unload() // an aborted solve may leave the library's data half changed
+		}
+		return result
+	}
+	e.values, e.duals = resize(e.values, len(e.basis.columns)), resize(e.duals, 1+size)
+	if !e.lib.getVariables(p.h, &e.values[0]) {
+		return failed
+	}
+	if slices.ContainsFunc(e.values, func(value float64) bool { return value >= infinity }) {
+		return resultUnbounded
+	}
+	if !e.lib.getDuals(p.h, &e.duals[0]) || !e.readBasis() {
+		return failed
+	}
+	copy(e.x, e.values)
+	for _, j := range e.split {
+		e.x[j] -= e.values[e.negative[j]]
+	}
+	return resultOptimal
+}
+
+// update gives the library the current rows, bounds and basis.
+func (e *engine) update(try int) bool {
+	if e.settings != try {
+		e.unload() // scaling cannot be taken back
+	}
+	if e.problem == nil && !e.load(try) {
+		return false
+	}
+	p := e.problem
+	for ; e.loaded < len(e.cuts); e.loaded++ {
+		c := e.cuts[e.loaded]
+		e.pushDense(c.Coefs)
+		if !p.endRow(c.Lower, math.Inf(1)) {
+			return false
+		}
+	}
+	for j, lower := range e.lower {
+		upper := e.upper[j]
+		if part := e.negative[j]; part != 0 {
+			if !e.give(part, limits{max(-upper, 0), max(-lower, 0)}) {
+				return false
+			}
+			lower, upper = max(lower, 0), max(upper, 0)
+		}
+		if !e.give(int32(j), limits{lower, upper}) {
+			return false
+		}
+	}
+	return e.writeBasis()
+}
+
+func (e *engine) give(col int32, bounds limits) bool {
+	if e.given[col] == bounds {
+		return true
+	}
+	e.given[col] = bounds
+	return e.problem.setBounds(col, bounds.lower, bounds.upper)
+}
+
+func (e *engine) load(try int) bool {
+	p, err := newProblem(e.ctx, e.lib, len(e.basis.columns))
+	if err != nil {
+		return false
+	}
+	e.problem, e.settings = p, try
+	e.given = slices.Repeat([]limits{{0, math.Inf(1)}}, len(e.basis.columns))
+	lib, a := e.lib, attempts[try]
+	if try == 0 {
+		a.simplex = int32(lp.Tune("SIMPLEX", float64(a.simplex)))
+		a.pricing = int32(lp.Tune("PRICE", float64(a.pricing)))
+		a.improve = int32(lp.Tune("IMPROVE", float64(a.improve)))
+		a.primalTolerance = lp.Tune("EPSB", a.primalTolerance)
+	}
+	lib.setScaling(p.h, a.scaling)
+	lib.setSimplexType(p.h, a.simplex)
+	lib.setPivoting(p.h, a.pricing)
+	lib.setImprove(p.h, a.improve)
+	lib.setAntiDegen(p.h, a.perturb)
+	lib.setEpsPrimal(p.h, a.primalTolerance)
+	lib.setEpsPivot(p.h, a.pivotTolerance)
+	lib.setSplitFrom(p.h, -infinity)
+
+	lib.setRowMode(p.h, true)
+	defer lib.setRowMode(p.h, false)
+	e.pushDense(e.data.Cost)
+	ok := p.endObjective()
+	for _, i := range e.rows {
+		row := &e.data.Rows[i]
+		for k, col := range row.Cols {
+			p.push(col, row.Coefs[k])
+		}
+		for k, col := range row.Cols {
+			if part := e.negative[col]; part != 0 {
+				p.push(part, -row.Coefs[k])
+			}
+		}
+		ok = p.endRow(row.Lower, row.Upper) && ok
+	}
+	return ok
+}
+
+func (e *engine) pushDense(coefs []float64) {
+	for j, coef := range coefs[:len(e.x)] {
+		e.problem.push(int32(j), coef)
+	}
+	for _, j := range e.split {
+		e.problem.push(e.negative[j], -coefs[j])
+	}
+}
+
+var maxIdle, spare = int(lp.Tune("IDLE", 5)), int(lp.Tune("SPARE", 0))
+
+// dropIdleCuts forgets cuts that have been slack for a while. The library's
+// time for a solve grows with every row.
+func (e *engine) dropIdleCuts() {
+	for i := len(e.cuts) - 1; i >= 0; i-- {
+		c := e.cuts[i]
+		if c.binding || c.idle <= maxIdle {
+			continue
+		}
+		c.present = false
+		e.cuts = slices.Delete(e.cuts, i, i+1)
+		if i < e.loaded {
+			e.loaded--
+			e.problem.rows--
+			if !e.lib.deleteRow(e.problem.h, int32(len(e.rows)+i+1)) {
+				e.unload()
+			}
+		}
+	}
+}
+
+func resize[T int32 | float64](values []T, length int) []T {
+	return slices.Grow(values[:0], length)[:length]
+}
