@@ -6,7 +6,7 @@ RACE_PACKAGES := ./internal/bnc ./solve ./internal/sweep
 # lp_solve is loaded at run time, so only the race detector needs a C compiler.
 export CGO_ENABLED := 0
 
-.PHONY: build solvers test lint bench fuzz test-slurm paper dist test-dist clean
+.PHONY: build solvers test test-long lint bench fuzz test-slurm paper dist test-dist clean
 
 build:
 	$(GO) build -trimpath -ldflags '-X main.version=$(VERSION)' -o bin/owac ./cmd/owac
@@ -19,6 +19,11 @@ test: export OWAC_REQUIRE_SOLVERS := 1
 test: solvers
 	$(GO) test ./...
 	CGO_ENABLED=1 $(GO) test -race -short $(RACE_PACKAGES)
+
+# The same property tests, on many more seeds.
+test-long: export OWAC_REQUIRE_SOLVERS := 1
+test-long: solvers
+	OWAC_LONG_TESTS=1 $(GO) test -timeout 2h ./...
 
 lint:
 	@unformatted=$$(gofmt -l .) && test -z "$$unformatted" || { echo "not formatted: $$unformatted"; exit 1; }

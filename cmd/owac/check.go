@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/owac/owac/dsl"
+	"github.com/owac/owac/internal/render"
 	"github.com/owac/owac/model"
 )
 
@@ -99,7 +100,7 @@ func summarize(w io.Writer, m checkedModel) {
 	if warnings := len(m.Diagnostics); warnings > 0 {
 		verdict += ", with " + counted(warnings, "warning")
 	}
-	fmt.Fprintf(w, "%s: %s: %s\n", printable(m.File), verdict, describeSize(*m.Size))
+	fmt.Fprintf(w, "%s: %s: %s\n", render.Printable(m.File), verdict, describeSize(*m.Size))
 }
 
 func describeSize(size model.Size) string {
@@ -135,7 +136,7 @@ func annotate(w io.Writer, m checkedModel) {
 }
 
 func escapeData(text string) string {
-	return printable(strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A").Replace(text))
+	return render.Printable(strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A").Replace(text))
 }
 
 func escapeProperty(text string) string {

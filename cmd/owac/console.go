@@ -13,6 +13,7 @@ import (
 	"github.com/owac/owac"
 	"github.com/owac/owac/internal/infile"
 	"github.com/owac/owac/internal/limits"
+	"github.com/owac/owac/internal/render"
 )
 
 const (
@@ -67,7 +68,7 @@ func (con *console) terminalWidth() int {
 
 // notef prints a line on standard error.
 func (con *console) notef(format string, args ...any) {
-	fmt.Fprintln(con.stderr, printable(fmt.Sprintf(format, args...)))
+	fmt.Fprintln(con.stderr, render.Printable(fmt.Sprintf(format, args...)))
 }
 
 // sourceName returns what messages call the input at path.

@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/owac/owac/dsl"
+	"github.com/owac/owac/internal/render"
 )
 
 const (
@@ -92,9 +93,9 @@ func (p painter) diagnostic(w io.Writer, d dsl.Diagnostic) {
 		colour = yellow
 	}
 	if d.Range.Source != nil {
-		place = printable(d.Range.String())
+		place = render.Printable(d.Range.String())
 	}
-	fmt.Fprintf(w, "%s %s %s", p.in(bold, place+":"), p.in(colour, severity(d)+":"), p.in(bold, printable(head(d.Message, maxShownMessage))))
+	fmt.Fprintf(w, "%s %s %s", p.in(bold, place+":"), p.in(colour, severity(d)+":"), p.in(bold, render.Printable(head(d.Message, maxShownMessage))))
 	if d.Code != "" {
 		fmt.Fprintf(w, " [%s]", d.Code)
 	}
@@ -105,12 +106,12 @@ func (p painter) diagnostic(w io.Writer, d dsl.Diagnostic) {
 		number := " " + strconv.Itoa(line)
 		gutter = strings.Repeat(" ", len(number))
 		before, marked, after := excerpt(d.Range)
-		marker := "^" + strings.Repeat("~", max(0, displayWidth(marked)-1))
+		marker := "^" + strings.Repeat("~", max(0, render.Width(marked)-1))
 		fmt.Fprintln(w, p.in(blue, number+" |"), before+marked+after)
-		fmt.Fprintln(w, p.in(blue, gutter+" |"), strings.Repeat(" ", displayWidth(before))+p.in(colour, marker))
+		fmt.Fprintln(w, p.in(blue, gutter+" |"), strings.Repeat(" ", render.Width(before))+p.in(colour, marker))
 	}
 	for _, note := range d.Notes {
-		fmt.Fprintln(w, p.in(blue, gutter+" ="), printable(head(note, maxShownMessage)))
+		fmt.Fprintln(w, p.in(blue, gutter+" ="), render.Printable(head(note, maxShownMessage)))
 	}
 }
 
@@ -127,7 +128,7 @@ func excerpt(r dsl.Range) (before, marked, after string) {
 		}
 		before, marked, after = tail(before, shownBefore), head(marked, shownMarked), head(after, shownAfter)
 	}
-	show := func(text string) string { return printable(strings.ReplaceAll(text, "\t", "    ")) }
+	show := func(text string) string { return render.Printable(strings.ReplaceAll(text, "\t", "    ")) }
 	return show(before), show(marked), show(after)
 }
 

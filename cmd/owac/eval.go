@@ -48,5 +48,9 @@ func (c *evalCmd) run(con *console) error {
 		return err
 	}
 	con.warn(point.Warnings...)
-	return out.deliver(con, problem.Model, solve.Evaluate(problem.Model, point.Values, point.Precision))
+	result := solve.Evaluate(problem.Model, point.Values, point.Precision)
+	if err := out.deliver(con, problem.Model, result); err != nil || result.Status == solve.Feasible {
+		return err
+	}
+	return exitNoOptimum
 }

@@ -28,9 +28,11 @@ func (c exitCode) Error() string { return fmt.Sprintf("exit status %d", int(c)) 
 // usageError is a fault in the command line.
 type usageError struct{ error }
 
+func (e usageError) Unwrap() error { return e.error }
+
 func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
-// resultExit returns the exit code that a result calls for, or nil for 0.
+// resultExit returns the exit code that the result of a solve calls for, or nil for 0.
 func resultExit(r *solve.Result) error {
 	switch {
 	case r.Status == solve.Infeasible || r.Status == solve.Unbounded:
@@ -39,10 +41,10 @@ func resultExit(r *solve.Result) error {
 		return nil
 	case r.Stopped != "":
 		return exitStopped
-	case r.Status == solve.Unknown:
-		return exitFault
+	case r.Status == solve.Approximate:
+		return nil
 	}
-	return nil
+	return exitFault // the solver gave up, and the result's notes say why
 }
 
 // conclude reports how a command ended, and returns the exit code.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/owac/owac/dsl"
 	"github.com/owac/owac/internal/limits"
+	"github.com/owac/owac/internal/render"
 	"github.com/owac/owac/parser"
 )
 
@@ -58,7 +59,7 @@ func (c *fmtCmd) format(con *console, path string) (changed bool, err error) {
 	changed = !bytes.Equal(text, formatted)
 	switch {
 	case c.Check && changed:
-		fmt.Fprintln(con.stdout, printable(name))
+		fmt.Fprintln(con.stdout, render.Printable(name))
 	case c.Write && changed:
 		err = con.writeFile(path, func(w io.Writer) error {
 			_, err := w.Write(formatted)

@@ -26,6 +26,7 @@ func commands() []command {
 		{name: "compile", summary: "Write a model as an MPS or LP file for any solver.", runner: &compileCmd{}},
 		{name: "solve", summary: "Solve a model and verify the answer.", runner: &solveCmd{}, windsDown: true},
 		{name: "eval", summary: "Check a given solution and compute its true value.", runner: &evalCmd{}},
+		{name: "sweep", summary: "Solve a model under many settings, here or on a Slurm cluster.", runner: &sweepCmd{}, windsDown: true},
 		{name: "weights", summary: "Show OWA weights and the guarantees of aggregating under them.", runner: &weightsCmd{}},
 		{name: "fmt", summary: "Lay out models in the canonical way.", runner: &fmtCmd{}},
 		{name: "version", summary: "Print the version and the solvers found.", runner: &versionCmd{}},

@@ -13,6 +13,7 @@ import (
 	"path/filepath"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/owac/owac/internal/atomicfile"
 )
@@ -136,9 +137,16 @@ func writeJSON[T any](w io.Writer, value T) error {
 	if err := encoder.Encode(value); err != nil {
 		return err
 	}
-	// The encoder leaves the controls above ASCII's first 32, which terminals obey.
-	_, err := io.WriteString(w, replaceRunes(text.String(),
-		func(r rune) bool { return r > '~' && (unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r)) },
-		func(r rune) string { return fmt.Sprintf(`\u%04x`, r) }))
-	return err
+	// The encoder leaves the controls beyond ASCII's first 32, which terminals obey.
+	obeyed := func(r rune) bool { return r > '~' && unicode.In(r, unicode.Cc, unicode.Bidi_Control) }
+	var escaped []byte
+	for rest := text.Bytes(); ; {
+		i := bytes.IndexFunc(rest, obeyed)
+		if i < 0 {
+			_, err := w.Write(append(escaped, rest...))
+			return err
+		}
+		r, size := utf8.DecodeRune(rest[i:])
+		escaped, rest = fmt.Appendf(escaped, `%s\u%04x`, rest[:i], r), rest[i+size:]
+	}
 }

@@ -63,8 +63,7 @@ func (d *destination) check(inputs ...string) error {
 	return checkOutputs(append(templateFiles(d.Template), inputs...), d.Output, d.Report)
 }
 
-// deliver writes the result everywhere, even if one place fails, and returns
-// the command's verdict.
+// deliver writes the result everywhere, even if one place fails.
 func (d *destination) deliver(con *console, m *model.Model, r *solve.Result) error {
 	// The interrupt that ended the solve must not also end its output.
 	ctx := context.WithoutCancel(con.ctx)
@@ -96,10 +95,7 @@ func (d *destination) deliver(con *console, m *model.Model, r *solve.Result) err
 		// A faulty template must not cost the result.
 		faults = append(faults, err, asText(con.stderr))
 	}
-	if err := errors.Join(faults...); err != nil {
-		return err
-	}
-	return resultExit(r)
+	return errors.Join(faults...)
 }
 
 // readTemplate returns the built-in template of that name, or else the file.

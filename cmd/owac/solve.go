@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -53,7 +54,7 @@ func (c *solveCmd) run(con *console) error {
 	if err != nil {
 		return err
 	}
-	return out.deliver(con, problem.Model, result)
+	return cmp.Or(out.deliver(con, problem.Model, result), resultExit(result))
 }
 
 func (c *solveCmd) stoppedWhileLoading(con *console, started time.Time) error {

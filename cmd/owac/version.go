@@ -5,6 +5,7 @@ import (
 	"runtime"
 	"runtime/debug"
 
+	"github.com/owac/owac/internal/render"
 	"github.com/owac/owac/solve"
 )
 
@@ -51,7 +52,7 @@ func (c *versionCmd) run(con *console) error {
 		} else if s.Found {
 			state = s.Version
 		}
-		fmt.Fprintf(con.stdout, "  %-8s %s\n", s.Name, printable(state))
+		fmt.Fprintf(con.stdout, "  %-8s %s\n", s.Name, render.Printable(state))
 	}
 	return nil
 }

@@ -51,6 +51,11 @@ func (c *weightsCmd) run(con *console) error {
 	}
 	weights, err := expand.Weights(c.Expr)
 	if err != nil {
+		for _, d := range diagnosticsOf(err) {
+			if d.Range.Source != nil {
+				d.Range.Source.Name = "<expr>" // here it is an argument, not the flag --weights
+			}
+		}
 		return usageError{err}
 	}
 	criterion, err := weights.Over(int(c.Scenarios), nil)
