@@ -3,8 +3,9 @@ package table
 import (
 	"strings"
 
-	"github.com/agext/levenshtein"
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/owac/owac/internal/suggest"
 )
 
 // Column returns the column that has a name. An exact match comes first; failing
@@ -80,21 +81,16 @@ func loose(name string) string {
 
 // Nearest returns the candidate that name is most likely a slip for.
 func Nearest(name string, candidates []string) (string, bool) {
-	name = loose(name)
-	best, least := "", min(len(name)/3, 3)+1
+	if near := suggest.Closest(name, candidates); near != "" {
+		return near, true
+	}
+	start := loose(name) + " "
 	for _, candidate := range candidates {
-		form := loose(candidate)
-		distance := least
-		if strings.HasPrefix(form, name+" ") {
-			distance = least - 1 // "size" for "Size (kg)"
-		} else if len(name) < 256 && max(len(form)-len(name), len(name)-len(form)) < least {
-			distance = levenshtein.Distance(name, form, nil)
-		}
-		if distance < least && candidate != "" {
-			best, least = candidate, distance
+		if strings.HasPrefix(loose(candidate), start) { // "size" for "Size (kg)"
+			return candidate, true
 		}
 	}
-	return best, best != ""
+	return "", false
 }
 
 // Leading returns the n columns that hold the keys where a statement names
@@ -176,7 +172,8 @@ func (t *Table) checkNameless(skip []bool) error {
 	for rows := t.Rows(); possible && rows.Next(); {
 		for column := first; column < len(rows.s.fields); column++ {
 			if nameless(column) && !rows.Empty(column) {
-				return rows.Errorf(column, "%s stands in a column that has no name in the header", quote(rows.Text(column)))
+				return rows.Errorf(column, "%s stands in a column that has no name in the header", quote(rows.Text(column))).
+					note("give the column a name; except(...) can then leave it out")
 			}
 		}
 	}

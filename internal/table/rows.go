@@ -20,9 +20,7 @@ type Rows struct {
 func (t *Table) Rows() *Rows { return &Rows{t: t, s: t.head.fork(), mark: t.declared} }
 
 // MaxRows returns a bound on the number of rows, for sizing storage.
-func (t *Table) MaxRows() int {
-	return max(strings.Count(t.text, "\n"), strings.Count(t.text, "\r"))
-}
+func (t *Table) MaxRows() int { return lineEnds(t.text) }
 
 // Next moves to the next row that is not empty. It returns false at the end, or
 // at a fault, which Err then returns.

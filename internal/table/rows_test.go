@@ -108,6 +108,7 @@ func FuzzTable(f *testing.F) {
 	for _, change := range forms(";") {
 		f.Add(change("item;größe;2\ncafé;1.234,5;5%\n7,0;\"-3\";1.234\n"), "")
 	}
+	f.Add("a\r1\n2\r3\n4", "")
 	f.Add("weight\n1,5\n2,5\n", ",")
 	f.Add(",a,b\n0,\"1,234\",#N/A\n1,\"x\"\"\ny\",1e5\n", ".")
 	f.Add("Parts\n\nitem\nbolt\n", "")

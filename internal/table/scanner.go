@@ -107,7 +107,9 @@ func (s *scanner) withQuote(start, open int) (field, int) {
 		}
 		end, inside := s.fieldEnd(closing+1), text[open+1:closing]
 		if end == closing+1 || trim(text[closing+1:end]) == "" {
-			s.lines += lineEnds(inside)
+			if strings.ContainsFunc(inside, func(r rune) bool { return r < ' ' }) {
+				s.lines += lineEnds(inside)
+			}
 			return field{open + 1, closing, true}, end
 		}
 		if s.fieldEnd(open) < closing {
@@ -142,11 +144,9 @@ func closingQuote(text string, i int) int {
 }
 
 func lineEnds(text string) int {
-	count := 0
-	for i := range len(text) {
-		if text[i] == '\n' || text[i] == '\r' && !strings.HasPrefix(text[i+1:], "\n") {
-			count++
-		}
+	count := strings.Count(text, "\n")
+	if returns := strings.Count(text, "\r"); returns > 0 {
+		count += returns - strings.Count(text, "\r\n")
 	}
 	return count
 }

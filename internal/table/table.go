@@ -10,6 +10,8 @@ package table
 import (
 	"fmt"
 	"strings"
+
+	"github.com/owac/owac/internal/suggest"
 )
 
 // Options holds the clauses of a statement that say how its file is read.
@@ -88,10 +90,4 @@ func (t *Table) Errorf(line, column int, format string, args ...any) *Error {
 }
 
 // quote shows a cell in a message: short, and without control characters.
-func quote(cell string) string {
-	const most = 60
-	if short := fmt.Sprintf("%.*s", most, cell); len(short) < len(cell) {
-		cell = short + "…"
-	}
-	return fmt.Sprintf("%q", cell)
-}
+func quote(cell string) string { return fmt.Sprintf("%q", suggest.Shorten(cell)) }
