@@ -1,0 +1,139 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/owac/owac/internal/render"
+	"github.com/owac/owac/dsl"
+	"github.com/owac/owac/internal/report"
+	"github.com/owac/owac/internal/sweep"
+)
+
+// sweepWatch tells of a sweep on standard error: a progress bar if that is a
+// terminal, and each distinct warning or failure once.
+type sweepWatch struct {
+	con  *console
+	grid sweep.Grid
+	told map[string]bool
+
+	began      time.Time
+	doneBefore int
+	drawn      int // the width of the bar on the screen
+}
+
+func newSweepWatch(con *console, grid sweep.Grid) *sweepWatch {
+	return &sweepWatch{con: con, grid: grid, told: map[string]bool{}}
+}
+
+func (w *sweepWatch) Progress(done, total int) {
+	if w.began.IsZero() {
+		w.began, w.doneBefore = time.Now(), done
+	}
+	columns := w.con.terminalWidth() - 1
+	if columns <= 0 || total == 0 {
+		return
+	}
+	text := fmt.Sprintf(" %d of %d runs", done, total)
+	if fresh := done - w.doneBefore; fresh > 0 {
+		left := time.Since(w.began) / time.Duration(fresh) * time.Duration(total-done)
+		text += fmt.Sprintf(", about %v left", left.Round(time.Second))
+	}
+	const length = 30
+	filled := length * done / total
+	text = "[" + strings.Repeat("=", filled) + strings.Repeat(" ", length-filled) + "]" + text
+	w.drawn = min(columns, max(w.drawn, len(text)))
+	fmt.Fprintf(w.con.stderr, "\r%-*.*s", w.drawn, w.drawn, text)
+}
+
+func (w *sweepWatch) erase() {
+	if w.drawn > 0 {
+		fmt.Fprintf(w.con.stderr, "\r%s\r", strings.Repeat(" ", min(w.drawn+len("^C"), w.con.terminalWidth())))
+		w.drawn = 0
+	}
+}
+
+// isNews reports whether text is still to be told, and makes room for it.
+func (w *sweepWatch) isNews(text string) bool {
+	if w.told[text] || len(w.told) == 2*maxShown {
+		return false
+	}
+	w.told[text] = true
+	w.erase()
+	return true
+}
+
+func (w *sweepWatch) Warned(warnings dsl.Diagnostics) {
+	// The numbers in a warning may differ from run to run.
+	w.con.diagnose(slices.DeleteFunc(warnings, func(d dsl.Diagnostic) bool { return !w.isNews(fmt.Sprint(d.Code, d.Range.Start)) }))
+}
+
+func (w *sweepWatch) Failed(settings sweep.Settings, err error) {
+	if w.isNews(err.Error()) {
+		faults := slices.Clone(diagnosticsOf(err))
+		faults[0].Notes = append(slices.Clip(faults[0].Notes), "in the run "+w.grid.Describe(settings))
+		w.con.diagnose(faults)
+	}
+}
+
+func (w *sweepWatch) Note(text string) {
+	w.erase()
+	w.con.notef("%s", text)
+}
+
+// printSweep prints a line for each run, leaving out columns that are all empty.
+func printSweep(w io.Writer, grid sweep.Grid, rows []sweep.Row) {
+	type column struct {
+		numeric bool
+		cells   []string
+	}
+	var columns []column
+	add := func(name string, numeric bool, cell func(sweep.Row) string) {
+		cells := []string{name}
+		for _, row := range rows {
+			cells = append(cells, render.Printable(cell(row)))
+		}
+		if slices.Max(append([]string{""}, cells[1:]...)) != "" {
+			columns = append(columns, column{numeric, cells})
+		}
+	}
+	number := func(format string, value *float64, factor float64) string {
+		if value == nil {
+			return ""
+		}
+		return fmt.Sprintf(format, factor**value)
+	}
+	for _, name := range grid.Names() {
+		add(name, false, func(r sweep.Row) string { return r.Settings[name] })
+	}
+	add("status", false, sweep.Row.Verdict)
+	add("objective", true, func(r sweep.Row) string { return number("%.7g", r.Objective, 1) })
+	add("bound", true, func(r sweep.Row) string { return number("%.7g", r.Bound, 1) })
+	add("gap", true, func(r sweep.Row) string { return number("%.2f%%", r.Gap, 100) })
+	add("guarantee", true, func(r sweep.Row) string { return number("%.3f", r.Guarantee, 1) })
+	add("time", true, func(r sweep.Row) string { return report.Duration(r.Seconds) })
+	add("note", false, func(r sweep.Row) string { return head(r.Stopped+r.Error, maxShownLine) })
+
+	lines := make([]string, len(rows)+1)
+	for _, c := range columns {
+		width := 0
+		for _, cell := range c.cells {
+			width = max(width, render.Width(cell))
+		}
+		for i, cell := range c.cells {
+			if padding := strings.Repeat(" ", width-render.Width(cell)); c.numeric {
+				lines[i] += padding + cell + "  "
+			} else {
+				lines[i] += cell + padding + "  "
+			}
+		}
+	}
+	if len(rows) > 0 {
+		for _, line := range lines {
+			fmt.Fprintln(w, strings.TrimRight(line, " "))
+		}
+	}
+}

@@ -1,0 +1,114 @@
+package main
+
+import (
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/alecthomas/kong"
+
+	"github.com/owac/owac/internal/slurm"
+	"github.com/owac/owac/internal/sweep"
+)
+
+// gridFlag holds the values of --over, each of which may be followed by more.
+type gridFlag struct{ sweep.Grid }
+
+func (g *gridFlag) Decode(ctx *kong.DecodeContext) error {
+	for more := true; more; {
+		name, values, err := assignment(ctx)
+		if err != nil {
+			return err
+		}
+		axis, err := sweep.ParseAxis(name, values)
+		if err != nil {
+			return err
+		}
+		if g.Grid, err = g.With(axis); err != nil {
+			return err
+		}
+		next := ctx.Scan.Peek()
+		name, _, more = strings.Cut(next.String(), "=")
+		more = more && next.IsValue() && !strings.ContainsAny(name, `./\`) && !strings.HasSuffix(next.String(), ".owa")
+	}
+	return nil
+}
+
+type shardFlag struct{ sweep.Shard }
+
+func (s *shardFlag) Decode(ctx *kong.DecodeContext) error {
+	text, err := flagValue(ctx)
+	if err == nil {
+		s.Shard, err = sweep.ParseShard(text)
+	}
+	return err
+}
+
+func (c *sweepCmd) checkFlags() error {
+	given := map[string]bool{sweep.Weights: c.Weights != "", sweep.Aggregate: c.Aggregate != "", sweep.Seed: c.Seed != 1}
+	for _, name := range c.Over.Names() {
+		fixed, isFlag := given[name]
+		if _, set := c.Set[name]; fixed || set && !isFlag {
+			return usagef("%s is both swept and given a fixed value", name)
+		}
+	}
+	if c.Output != "" {
+		if err := sweep.CheckOutput(c.Output); err != nil {
+			return usagef("--output: %v", err)
+		}
+	}
+	// Which data files the runs read is not known in advance, but none is a page.
+	if c.Report != "" && !slices.Contains([]string{".html", ".htm"}, extension(c.Report)) {
+		return usagef("--report: expected an .html file, not %s", c.Report)
+	}
+	switch info, err := os.Stat(c.Model); {
+	case c.Slurm == 0 && len(c.Sbatch) > 0:
+		return usagef("unexpected argument %s; options for sbatch need --slurm", c.Sbatch[0])
+	case c.Slurm == 0:
+		return nil
+	case c.Shard.Count > 0:
+		return usagef("--slurm runs every shard, so it cannot be combined with --shard")
+	case c.Model == stdPath || err == nil && !info.Mode().IsRegular():
+		return usagef("--slurm needs the model in a file that the nodes can read")
+	}
+	if err := slurm.CheckOptions(c.Sbatch); err != nil {
+		return usageError{err}
+	}
+	return nil
+}
+
+// shardCommand returns the command line of this sweep, without its outputs.
+func (c *sweepCmd) shardCommand() ([]string, error) {
+	self, err := os.Executable()
+	if err != nil {
+		return nil, err
+	}
+	model := c.Model
+	if strings.HasPrefix(model, "-") {
+		model = "." + string(filepath.Separator) + model
+	}
+	command := []string{
+		self, "sweep", model, "--weights", c.Weights, "--aggregate", c.Aggregate, fmt.Sprint("--seed=", c.Seed),
+		"--solver", c.Solver, "--method", c.Method, "--formulation", c.Formulation, fmt.Sprint("--gap=", c.Gap),
+	}
+	for _, axis := range c.Over.Grid {
+		command = append(command, "--over", axis.String())
+	}
+	for _, name := range slices.Sorted(maps.Keys(c.Set)) {
+		command = append(command, "--set", name+"="+c.Set[name])
+	}
+	for _, name := range slices.Sorted(maps.Keys(c.Limit)) {
+		command = append(command, "--limit", fmt.Sprint(name, "=", c.Limit[name]))
+	}
+	if c.TimeLimit > 0 {
+		command = append(command, "--time-limit", time.Duration(c.TimeLimit).String())
+	}
+	if c.Threads > 0 {
+		command = append(command, "--threads", fmt.Sprint(c.Threads))
+	}
+	return command, nil
+}
