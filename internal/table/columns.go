@@ -72,11 +72,22 @@ func list(names []string) string {
 	return strings.Join(shown, ", ")
 }
 
-// loose returns the form in which names are compared: composed, in lower case,
-// and with one space for each run of spaces and underscores.
-func loose(name string) string {
-	name = strings.ReplaceAll(strings.ToLower(strings.ToUpper(norm.NFC.String(name))), "_", " ")
-	return strings.Join(strings.Fields(name), " ")
+// loose returns the form in which names are compared.
+func loose(name string) string { return strings.Join(foldedWords(name), "") }
+
+// foldedWords splits a name at spaces and underscores, composed and in lower case.
+func foldedWords(name string) []string {
+	name = strings.ReplaceAll(strings.ToLower(strings.ToUpper(norm.NFC.String(name))), "ß", "ss")
+	return strings.Fields(strings.ReplaceAll(name, "_", " "))
+}
+
+// IsTotal reports whether a key is what spreadsheets call a row or column of sums.
+func IsTotal(key string) bool {
+	switch strings.TrimSuffix(loose(key), ":") {
+	case "total", "totals", "grandtotal", "sum", "summe", "gesamt", "gesamtergebnis", "totalgénéral", "totalgeneral", "totale", "totaal":
+		return true
+	}
+	return false
 }
 
 // Nearest returns the candidate that name is most likely a slip for.
@@ -84,9 +95,8 @@ func Nearest(name string, candidates []string) (string, bool) {
 	if near := suggest.Closest(name, candidates); near != "" {
 		return near, true
 	}
-	start := loose(name) + " "
 	for _, candidate := range candidates {
-		if strings.HasPrefix(loose(candidate), start) { // "size" for "Size (kg)"
+		if words := foldedWords(candidate); len(words) > 1 && words[0] == loose(name) { // "size" for "Size (kg)"
 			return candidate, true
 		}
 	}

@@ -40,7 +40,7 @@ type numeral struct {
 	negative        bool
 	whole, fraction string // digits only
 	exponent        int
-	decorated       bool // by a plus sign, an exponent or a per cent sign
+	decorated       bool // by a plus sign, a per cent sign or an exponent without its plus
 }
 
 // readNumeral reads text with mark as its decimal mark. It takes less than
@@ -54,7 +54,7 @@ func readNumeral(text string, mark byte) (n numeral, ok bool) {
 		return n, false
 	}
 	if at := strings.IndexAny(text, "eE"); at >= 0 {
-		digits, negative, _ := cutSign(text[at+1:])
+		digits, negative, plus := cutSign(text[at+1:])
 		grouped := !allDigits(strings.Replace(text[:at], string(rune(mark)), "", 1))
 		if digits == "" || !allDigits(digits) || grouped {
 			return n, false
@@ -64,7 +64,7 @@ func readNumeral(text string, mark byte) (n numeral, ok bool) {
 		if negative {
 			power = -power
 		}
-		text, n.exponent, n.decorated = text[:at], n.exponent+power, true
+		text, n.exponent, n.decorated = text[:at], n.exponent+power, n.decorated || !plus
 	}
 	if at := strings.IndexByte(text, mark); at >= 0 {
 		text, n.fraction = text[:at], text[at+1:]
@@ -127,12 +127,17 @@ func (n numeral) float() (float64, bool) {
 }
 
 // integer returns the integer that n spells without decoration or leading zeros.
+// R writes 100000 as 1e+05, but 1e5 is more likely a label.
 func (n numeral) integer() (int64, bool) {
-	value, whole := plainInteger(n.whole)
+	if n.decorated || n.exponent > 18 {
+		return 0, false
+	}
+	fraction := n.fraction + strings.Repeat("0", n.exponent)
+	value, whole := plainInteger(n.whole + fraction[:n.exponent])
 	if n.negative {
 		value = -value
 	}
-	return value, whole && !n.decorated && strings.Trim(n.fraction, "0") == ""
+	return value, whole && strings.Trim(fraction[n.exponent:], "0") == ""
 }
 
 // marks is a set of decimal marks.

@@ -81,7 +81,7 @@ type Key struct {
 	Text string
 }
 
-// Key reads a cell as a key. 7, 7.0 and 1,000 are integers; 007, 7a and 1.5 are
+// Key reads a cell as a key. 7, 7.0, 1,000 and 1e+05 are integers; 007, 7a and 1.5 are
 // text, with accents composed. An empty cell is an error, as is one like #N/A.
 func (r *Rows) Key(column int) (Key, error) {
 	raw := r.s.raw(column)
@@ -116,7 +116,7 @@ func isPlainWord(raw string) bool {
 		}
 	}
 	if isDigit(raw[0]) {
-		return strings.Trim(raw, "0123456789.,' ") != ""
+		return strings.Trim(raw, "0123456789.,' eE+") != ""
 	}
 	return !isErrorValue(raw)
 }

@@ -286,7 +286,7 @@ func TestColumnLookUp(t *testing.T) {
 		t.Fatal(err)
 	}
 	for name, want := range map[string]string{
-		"item": "0", "unit_cost": "1", "Unit Cost": "1", "größe": "2", "x": "3", "X": "4",
+		"item": "0", "unit_cost": "1", "Unit Cost": "1", "größe": "2", "GRÖSSE": "2", "UnitCost": "1", "x": "3", "X": "4",
 		"size":  `t.csv:1: there is no column "size"; did you mean "Size (kg)"?`,
 		"items": `t.csv:1: there is no column "items"; did you mean "Item"?`,
 		"price": `t.csv:1: there is no column "price"; the header has "Item", "UNIT  COST"`,
@@ -299,6 +299,14 @@ func TestColumnLookUp(t *testing.T) {
 		}
 		if !strings.HasPrefix(got, want) {
 			t.Errorf("%s: got %s, want %s", name, got, want)
+		}
+	}
+}
+
+func TestIsTotal(t *testing.T) {
+	for key, want := range map[string]bool{"Total": true, "GRAND TOTAL:": true, "Summe": true, "summer": false, "": false} {
+		if IsTotal(key) != want {
+			t.Errorf("IsTotal(%q) is not %v", key, want)
 		}
 	}
 }
