@@ -85,7 +85,7 @@ func (c *cursor) chain(start int, first dsl.Expr, of level) dsl.Expr {
 		} else {
 			link.X = c.expression(of + 1)
 		}
-		chain.Links = append(chain.Links, link)
+		chain.Links = push(chain.Links, link)
 	}
 	chain.Range = c.since(start)
 	return chain
@@ -247,7 +247,7 @@ func (c *cursor) items(open, close string, atLeast int) []dsl.Expr {
 	c.expect(open)
 	var items []dsl.Expr
 	for atLeast > 0 || c.peek() != close {
-		items = append(items, c.enclosed())
+		items = push(items, c.enclosed())
 		if !c.accept(",") {
 			break
 		}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/alecthomas/participle/v2"
@@ -108,7 +109,7 @@ func (c *cursor) load(offset int, comments []dsl.Comment) []dsl.Comment {
 			comments = append(comments, dsl.Comment{Range: at, Text: text[t.start:t.end]})
 			continue
 		}
-		c.tokens = append(c.tokens, t)
+		c.tokens = push(c.tokens, t)
 		if t.kind == endOfText || text[t.start] == ';' {
 			return comments
 		}
@@ -152,4 +153,13 @@ func (c *cursor) opensStatement(i int) bool {
 		return false
 	}
 	return strings.Contains(c.source.Text[c.token(i-1).end:c.token(i).start], "\n")
+}
+
+// push is append with a doubling capacity, which leaves far less garbage behind
+// a list of millions.
+func push[T any](list []T, item T) []T {
+	if len(list) == cap(list) {
+		list = slices.Grow(list, len(list))
+	}
+	return append(list, item)
 }

@@ -40,9 +40,13 @@ func (c *checker) bind(syntax *dsl.Binding) *Binding {
 		set.Kind = Invalid
 	}
 	binding := &Binding{Syntax: syntax, Set: set, Slot: c.slots, Arity: max(1, names, int(set.Arity))}
+	kind := Scalar
+	if set.Kind == Invalid {
+		kind = Invalid
+	}
 	for i, name := range syntax.Names {
 		c.checkFresh(name)
-		c.indices = append(c.indices, &Symbol{Name: name.Name, Range: name.Range, Role: IndexName, Kind: Scalar, ID: c.slots + i, Binding: binding})
+		c.indices = append(c.indices, &Symbol{Name: name.Name, Range: name.Range, Role: IndexName, Kind: kind, ID: c.slots + i, Binding: binding})
 	}
 	c.slots += binding.Arity
 	if syntax.Where != nil {

@@ -1,6 +1,9 @@
 package expand
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/owac/owac/dsl"
 	"github.com/owac/owac/internal/check"
 )
@@ -8,11 +11,17 @@ import (
 // lookupPlan is what a loop's filters offer for skipping members. The filters
 // are still evaluated in full for every member that is not skipped.
 type lookupPlan struct {
+	binding    *check.Binding
+	own, outer check.Slots
+
 	// Each key depends on the member alone, and must equal its probe, which
 	// depends on outer indices alone.
 	keys, probes []*check.Expr
-	// These conditions likewise depend on one or the other. They are tested
-	// first, since they may be what keeps a key or a probe from a fault.
+	// membership is a test such as (i, j) in A that names each of the loop's
+	// indices once, and whose other components depend on outer indices alone.
+	membership *check.Expr
+	// These conditions depend on the member alone, or on outer indices alone.
+	// They are tested first, since they may keep a key or a probe from a fault.
 	memberTests, outerTests []*check.Expr
 }
 
@@ -20,109 +29,173 @@ func ownSlots(b *check.Binding) check.Slots {
 	return check.Below(b.Slot+b.Arity) &^ check.Below(b.Slot) &^ check.Deep
 }
 
-// planLookup returns nil unless an equality ties bindings[0] to an outer index.
+// planLookup returns nil unless a filter ties bindings[0] to an outer index.
 func planLookup(bindings []*check.Binding) *lookupPlan {
-	if bindings[0].Set.Uses != 0 || bindings[0].Slot == 0 {
+	first := bindings[0]
+	if first.Set.Uses != 0 || first.Slot == 0 {
 		return nil
 	}
-	plan := &lookupPlan{}
+	plan := &lookupPlan{binding: first, own: ownSlots(first), outer: check.Below(first.Slot) &^ check.Deep}
 	for _, b := range bindings {
 		if b.Where != nil {
-			plan.add(b.Where, ownSlots(bindings[0]), check.Below(bindings[0].Slot)&^check.Deep)
+			plan.add(b.Where)
 		}
 	}
-	if plan.keys == nil {
+	if plan.keys == nil && plan.membership == nil {
 		return nil
 	}
 	return plan
 }
 
-func (p *lookupPlan) add(test *check.Expr, own, outer check.Slots) {
-	chain, _ := test.Syntax.(*dsl.Chain)
+func (p *lookupPlan) add(test *check.Expr) {
+	op := ""
+	if chain, ok := test.Syntax.(*dsl.Chain); ok && (len(chain.Links) == 1 || chain.Links[0].Op == "and") {
+		op = chain.Links[0].Op
+	}
 	switch {
-	case chain != nil && chain.Links[0].Op == "and":
+	case op == "and":
 		for _, part := range test.Args {
-			p.add(part, own, outer)
+			p.add(part)
 		}
-	case test.Uses&^outer == 0:
+	case p.isOuter(test):
 		p.outerTests = append(p.outerTests, test)
-	case test.Uses&^own == 0:
+	case test.Uses&^p.own == 0:
 		p.memberTests = append(p.memberTests, test)
-	case chain != nil && len(chain.Links) == 1 && check.IsEquality(chain.Links[0].Op):
+	case check.IsEquality(op):
 		for side, key := range test.Args {
-			if probe := test.Args[1-side]; key.Uses&^own == 0 && probe.Uses&^outer == 0 {
+			if probe := test.Args[1-side]; key.Uses&^p.own == 0 && p.isOuter(probe) {
 				p.keys, p.probes = append(p.keys, key), append(p.probes, probe)
 			}
 		}
+	case op == "in" && test.Args[1].Uses == 0 && p.isPattern(test.Args[0]):
+		p.membership = test
 	}
 }
 
-// groups holds the positions of a set's members, grouped by a key.
+func (p *lookupPlan) isOuter(x *check.Expr) bool { return x.Uses&^p.outer == 0 }
+
+func (p *lookupPlan) isPattern(tuple *check.Expr) bool {
+	if _, ok := tuple.Syntax.(*dsl.Tuple); !ok || len(tuple.Args) != int(tuple.Arity) {
+		return false
+	}
+	missing := p.own
+	for _, item := range tuple.Args {
+		if isIndex(item) && item.Uses&missing != 0 {
+			missing &^= item.Uses
+		} else if !p.isOuter(item) {
+			return false
+		}
+	}
+	return missing == 0 && p.binding.Slot+p.binding.Arity < 64
+}
+
+// groups holds positions in a set, grouped by a key.
 type groups struct {
-	keys      set
-	starts    []int32 // where each key's group begins in positions
-	positions []int32
+	keys    set
+	entries []groupEntry
+	starts  []int32 // where each key's group begins in entries
 }
 
-// lookup compiles a function that returns the positions, in order, of the only
-// members that can pass the filters. It returns false if all must be tried.
-func (e *expander) lookup(bindings []*check.Binding) func(*set) ([]int32, bool) {
-	plan := planLookup(bindings)
-	if plan == nil {
-		return func(*set) ([]int32, bool) { return nil, false }
-	}
-	key, admits := e.key(plan.keys...), e.all(plan.memberTests)
-	probe, enters := e.key(plan.probes...), e.all(plan.outerTests)
-	var index *groups
-	var matches []int32
-	find := func() {
-		if matches = nil; enters() {
-			if group := index.keys.find(probe()); group >= 0 {
-				matches = index.positions[index.starts[group]:index.starts[group+1]]
-			}
-		}
-	}
-	tried := false
-	return func(s *set) ([]int32, bool) {
-		if !tried {
-			tried = true
-			e.try(func() { index = e.group(s, e.binder(bindings[0]), admits, key) })
-		}
-		found := index != nil && e.try(find)
-		return matches, found
-	}
+type groupEntry struct{ group, position int32 }
+
+func (g *groups) add(key []float64, position int) {
+	g.keys.arity = len(key)
+	group, _ := g.keys.add(key)
+	g.entries = append(g.entries, groupEntry{int32(group), int32(position)})
 }
 
-func (e *expander) group(s *set, bind *binder, admits func() bool, key func() []float64) *groups {
-	e.reserve(float64(s.size))
-	g := &groups{}
-	groupOf := make([]int32, s.size)
-	for p := range s.size {
-		e.spend(1)
-		bind.to(s, p)
-		if groupOf[p] = -1; admits() {
-			k := key()
-			g.keys.arity = len(k)
-			group, _ := g.keys.add(k)
-			groupOf[p] = int32(group)
-		}
-	}
-	// A counting sort: starts[g+1] moves from the start of group g to its end.
+// arrange sorts the entries by counting, and then each group by position.
+func (g *groups) arrange() {
 	g.starts = make([]int32, g.keys.size+2)
-	for _, group := range groupOf {
-		if group >= 0 {
-			g.starts[group+2]++
-		}
+	for _, entry := range g.entries {
+		g.starts[entry.group+2]++
 	}
 	for i := 2; i < len(g.starts); i++ {
 		g.starts[i] += g.starts[i-1]
 	}
-	g.positions = make([]int32, g.starts[len(g.starts)-1])
-	for p, group := range groupOf {
-		if group >= 0 {
-			g.positions[g.starts[group+1]] = int32(p)
-			g.starts[group+1]++
+	sorted := make([]groupEntry, len(g.entries))
+	for _, entry := range g.entries {
+		sorted[g.starts[entry.group+1]] = entry
+		g.starts[entry.group+1]++
+	}
+	g.entries = sorted
+	for group := range g.keys.size {
+		slices.SortFunc(g.of(group), func(a, b groupEntry) int { return cmp.Compare(a.position, b.position) })
+	}
+}
+
+func (g *groups) of(group int) []groupEntry {
+	if group < 0 {
+		return nil
+	}
+	return g.entries[g.starts[group]:g.starts[group+1]]
+}
+
+// lookup compiles a function that returns, in order, the only members that can
+// pass the filters. It returns false if all must be tried.
+func (e *expander) lookup(bindings []*check.Binding) func(*set) ([]groupEntry, bool) {
+	plan := planLookup(bindings)
+	if plan == nil {
+		return func(*set) ([]groupEntry, bool) { return nil, false }
+	}
+	var fill func(*groups, *set)
+	probes := plan.probes
+	if plan.keys != nil {
+		fill = e.groupByKey(plan)
+	} else {
+		fill = e.groupByMembership(plan)
+		probes = slices.DeleteFunc(slices.Clone(plan.membership.Args[0].Args), func(x *check.Expr) bool { return !plan.isOuter(x) })
+	}
+	probe, enters := e.key(probes...), e.all(plan.outerTests)
+	var index groups
+	var matches []groupEntry
+	find := func() {
+		if matches = nil; enters() {
+			matches = index.of(index.keys.find(probe()))
 		}
 	}
-	return g
+	tried, built := false, false
+	return func(s *set) ([]groupEntry, bool) {
+		if !tried {
+			tried, built = true, e.try(func() { fill(&index, s) })
+			index.arrange()
+		}
+		found := built && e.try(find)
+		return matches, found
+	}
+}
+
+func (e *expander) groupByKey(plan *lookupPlan) func(*groups, *set) {
+	key, admits, bind := e.key(plan.keys...), e.all(plan.memberTests), e.binder(plan.binding)
+	return func(g *groups, s *set) {
+		e.reserve(float64(s.size))
+		for p := range s.size {
+			e.spend(1)
+			if bind.to(s, p); admits() {
+				g.add(key(), p)
+			}
+		}
+	}
+}
+
+func (e *expander) groupByMembership(plan *lookupPlan) func(*groups, *set) {
+	pattern, tuples := plan.membership.Args[0].Args, e.set(plan.membership.Args[1])
+	return func(g *groups, s *set) {
+		all, member, key := tuples(), make([]float64, plan.binding.Arity), []float64(nil)
+		e.reserve(float64(all.size))
+		for t := range all.size {
+			e.spend(1)
+			key = key[:0]
+			for i, item := range pattern {
+				if plan.isOuter(item) {
+					key = append(key, all.component(t, i))
+				} else {
+					member[item.Symbol.ID-plan.binding.Slot] = all.component(t, i)
+				}
+			}
+			if p := s.find(member); p >= 0 {
+				g.add(key, p)
+			}
+		}
+	}
 }

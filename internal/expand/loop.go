@@ -56,7 +56,7 @@ func (e *expander) level(bindings []*check.Binding, steps int, body func()) func
 		e.loops = append(e.loops, binding)
 		for p := range turns {
 			if narrowed {
-				p = int(matches[p])
+				p = int(matches[p].position)
 			}
 			e.spend(steps)
 			bind.to(s, p)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/owac/owac/dsl"
 	"github.com/owac/owac/internal/check"
@@ -122,6 +123,7 @@ func (e *expander) setLiteral(x *check.Expr) func() *set {
 	for i, item := range x.Args {
 		members[i] = e.key(item)
 	}
+	warns := allLiteral(x.Args) // computed members may coincide by design
 	return func() *set {
 		e.limitSet(float64(len(members)), int(x.Arity), x)
 		e.spend(len(members))
@@ -129,7 +131,8 @@ func (e *expander) setLiteral(x *check.Expr) func() *set {
 		for i, member := range members {
 			key := member()
 			e.checkMember(x.Args[i], key)
-			if _, added := s.add(key); !added && isLiteral(x.Args[i]) && len(e.loops) == 0 {
+			if _, added := s.add(key); !added && warns {
+				warns = false
 				e.warn("repeated-member", x.Args[i], e.showMember(key)+" is listed twice, but a set holds it once")
 			}
 		}
@@ -149,14 +152,14 @@ func (e *expander) checkMember(x *check.Expr, key []float64) {
 	}
 }
 
-func isLiteral(x *check.Expr) bool {
-	switch x.Syntax.(type) {
-	case *dsl.Number, *dsl.Text:
+func allLiteral(items []*check.Expr) bool {
+	return !slices.ContainsFunc(items, func(x *check.Expr) bool {
+		switch x.Syntax.(type) {
+		case *dsl.Number, *dsl.Text, *dsl.Tuple:
+			return !allLiteral(x.Args)
+		}
 		return true
-	case *dsl.Tuple:
-		return isLiteral(x.Args[0]) && isLiteral(term(x))
-	}
-	return false
+	})
 }
 
 // tuples compiles the set of the index values that a domain runs through.

@@ -94,16 +94,17 @@ func (s *store) keep(cols []int32, coefByColumn []float64) model.Linear {
 
 type slab[T int32 | float64] struct {
 	free  []T
-	block int
+	taken int
 }
 
 func (s *slab[T]) take(n int) []T {
 	const smallest, largest = 512, 1 << 17
-	if n > len(s.free) {
-		if s.block = min(largest, max(smallest, 2*s.block)); n > s.block/4 {
+	if s.taken += n; n > len(s.free) {
+		block := min(largest, max(smallest, s.taken/4))
+		if n > block/4 {
 			return make([]T, n)
 		}
-		s.free = make([]T, s.block)
+		s.free = make([]T, block)
 	}
 	taken := s.free[:n:n]
 	s.free = s.free[n:]
