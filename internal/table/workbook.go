@@ -28,7 +28,7 @@ func sheetText(raw, name string, allowed int64) (string, error) {
 		}
 		left -= part.UncompressedSize64
 	}
-	s, err := openSheet(raw, name, allowed)
+	s, err := openSheet(archive, name)
 	if err != nil {
 		return "", err
 	}

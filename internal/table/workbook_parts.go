@@ -1,61 +1,82 @@
 package table
 
 import (
+	"archive/zip"
+	"encoding/xml"
+	"io"
 	"strings"
-
-	"github.com/xuri/excelize/v2"
 )
 
-// openSheet finds a sheet and what its cells refer to. The cells are not read
-// through excelize, which tells their types only by loading the sheet with all
-// its gaps, and passes over faults in it.
-func openSheet(raw, name string, allowed int64) (s *sheet, err error) {
-	defer func() {
-		if recover() != nil { // excelize trusts the indices in a file
-			err = errNotWorkbook
-		}
-	}()
-	book, err := excelize.OpenReader(strings.NewReader(raw), excelize.Options{UnzipSizeLimit: allowed, UnzipXMLSizeLimit: allowed})
-	if err != nil {
+// openSheet finds a sheet and what its cells refer to. A spreadsheet library
+// would do this too, but its start-up would be paid for by every run.
+func openSheet(archive *zip.Reader, name string) (*sheet, error) {
+	read := func(part string) []byte { return readPart(archive, part) }
+	main := readLinks(read, "").target("officeDocument")
+	var book struct {
+		Sheets     []sheetEntry `xml:"sheets>sheet"`
+		Properties struct {
+			From1904 bool `xml:"date1904,attr"`
+		} `xml:"workbookPr"`
+	}
+	if xml.Unmarshal(read(main), &book) != nil {
 		return nil, errNotWorkbook
 	}
-	defer book.Close()
-	var sheets []sheetEntry
-	for _, listed := range book.WorkBook.Sheets.Sheet {
-		sheets = append(sheets, sheetEntry{listed.Name, listed.State, listed.ID})
-	}
-	chosen, err := chooseSheet(sheets, name)
+	chosen, err := chooseSheet(book.Sheets, name)
 	if err != nil {
 		return nil, err
 	}
-	read := func(part string) []byte {
-		content, _ := book.Pkg.Load(part)
-		data, _ := content.([]byte)
-		return data
-	}
-	parts := readLinks(read, readLinks(read, "").target("officeDocument"))
-	s = &sheet{name: chosen.Name, xml: read(parts.target(chosen.Link)), isDate: dateStyles(book)}
-	if s.xml == nil {
+	parts := readLinks(read, main)
+	s := &sheet{name: chosen.Name, xml: read(parts.target(chosen.Link)), from1904: book.Properties.From1904}
+	if len(s.xml) == 0 {
 		return nil, errNotWorkbook
 	}
-	s.from1904 = book.WorkBook.WorkbookPr != nil && book.WorkBook.WorkbookPr.Date1904
+	if s.isDate, err = dateStyles(read(parts.target("styles"))); err != nil {
+		return nil, err
+	}
 	s.strings, err = sharedStrings(read(parts.target("sharedStrings")))
 	return s, err
 }
 
-func dateStyles(book *excelize.File) []bool {
-	if book.Styles == nil || book.Styles.CellXfs == nil {
-		return nil
+// readPart returns nil for a part that is absent, and no bytes, which are no
+// XML, for one that is damaged.
+func readPart(archive *zip.Reader, name string) []byte {
+	for _, part := range archive.File {
+		if !strings.EqualFold(strings.ReplaceAll(part.Name, `\`, "/"), name) {
+			continue
+		}
+		r, err := part.Open()
+		if err != nil {
+			return []byte{}
+		}
+		defer r.Close()
+		data, err := io.ReadAll(r)
+		if err != nil {
+			return []byte{}
+		}
+		return data
+	}
+	return nil
+}
+
+func dateStyles(part []byte) ([]bool, error) {
+	type format struct {
+		ID   int    `xml:"numFmtId,attr"`
+		Code string `xml:"formatCode,attr"`
+	}
+	var styles struct {
+		Formats []format `xml:"numFmts>numFmt"`
+		Cells   []format `xml:"cellXfs>xf"`
+	}
+	if part != nil && xml.Unmarshal(part, &styles) != nil {
+		return nil, errNotWorkbook
 	}
 	codes := map[int]string{}
-	if book.Styles.NumFmts != nil {
-		for _, format := range book.Styles.NumFmts.NumFmt {
-			codes[format.NumFmtID] = format.FormatCode
-		}
+	for _, f := range styles.Formats {
+		codes[f.ID] = f.Code
 	}
-	var isDate []bool
-	for _, style := range book.Styles.CellXfs.Xf {
-		isDate = append(isDate, style.NumFmtID != nil && isDateFormat(*style.NumFmtID, codes[*style.NumFmtID]))
+	isDate := make([]bool, len(styles.Cells))
+	for i, style := range styles.Cells {
+		isDate[i] = isDateFormat(style.ID, codes[style.ID])
 	}
-	return isDate
+	return isDate, nil
 }
