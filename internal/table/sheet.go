@@ -25,6 +25,7 @@ type sheet struct {
 	strings  []string
 	isDate   []bool // for each style
 	from1904 bool
+	pending  bool // the workbook asks to be calculated when it is opened
 }
 
 // richText is a string as a workbook stores it, whole or in formatted runs.
@@ -166,6 +167,8 @@ func (s *sheet) cellText(c *storedCell) (text string, ok bool) {
 	case c.Kind == "inlineStr" && c.Inline.String() != "":
 		return quotedCell(c.Inline.String()), true
 	case value == "" && c.Formula != nil && (c.Value == nil || c.Kind != "str"):
+		return uncalculated, true
+	case value == "0" && c.Formula != nil && s.pending: // a library's stand-in for the result
 		return uncalculated, true
 	case value == "":
 		return "", true

@@ -17,6 +17,9 @@ func openSheet(archive *zip.Reader, name string) (*sheet, error) {
 		Properties struct {
 			From1904 bool `xml:"date1904,attr"`
 		} `xml:"workbookPr"`
+		Calculation struct {
+			Pending bool `xml:"fullCalcOnLoad,attr"`
+		} `xml:"calcPr"`
 	}
 	if xml.Unmarshal(read(main), &book) != nil {
 		return nil, errNotWorkbook
@@ -26,7 +29,8 @@ func openSheet(archive *zip.Reader, name string) (*sheet, error) {
 		return nil, err
 	}
 	parts := readLinks(read, main)
-	s := &sheet{name: chosen.Name, xml: read(parts.target(chosen.Link)), from1904: book.Properties.From1904}
+	s := &sheet{name: chosen.Name, xml: read(parts.target(chosen.Link))}
+	s.from1904, s.pending = book.Properties.From1904, book.Calculation.Pending
 	if len(s.xml) == 0 {
 		return nil, errNotWorkbook
 	}

@@ -50,8 +50,9 @@ func format(t *testing.T, book *excelize.File, first, last string, style exceliz
 }
 
 // rawWorkbook returns a workbook with the given rows, which may be what no
-// library would write. String 0 is "item", and style 1 is a date.
-func rawWorkbook(rows string) string {
+// library would write. String 0 is "item", and style 1 is a date. Pairs of old and
+// new text change its XML.
+func rawWorkbook(rows string, changes ...string) string {
 	const (
 		main  = ` xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"`
 		kinds = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
@@ -71,7 +72,7 @@ func rawWorkbook(rows string) string {
 		{"xl/worksheets/a.xml", `<worksheet` + main + `><dimension ref="A1:XFD1048576"/><sheetData>` + rows + `</sheetData></worksheet>`},
 	} {
 		w, _ := archive.Create(part[0])
-		w.Write([]byte(part[1]))
+		w.Write([]byte(replace(changes...)(part[1])))
 	}
 	archive.Close()
 	return file.String()
@@ -131,9 +132,15 @@ func TestWorkbookFillsCellsMergedDownwards(t *testing.T) {
 
 func TestWorkbookCells(t *testing.T) {
 	const header = `<row><c t="s"><v>0</v></c><c t="inlineStr"><is><t>v</t></is></c></row>`
-	withCell := func(cell string) string {
-		return rawWorkbook(header + `<row r="5"><c r="A5"><v>7</v></c><c r="B5"` + cell + `</c></row>`)
+	withCell := func(cell string, changes ...string) string {
+		return rawWorkbook(header+`<row r="5"><c r="A5"><v>7</v></c><c r="B5"`+cell+`</c></row>`, changes...)
 	}
+	pending := []string{"</sheets>", `</sheets><calcPr fullCalcOnLoad="1"/>`}
+	strict := []string{
+		"schemas.openxmlformats.org/spreadsheetml/2006", "purl.oclc.org/ooxml/spreadsheetml",
+		"schemas.openxmlformats.org/officeDocument/2006", "purl.oclc.org/ooxml/officeDocument",
+	}
+	prefixed := []string{"<row", `<x:row xmlns:x="urn:x"`, "</row", "</x:row", "<c ", "<x:c ", "</c>", "</x:c>", "<v>", "<x:v>", "</v>", "</x:v>"}
 	const fault = `error: t.csv:5: column "v": `
 	check(t, []readingCase{
 		{raw: withCell(`><v>1.234</v>`), keys: []string{"item"}, want: "'v' | 7 1.234"},
@@ -152,6 +159,13 @@ func TestWorkbookCells(t *testing.T) {
 		{raw: withCell(`><v>1</v><`), want: "error: t.csv: the file is damaged"},
 		{raw: withCell(`><v>1</v>`)[:300], want: "error: t.csv: the file is damaged"},
 		{raw: rawWorkbook(header + `<row r="2000000000"><c><v>1</v></c></row>`), want: "error: t.csv: the file is damaged"},
+		{raw: withCell(`><v>2</v>`, strict...), keys: []string{"item"}, want: "'v' | 7 2"},
+		{raw: withCell(`><v>2</v>`, prefixed...), keys: []string{"item"}, want: "'v' | 7 2"},
+		{raw: withCell(` t="d"><v>2024-03-01T00:00:00Z</v>`, strict...), keys: []string{"v"}, want: "'item' | '2024-03-01' 7"},
+		{raw: withCell(` t="inlineStr"><is><r><t>a</t></r><r><t> b</t></r></is>`), keys: []string{"v"}, want: "'item' | 'a b' 7"},
+		{raw: withCell(`><f>1-1</f><v>0</v>`), want: "'v' | 7 0"},
+		{raw: withCell(`><f>1+1</f><v>2</v>`, pending...), want: "'v' | 7 2"},
+		{raw: withCell(`><f>1+1</f><v>0</v>`, pending...), want: fault + "the cell holds a formula without a stored value"},
 		{raw: rawWorkbook(""), want: "error: t.csv: the table is empty"},
 	})
 }
