@@ -62,6 +62,8 @@ func (c *checkCmd) run(con *console) error {
 			continue
 		case "github":
 			annotate(con.stdout, verdict)
+			// The runner would obey a file whose name looks like one of its commands.
+			verdict.File = strings.NewReplacer("::", "%3A%3A", "##[", "%23%23[").Replace(verdict.File)
 		default:
 			con.diagnose(found)
 		}

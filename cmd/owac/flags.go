@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -39,6 +40,14 @@ type solverFlags struct {
 	TimeLimit   timeLimit   `group:"solver" placeholder:"TIME" help:"Stop after this long, loading included: 90, 90s or 2m."`
 	Gap         relativeGap `group:"solver" placeholder:"GAP" default:"1e-6" help:"Stop when the relative gap to the bound is this small (default 1e-6)."`
 	Threads     count       `group:"solver" placeholder:"N" help:"Threads to use (default: all cores). One thread is exactly repeatable."`
+}
+
+// Validate is called by kong.
+func (f solverFlags) Validate() error {
+	if f.Method == "cuts" && !slices.Contains([]string{"auto", "builtin", "lpsolve"}, f.Solver) {
+		return fmt.Errorf("--method cuts needs --solver builtin or lpsolve; %s can only be given one MIP", f.Solver)
+	}
+	return nil
 }
 
 func (f solverFlags) solveOptions() solve.Options {

@@ -46,6 +46,7 @@ Exit codes: 0 done; 1 a fault in the model, data, files or solver; 2 wrong usage
 
 func main() {
 	delayFirstCollection()
+	surviveClosedPipes()
 	con := newConsole()
 	os.Exit(int(con.conclude(dispatch(con, os.Args[1:]))))
 }

@@ -16,6 +16,10 @@ const (
 	cleanupGrace = 2 * time.Second
 )
 
+// surviveClosedPipes makes a write to a closed pipe fail instead of killing the
+// process, which may have files to finish.
+func surviveClosedPipes() { signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE) }
+
 // watchSignals makes Ctrl-C and SIGTERM end the process without leaving a
 // temporary file. If windsDown is set, the first of them only cancels con.ctx.
 func (con *console) watchSignals(windsDown bool) {
@@ -23,8 +27,6 @@ func (con *console) watchSignals(windsDown bool) {
 	con.ctx, cancel = context.WithCancel(con.ctx)
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-	// With SIGPIPE caught, a write to a closed pipe fails instead of killing us.
-	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	go func() {
 		<-signals
 		if windsDown {
@@ -33,15 +35,18 @@ func (con *console) watchSignals(windsDown bool) {
 				<-signals
 			}
 		}
-		con.quit()
+		con.quit(cancel)
 	}()
 }
 
 // quit abandons any write in progress and ends the process.
-func (con *console) quit() {
+func (con *console) quit(cancel context.CancelFunc) {
 	time.AfterFunc(cleanupGrace, func() { os.Exit(int(exitStopped)) })
 	con.quitting.Store(true)
-	con.writing.Lock()
+	if !con.writing.TryLock() {
+		cancel() // the writer may be computing what to write
+		con.writing.Lock()
+	}
 	con.notef("interrupted")
 	os.Exit(int(exitStopped))
 }

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/owac/owac/internal/render"
 	"github.com/owac/owac/dsl"
+	"github.com/owac/owac/internal/render"
 	"github.com/owac/owac/internal/report"
 	"github.com/owac/owac/internal/sweep"
 )
@@ -86,54 +86,42 @@ func (w *sweepWatch) Note(text string) {
 
 // printSweep prints a line for each run, leaving out columns that are all empty.
 func printSweep(w io.Writer, grid sweep.Grid, rows []sweep.Row) {
-	type column struct {
-		numeric bool
-		cells   []string
+	if len(rows) == 0 {
+		return
 	}
-	var columns []column
+	lines := make([]string, 1+len(rows))
 	add := func(name string, numeric bool, cell func(sweep.Row) string) {
-		cells := []string{name}
+		cells, width := []string{name}, 0
 		for _, row := range rows {
 			cells = append(cells, render.Printable(cell(row)))
+			width = max(width, render.Width(cells[len(cells)-1]))
 		}
-		if slices.Max(append([]string{""}, cells[1:]...)) != "" {
-			columns = append(columns, column{numeric, cells})
+		for i := 0; width > 0 && i < len(cells); i++ {
+			if padding := strings.Repeat(" ", max(width, render.Width(name))-render.Width(cells[i])); numeric {
+				lines[i] += padding + cells[i] + "  "
+			} else {
+				lines[i] += cells[i] + padding + "  "
+			}
 		}
-	}
-	number := func(format string, value *float64, factor float64) string {
-		if value == nil {
-			return ""
-		}
-		return fmt.Sprintf(format, factor**value)
 	}
 	for _, name := range grid.Names() {
 		add(name, false, func(r sweep.Row) string { return r.Settings[name] })
 	}
 	add("status", false, sweep.Row.Verdict)
-	add("objective", true, func(r sweep.Row) string { return number("%.7g", r.Objective, 1) })
-	add("bound", true, func(r sweep.Row) string { return number("%.7g", r.Bound, 1) })
-	add("gap", true, func(r sweep.Row) string { return number("%.2f%%", r.Gap, 100) })
-	add("guarantee", true, func(r sweep.Row) string { return number("%.3f", r.Guarantee, 1) })
+	add("objective", true, func(r sweep.Row) string { return ifKnown(r.Objective, render.Number) })
+	add("bound", true, func(r sweep.Row) string { return ifKnown(r.Bound, render.Number) })
+	add("gap", true, func(r sweep.Row) string { return ifKnown(r.Gap, report.Percent) })
+	add("guarantee", true, func(r sweep.Row) string { return ifKnown(r.Guarantee, report.Ratio) })
 	add("time", true, func(r sweep.Row) string { return report.Duration(r.Seconds) })
 	add("note", false, func(r sweep.Row) string { return head(r.Stopped+r.Error, maxShownLine) })
+	for _, line := range lines {
+		fmt.Fprintln(w, strings.TrimRight(line, " "))
+	}
+}
 
-	lines := make([]string, len(rows)+1)
-	for _, c := range columns {
-		width := 0
-		for _, cell := range c.cells {
-			width = max(width, render.Width(cell))
-		}
-		for i, cell := range c.cells {
-			if padding := strings.Repeat(" ", width-render.Width(cell)); c.numeric {
-				lines[i] += padding + cell + "  "
-			} else {
-				lines[i] += cell + padding + "  "
-			}
-		}
+func ifKnown(value *float64, format func(float64) string) string {
+	if value == nil {
+		return ""
 	}
-	if len(rows) > 0 {
-		for _, line := range lines {
-			fmt.Fprintln(w, strings.TrimRight(line, " "))
-		}
-	}
+	return format(*value)
 }

@@ -1,0 +1,101 @@
+//go:build linux
+
+package main
+
+import (
+	"archive/zip"
+	"bytes"
+	"compress/gzip"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/owac/owac/internal/limits"
+	"github.com/owac/owac/internal/testmodel"
+)
+
+// capped returns an owac command that may take 512 MB and 20 s of processor time.
+func capped(dir string, args ...string) *exec.Cmd {
+	cmd := exec.Command("sh", append([]string{"-c", `ulimit -d 524288 && ulimit -t 20 && exec owac "$@"`, "sh"}, args...)...)
+	cmd.Dir = dir
+	return cmd
+}
+
+// gzipBomb returns a small file that unpacks to 2 GB of rows.
+func gzipBomb() string {
+	var member bytes.Buffer
+	packer := gzip.NewWriter(&member)
+	packer.Write(bytes.Repeat([]byte("a\n"), 1<<19))
+	packer.Close()
+	return strings.Repeat(member.String(), 2048)
+}
+
+// workbookBomb returns an archive that claims a sheet of 2 GB.
+func workbookBomb() string {
+	var file bytes.Buffer
+	archive := zip.NewWriter(&file)
+	archive.CreateRaw(&zip.FileHeader{Name: "xl/worksheets/sheet1.xml", Method: zip.Deflate, UncompressedSize64: 2 << 30})
+	archive.Close()
+	return file.String()
+}
+
+func TestEachLimitRefusesQuicklyAndClearly(t *testing.T) {
+	const goal = "var x >= 0; minimize z: x;"
+	dir := t.TempDir()
+	writeText(t, filepath.Join(dir, "bomb.csv.gz"), gzipBomb())
+	writeText(t, filepath.Join(dir, "bomb.xlsx"), workbookBomb())
+	writeText(t, filepath.Join(dir, "loud.tmpl"), "{{range 1000000000}}"+strings.Repeat("x", 1000)+"{{end}}")
+	for _, c := range []struct {
+		name  string
+		limit limits.Limit
+		model string
+		args  string
+	}{
+		{"long source", limits.Source, strings.Repeat("# padding\n", 2<<20) + goal, "check -"},
+		{"endless source", limits.Source, "", "fmt /dev/zero"},
+		{"brackets", limits.Nesting, "param p = " + strings.Repeat("(", 300_000) + "1" + strings.Repeat(")", 300_000) + ";" + goal, "check -"},
+		{"signs", limits.Nesting, "param p = " + strings.Repeat("- ", 300_000) + "1;" + goal, "fmt -"},
+		{"powers", limits.Nesting, "param p = " + strings.Repeat("1 ^ ", 300_000) + "1;" + goal, "check -"},
+		{"range", limits.SetSize, "set I = 1..1000000000000;" + goal, "check -"},
+		{"product", limits.SetSize, "set P = {i in 1..100000, j in 1..1000};" + goal, "check -"},
+		{"variables", limits.ModelSize, "var y[1..40000, 1..40000];" + goal, "solve -"},
+		{"coefficients", limits.ModelSize, "var y[1..20000]; subject to c[i in 1..20000]: sum(j in 1..20000) y[j] >= i;" + goal, "check -"},
+		{"loops", limits.Work, "set I = 1..10000; param p = sum(i in I, j in I, k in I) 1;" + goal, "check -"},
+		{"gzip", limits.Unpacked, `set I from "bomb.csv.gz";` + goal, "check -"},
+		{"workbook", limits.Unpacked, `set I from "bomb.xlsx";` + goal, "check -"},
+		{"template", limits.Template, goal, "compile - --template loud.tmpl"},
+		{"export", limits.Formulation, "var x >= 0; minimize z: owa[gini](s in 1..50000) s * x;", "compile -"},
+		{"one MIP", limits.Formulation, "var x >= 0; minimize z: owa[gini](s in 1..50000) s * x;", "solve - --method mip"},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			var stdout, stderr strings.Builder
+			cmd := capped(dir, strings.Fields(c.args)...)
+			cmd.Stdin, cmd.Stdout, cmd.Stderr = strings.NewReader(c.model), &stdout, &stderr
+			code, err := exitCodeOf(cmd.Run())
+			message := stderr.String()
+			if err != nil || code != int(exitFault) || stdout.Len() > 0 || len(message) > 1000 ||
+				strings.Count(message, "error:") != 1 || !strings.Contains(message, "--limit "+c.limit.String()+"=N") {
+				t.Errorf("exit code %d (%v), %d bytes of output, and the message:\n%s", code, err, stdout.Len(), head(message, 600))
+			}
+		})
+	}
+}
+
+func TestLongSumIsOrdinaryInput(t *testing.T) {
+	cmd := capped("", "solve", "-", "--json")
+	cmd.Stdin = strings.NewReader("var x >= 1; minimize z: x" + strings.Repeat(" + x", 99_999) + ";")
+	if got := *decodeResult(t, succeed(t, cmd)).Objective; got != 100_000 {
+		t.Errorf("the objective is %v", got)
+	}
+}
+
+func TestTreeLimitKeepsTheAnswer(t *testing.T) {
+	solveWith := func(flags ...string) float64 {
+		cmd := capped("../../examples", append([]string{"solve", "generator.owa", "--set", "n=25", "--json"}, flags...)...)
+		return *decodeResult(t, succeed(t, cmd)).Objective
+	}
+	if got, want := solveWith("--limit", "tree-memory=1"), solveWith(); !testmodel.Near(got, want) {
+		t.Errorf("the optimum is %v in a small tree, and otherwise %v", got, want)
+	}
+}
