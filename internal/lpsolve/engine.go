@@ -2,7 +2,6 @@ package lpsolve
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/owac/owac/internal/lp"
@@ -53,6 +52,10 @@ type cut struct {
 // splitBelow is the lower bound from which a column is split, as the library
 // measures a column from its lower bound and would lose digits.
 const splitBelow = -1e6
+
+// small is the number of rows and columns up to which a solve is over in a
+// moment, unless it cycles.
+const small = 300
 
 // NewEngine returns an engine on lp_solve's dual simplex. It is an lp.Factory.
 func NewEngine(ctx context.Context, p *lp.Problem) (lp.Engine, error) {
@@ -141,8 +144,6 @@ var attempts = [...]attempt{
 	{scaleGeometric, dualThenPrimal, priceDevex | priceAdaptive, improveSolution | improveThetaGap, perturbOnTrouble, 1e-8, 1e-9},
 }
 
-var Stats [8]int
-
 func (e *engine) Solve(cutoff float64) lp.Status {
 	for j, lower := range e.lower {
 		if lower > e.upper[j] {
@@ -162,7 +163,6 @@ func (e *engine) Solve(cutoff float64) lp.Status {
 			e.unload()
 			e.forgetBasis()
 		}
-		Stats[try]++
 		switch e.run(try) {
 		case resultOptimal:
 			if status := e.judge(cutoff); status != lp.Failed {
@@ -173,13 +173,11 @@ func (e *engine) Solve(cutoff float64) lp.Status {
 				return lp.Unbounded
 			}
 		case resultInfeasible:
-			Stats[7]++
 			if e.provesInfeasible() {
 				return lp.Infeasible
 			}
 		}
 	}
-	Stats[6]++
 	e.unload()
 	e.forgetBasis()
 	if e.ctx.Err() != nil {
@@ -226,118 +224,6 @@ func (e *engine) run(try int) int32 {
 		e.x[j] -= e.values[e.negative[j]]
 	}
 	return resultOptimal
-}
-
-// update gives the library the current rows, bounds and basis.
-func (e *engine) update(try int) bool {
-	if e.settings != try {
-		e.unload() // scaling cannot be taken back
-	}
-	if e.problem == nil && !e.load(try) {
-		return false
-	}
-	p := e.problem
-	for ; e.loaded < len(e.cuts); e.loaded++ {
-		c := e.cuts[e.loaded]
-		e.pushDense(c.Coefs)
-		if !p.endRow(c.Lower, math.Inf(1)) {
-			return false
-		}
-	}
-	for j, lower := range e.lower {
-		upper := e.upper[j]
-		if part := e.negative[j]; part != 0 {
-			if !e.give(part, limits{max(-upper, 0), max(-lower, 0)}) {
-				return false
-			}
-			lower, upper = max(lower, 0), max(upper, 0)
-		}
-		if !e.give(int32(j), limits{lower, upper}) {
-			return false
-		}
-	}
-	return e.writeBasis()
-}
-
-func (e *engine) give(col int32, bounds limits) bool {
-	if e.given[col] == bounds {
-		return true
-	}
-	e.given[col] = bounds
-	return e.problem.setBounds(col, bounds.lower, bounds.upper)
-}
-
-func (e *engine) load(try int) bool {
-	p, err := newProblem(e.ctx, e.lib, len(e.basis.columns))
-	if err != nil {
-		return false
-	}
-	e.problem, e.settings = p, try
-	e.given = slices.Repeat([]limits{{0, math.Inf(1)}}, len(e.basis.columns))
-	lib, a := e.lib, attempts[try]
-	if try == 0 {
-		a.simplex = int32(lp.Tune("SIMPLEX", float64(a.simplex)))
-		a.pricing = int32(lp.Tune("PRICE", float64(a.pricing)))
-		a.improve = int32(lp.Tune("IMPROVE", float64(a.improve)))
-		a.primalTolerance = lp.Tune("EPSB", a.primalTolerance)
-	}
-	lib.setScaling(p.h, a.scaling)
-	lib.setSimplexType(p.h, a.simplex)
-	lib.setPivoting(p.h, a.pricing)
-	lib.setImprove(p.h, a.improve)
-	lib.setAntiDegen(p.h, a.perturb)
-	lib.setEpsPrimal(p.h, a.primalTolerance)
-	lib.setEpsPivot(p.h, a.pivotTolerance)
-	lib.setSplitFrom(p.h, -infinity)
-
-	lib.setRowMode(p.h, true)
-	defer lib.setRowMode(p.h, false)
-	e.pushDense(e.data.Cost)
-	ok := p.endObjective()
-	for _, i := range e.rows {
-		row := &e.data.Rows[i]
-		for k, col := range row.Cols {
-			p.push(col, row.Coefs[k])
-		}
-		for k, col := range row.Cols {
-			if part := e.negative[col]; part != 0 {
-				p.push(part, -row.Coefs[k])
-			}
-		}
-		ok = p.endRow(row.Lower, row.Upper) && ok
-	}
-	return ok
-}
-
-func (e *engine) pushDense(coefs []float64) {
-	for j, coef := range coefs[:len(e.x)] {
-		e.problem.push(int32(j), coef)
-	}
-	for _, j := range e.split {
-		e.problem.push(e.negative[j], -coefs[j])
-	}
-}
-
-var maxIdle, spare = int(lp.Tune("IDLE", 5)), int(lp.Tune("SPARE", 0))
-
-// dropIdleCuts forgets cuts that have been slack for a while. The library's
-// time for a solve grows with every row.
-func (e *engine) dropIdleCuts() {
-	for i := len(e.cuts) - 1; i >= 0; i-- {
-		c := e.cuts[i]
-		if c.binding || c.idle <= maxIdle {
-			continue
-		}
-		c.present = false
-		e.cuts = slices.Delete(e.cuts, i, i+1)
-		if i < e.loaded {
-			e.loaded--
-			e.problem.rows--
-			if !e.lib.deleteRow(e.problem.h, int32(len(e.rows)+i+1)) {
-				e.unload()
-			}
-		}
-	}
 }
 
 func resize[T int32 | float64](values []T, length int) []T {

@@ -30,7 +30,7 @@ type library struct {
 	setGap                                             func(h handle, absolute bool, gap float64)
 	setVerbose, setScaling, setSimplexType             func(handle, int32)
 	setPivoting, setImprove, setAntiDegen              func(handle, int32)
-	setDepthLimit, setSolutionLimit                    func(handle, int32)
+	setDepthLimit, setSolutionLimit, setTimeout        func(handle, int32)
 	setBranchRule, setFloorFirst                       func(handle, int32)
 	setEpsInt, setEpsPrimal, setEpsPivot, setSplitFrom func(handle, float64)
 	putAbort                                           func(h handle, callback uintptr, w *watch)
@@ -62,6 +62,7 @@ const (
 	improveSolution, improveDualFeasible, improveThetaGap      = 1, 2, 4
 	perturbNever, perturbOnTrouble                             = 0, 1 | 4 | 8 | 16
 
+	branchByPseudocost, branchToNearest         = 5, 2
 	messageRelaxed, messageFirst, messageBetter = 16, 128, 512
 
 	infinity = 1e30

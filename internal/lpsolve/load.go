@@ -69,6 +69,7 @@ func bind(path string) (*library, error) {
 		{"set_add_rowmode", &lib.setRowMode}, {"set_obj_fnex", &lib.setObjective},
 		{"add_constraintex", &lib.addRow}, {"del_constraint", &lib.deleteRow}, {"set_rh_range", &lib.setRowRange},
 		{"set_bounds", &lib.setBounds}, {"set_int", &lib.setInteger}, {"set_basis", &lib.setBasis},
+		{"set_timeout", &lib.setTimeout},
 		{"set_outputfile", &lib.setOutputFile}, {"set_mip_gap", &lib.setGap}, {"set_verbose", &lib.setVerbose},
 		{"set_scaling", &lib.setScaling}, {"set_simplextype", &lib.setSimplexType}, {"set_pivoting", &lib.setPivoting},
 		{"set_improve", &lib.setImprove}, {"set_anti_degen", &lib.setAntiDegen},
@@ -86,7 +87,21 @@ func bind(path string) (*library, error) {
 		}
 		purego.RegisterFunc(f.function, address)
 	}
+	keepFreedMemory(find)
 	lib.onAbort = purego.NewCallback(lib.shouldAbort)
 	lib.onMessage = purego.NewCallback(lib.noteProgress)
 	return lib, nil
+}
+
+// keepFreedMemory stops glibc from handing memory back to the system at once.
+// lp_solve shrinks and regrows its arrays at every solve, and the page faults
+// would cost as much as the simplex.
+func keepFreedMemory(find func(string) (uintptr, error)) {
+	const trimThreshold, mmapThreshold, size = -1, -3, 16 << 20
+	if address, err := find("mallopt"); err == nil {
+		var mallopt func(option, value int32) int32
+		purego.RegisterFunc(&mallopt, address)
+		mallopt(trimThreshold, size)
+		mallopt(mmapThreshold, size)
+	}
 }

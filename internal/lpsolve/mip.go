@@ -178,19 +178,12 @@ func (p *problem) configureSearch(scaling int32) {
 	lib.setDepthLimit(h, 0) // by default deep nodes are dropped without a word
 	// With a limit of 1, lp_solve guesses by how much the next solution must be
 	// better, and guesses too much when a continuous column has a cost.
-	lib.setSolutionLimit(h, int32(lp.Tune("SOL", 2)))
-	lib.setEpsInt(h, lp.Tune("EPSINT", 1e-9))
-	lib.setGap(h, true, lp.Tune("ABS", 1e-11))
+	lib.setSolutionLimit(h, 2)
+	lib.setEpsInt(h, 1e-9)     // it is relative, and the default takes 1e7 + 0.5 for whole
+	lib.setGap(h, true, 1e-11) // this one also acts as a relative gap, so noteProgress sets the other
 	lib.setGap(h, false, 0)
-	if v := lp.Tune("RULE", -1); v >= 0 {
-		lib.setBranchRule(h, int32(v))
-	}
-	if v := lp.Tune("FLOOR", -1); v >= 0 {
-		lib.setFloorFirst(h, int32(v))
-	}
-	if v := lp.Tune("IMP", -1); v >= 0 {
-		lib.setImprove(h, int32(v))
-	}
+	lib.setBranchRule(h, branchByPseudocost)
+	lib.setFloorFirst(h, branchToNearest)
 	lib.putMessage(h, lib.onMessage, p.watch, messageRelaxed|messageFirst|messageBetter)
 }
 
@@ -201,7 +194,7 @@ func (w *watch) tolerance(cost float64) float64 {
 }
 
 // noteProgress is called after the first relaxation and at each better solution.
-// It restates the gap as an absolute one, since lp_solve's relative gap is not ours.
+// It restates the gap, which lp_solve divides by 1 plus a cost without the constant.
 func (lib *library) noteProgress(h handle, w *watch, message int32) uintptr {
 	own := lib.workingObjective(h)
 	cost := own + w.constant

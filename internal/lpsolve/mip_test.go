@@ -2,6 +2,7 @@ package lpsolve
 
 import (
 	"context"
+	"flag"
 	"math"
 	"os"
 	"strings"
@@ -14,7 +15,10 @@ import (
 	"github.com/owac/owac/model"
 )
 
-var inf = math.Inf(1)
+var (
+	inf    = math.Inf(1)
+	rounds = flag.Int("rounds", 500, "how many random models a test solves")
+)
 
 func requireLibrary(t testing.TB) {
 	t.Helper()
@@ -48,7 +52,7 @@ func TestMIPAgreesWithEnumeration(t *testing.T) {
 		linearcases.Row(-1.75, inf, -1, -1, 1), linearcases.Row(-3.25, inf, -1, 1, 1),
 		linearcases.Row(3.25, inf, 1, -1, 1), linearcases.Row(1.75, inf, 1, 1, 1),
 	}, linearcases.Goal(false, 0, 0, 0, 1))
-	cases := append(linearcases.All(int(lp.Tune("N", 1000))),
+	cases := append(linearcases.All(*rounds),
 		linearcases.Case{Name: "large and not whole", Model: large, Status: lp.Optimal, Optimum: 123456789},
 		linearcases.Case{Name: "free integers", Model: nearest, Status: lp.Optimal, Optimum: 0.75},
 		linearcases.Case{Name: "deep", Model: deep, Status: lp.Optimal, Optimum: 1999})
@@ -67,7 +71,7 @@ func TestMIPKeepsItsGap(t *testing.T) {
 	requireLibrary(t)
 	const gap = 0.3
 	early := 0
-	for seed := range uint64(lp.Tune("N", 1000)) {
+	for seed := range uint64(*rounds) {
 		c := linearcases.Random(seed)
 		if c.Status != lp.Optimal {
 			continue

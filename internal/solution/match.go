@@ -22,18 +22,19 @@ func match(l *listing, m *model.Model) ([]*entry, error) {
 	}
 	// A model may have both x and v_x, so the file as a whole decides which v_x means.
 	preferred, other := own, exported
-	if l.exported || slices.ContainsFunc(l.entries, func(e entry) bool {
+	fromExport := l.exported || slices.ContainsFunc(l.entries, func(e entry) bool {
 		_, isExported := exported[e.name]
 		_, isOwn := own[e.name]
 		return isExported && !isOwn
-	}) {
+	})
+	if fromExport {
 		preferred, other = exported, own
 	}
 	sources := make([]*entry, len(m.Columns))
 	for i := range l.entries {
 		e := &l.entries[i]
 		j, found := preferred[e.name]
-		if !found && l.exported && naming.IsAuxiliary(e.name) {
+		if !found && fromExport && naming.IsAuxiliary(e.name) {
 			continue
 		}
 		if !found {

@@ -1,0 +1,116 @@
+package lpsolve
+
+import (
+	"math"
+	"slices"
+)
+
+// update gives the library the current rows, bounds and basis.
+func (e *engine) update(try int) bool {
+	if e.settings != try {
+		e.unload() // scaling cannot be taken back
+	}
+	if e.problem == nil && !e.load(try) {
+		return false
+	}
+	p := e.problem
+	for ; e.loaded < len(e.cuts); e.loaded++ {
+		c := e.cuts[e.loaded]
+		e.pushDense(c.Coefs)
+		if !p.endRow(c.Lower, math.Inf(1)) {
+			return false
+		}
+	}
+	for j, lower := range e.lower {
+		upper := e.upper[j]
+		if part := e.negative[j]; part != 0 {
+			if !e.give(part, limits{max(-upper, 0), max(-lower, 0)}) {
+				return false
+			}
+			lower, upper = max(lower, 0), max(upper, 0)
+		}
+		if !e.give(int32(j), limits{lower, upper}) {
+			return false
+		}
+	}
+	return e.writeBasis()
+}
+
+func (e *engine) give(col int32, bounds limits) bool {
+	if e.given[col] == bounds {
+		return true
+	}
+	e.given[col] = bounds
+	return e.problem.setBounds(col, bounds.lower, bounds.upper)
+}
+
+func (e *engine) load(try int) bool {
+	p, err := newProblem(e.ctx, e.lib, len(e.basis.columns))
+	if err != nil {
+		return false
+	}
+	e.problem, e.settings = p, try
+	e.given = slices.Repeat([]limits{{0, math.Inf(1)}}, len(e.basis.columns))
+	lib, a := e.lib, attempts[try]
+	lib.setScaling(p.h, a.scaling)
+	lib.setSimplexType(p.h, a.simplex)
+	lib.setPivoting(p.h, a.pricing)
+	lib.setImprove(p.h, a.improve)
+	lib.setAntiDegen(p.h, a.perturb)
+	lib.setEpsPrimal(p.h, a.primalTolerance)
+	lib.setEpsPivot(p.h, a.pivotTolerance)
+	lib.setSplitFrom(p.h, -infinity)
+	if len(e.rows)+len(e.x) <= small { // a callback at each pivot would cost more than the pivot
+		lib.putAbort(p.h, 0, nil)
+		lib.setTimeout(p.h, 1)
+	}
+
+	lib.setRowMode(p.h, true)
+	defer lib.setRowMode(p.h, false)
+	e.pushDense(e.data.Cost)
+	ok := p.endObjective()
+	for _, i := range e.rows {
+		row := &e.data.Rows[i]
+		for k, col := range row.Cols {
+			p.push(col, row.Coefs[k])
+		}
+		for k, col := range row.Cols {
+			if part := e.negative[col]; part != 0 {
+				p.push(part, -row.Coefs[k])
+			}
+		}
+		ok = p.endRow(row.Lower, row.Upper) && ok
+	}
+	return ok
+}
+
+func (e *engine) pushDense(coefs []float64) {
+	for j, coef := range coefs[:len(e.x)] {
+		e.problem.push(int32(j), coef)
+	}
+	for _, j := range e.split {
+		e.problem.push(e.negative[j], -coefs[j])
+	}
+}
+
+const maxIdle = 10
+
+// dropIdleCuts forgets cuts that have been slack for a while. The library's
+// time for a solve grows with every row.
+func (e *engine) dropIdleCuts() {
+	for i := len(e.cuts) - 1; i >= 0; i-- {
+		c := e.cuts[i]
+		if c.binding || c.idle <= maxIdle {
+			continue
+		}
+		c.present = false
+		e.cuts = slices.Delete(e.cuts, i, i+1)
+		if i < e.loaded {
+			e.loaded--
+			e.problem.rows--
+			if !e.lib.deleteRow(e.problem.h, int32(len(e.rows)+i+1)) {
+				e.unload()
+			}
+		}
+	}
+}
