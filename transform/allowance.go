@@ -21,19 +21,23 @@ func (s *shape) allowance(window owa.Window) allowance {
 		return allowance{slices.Repeat([]float64{1}, len(s.members)), float64(len(s.members) - 1)}
 	}
 	scale, whole := commonDenominator(s.masses)
-	a := allowance{make([]float64, len(s.masses)), math.Floor(window.Skip * scale)}
 	if !whole {
 		scale = 1e4 / slices.Max(s.masses)
-		a.limit = scale * window.Skip
-		// The largest sum allowed lies as far as possible from the least that is not.
+	}
+	a := allowance{make([]float64, len(s.masses)), window.Skip * scale}
+	// The largest sum allowed lies as far as possible from the least that is not.
+	if s.term.Criterion.Probabilities() != nil {
 		if sums := subsetSums(s.masses, window.Skip, math.MaxInt); sums != nil {
-			a.limit = min(a.limit, scale*(sums[len(sums)-1]+1e-13))
+			a.limit = min(a.limit, scale*(sums[len(sums)-1]+5e-13))
 		}
 	}
 	for j, mass := range s.masses {
 		if a.masses[j] = mass * scale; whole {
 			a.masses[j] = math.Round(a.masses[j])
 		}
+	}
+	if whole {
+		a.limit = math.Floor(a.limit)
 	}
 	return a
 }

@@ -11,6 +11,7 @@ type ranger struct {
 	model   *model.Model
 	tighter func(model.Linear) (lower, upper float64) // may be nil
 	implied *box
+	choices [][][]int32 // see findChoices
 }
 
 // box holds bounds on each column.

@@ -71,7 +71,7 @@ type plan struct {
 	assignment bool
 }
 
-// planTerms plans the terms of m in order, and counts the rows that they may add.
+// planTerms plans the terms of m in order, and counts the rows that they add, capped ones aside.
 func planTerms(m *model.Model, o Options) (plans []plan, rows int, err error) {
 	allowed, counted := limits.Formulation.Or(o.MaxRows), int64(0)
 	terms := m.Terms()
@@ -97,9 +97,10 @@ func planTerms(m *model.Model, o Options) (plans []plan, rows int, err error) {
 	return plans, rows + int(counted), nil
 }
 
-// manyTails is the number of tails from which assignment, with its few columns,
-// solves faster than tails.
-const manyTails = 4
+// CBC and lp_solve are at least as fast on tails as on assignment. But tails has
+// a column for each row, so where there are many tails and rows, auto takes
+// assignment, which is half the size.
+const manyTails, manyRows = 10, 10_000
 
 func (p *plan) choose(term *model.Term, o Options) (err error) {
 	if term.Factor == 0 {
@@ -117,7 +118,8 @@ func (p *plan) choose(term *model.Term, o Options) (err error) {
 		p.tails, p.onMean = nil, 0
 		return err
 	}
-	wanted := o.Formulation == "assignment" || o.Formulation != "tails" && len(p.tails) >= manyTails
+	large := len(p.tails) >= manyTails && len(p.tails)*len(p.members) > manyRows
+	wanted := o.Formulation == "assignment" || o.Formulation != "tails" && large
 	p.assignment = wanted && len(p.tails) > 0
 	return nil
 }

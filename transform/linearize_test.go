@@ -6,12 +6,14 @@ import (
 	"math/rand/v2"
 	"runtime"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/lpsolve"
 	"github.com/owac/owac/internal/testmodel"
 	"github.com/owac/owac/model"
+	"github.com/owac/owac/owa"
 )
 
 // wantOptimum checks that lp_solve finds the optimum of m in its rewritten form.
@@ -150,6 +152,51 @@ owa_skip[1,1] in [0, 1]
 owa_skip[1,2] in [0, 1]
 owa_skip[1,3] in [0, 1]
 owa_cutoff[1] in [1, +Inf]`)
+}
+
+// Each of three clients picks one of four sites, and no site takes two.
+func TestCappedRowsKeepTheOptimum(t *testing.T) {
+	testmodel.Require(t, "lp_solve")
+	capped := 0
+	for seed := range uint64(120) {
+		random, costs := rand.New(rand.NewPCG(seed, 7)), make([][]float64, 3)
+		var rows []model.Row
+		atMostOne := func(lower float64, cols ...int32) {
+			row := model.Row{Name: model.Name{Family: testmodel.Family("r", 7), Member: len(rows)}, Lower: lower, Upper: 1}
+			row.Cols, row.Coefs = cols, slices.Repeat([]float64{1}, len(cols))
+			rows = append(rows, row)
+		}
+		for client := range int32(3) {
+			costs[client] = make([]float64, 12)
+			for site := range int32(4) {
+				costs[client][4*client+site] = float64(random.IntN(12) - 2)
+			}
+			atMostOne(1, 4*client, 4*client+1, 4*client+2, 4*client+3)
+		}
+		for site := range int32(4) {
+			atMostOne(0, site, site+4, site+8)
+		}
+		m := choose(3, []owa.Weights{weights("median"), list(0.1, 0.5, 0.4), list(0.2, 0.5, 0.3), weights("hurwicz", 0.4)}[seed%4], nil, costs...)
+		term := m.Objective.Terms[0]
+		m.Rows, term.Outcomes[0].Constant = rows, float64(random.IntN(5)-2)
+		m.Objective.Maximize, term.SmallestIsWorst = seed%3 == 0, seed%3 == 0
+		linear := must(Linearize(m, Options{Range: exactRange(m)}))
+		wantWellFormed(t, m, linear)
+		wantOptimum(t, m, linear)
+		capped += strings.Count(text(linear), "capped")
+	}
+	if capped < 200 {
+		t.Errorf("only %d capped rows were written", capped)
+	}
+}
+
+func TestAutoTakesAssignmentOnlyWhenLarge(t *testing.T) {
+	for k, want := range map[int]string{50: "owa_tail", 200: "owa_assign"} {
+		rows := must(Linearize(choose(1, weights("gini"), nil, counting(k)...), Options{})).Rows
+		if got := rows[len(rows)-1].Name.Family.Name; got != want {
+			t.Errorf("K = %d: got %s rows, want %s", k, got, want)
+		}
+	}
 }
 
 func TestAMissingBoundIsNamed(t *testing.T) {

@@ -27,12 +27,12 @@ func (w *writer) writeTails() {
 }
 
 // windowFamilies names the columns and rows of a series of windows.
-type windowFamilies struct{ level, excess, rows, mean, meanRows *model.Family }
+type windowFamilies struct{ level, excess, rows, capped, mean, meanRows *model.Family }
 
 func (w *writer) windowFamilies(level, excess, rows string) windowFamilies {
 	return windowFamilies{
 		level: w.family(level, 1, false), excess: w.family(excess, 1, true), rows: w.family(rows, 1, true),
-		mean: w.family(rows+"_mean", 1, false), meanRows: w.family(rows+"_sum", 1, false),
+		capped: w.family(rows+"_capped", 1, true), mean: w.family(rows+"_mean", 1, false), meanRows: w.family(rows+"_sum", 1, false),
 	}
 }
 
@@ -55,6 +55,7 @@ func (w *writer) writeWindow(names windowFamilies, index string, window owa.Wind
 			mean = append(mean, entry{excess, w.masses[j] / window.Width})
 		}
 		w.atMostZero(w.name(names.rows, index, j), outcome, w.term.Sign(), added[:]...)
+		w.writeCapped(names.capped, index, j, floor, added)
 	}
 	weight := w.factor * window.Weight
 	if w.inRow && len(mean) > 1 && math.Abs(weight)*w.lightest/window.Width < smallEntry {

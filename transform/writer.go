@@ -14,6 +14,7 @@ type builder struct {
 	rows    []model.Row
 	plans   []plan // of the terms still to come
 	ranges  *ranger
+	capped  int // entries that writeCapped has added
 	value   sum // the expression that is being rewritten
 
 	// Short rows are cut from these blocks, as there may be millions of them.
