@@ -56,12 +56,10 @@ func (g *gaps) comparePairs() {
 	}
 	g.lead, g.byLead = make([][]float64, count), make([][]int32, count)
 	var difference sum
-	for j, member := range g.members {
+	for j := range count {
 		g.lead[j] = make([]float64, count)
-		for k, other := range g.members[:j] {
-			difference.add(g.term.Outcomes[other], g.term.Sign())
-			difference.add(g.term.Outcomes[member], -g.term.Sign())
-			lower, upper := bound(difference.take(1))
+		for k := range j {
+			lower, upper := bound(g.gap(&difference, k, j))
 			g.lead[j][k] = max(lower, g.lower[k]-g.upper[j])
 			g.lead[k][j] = max(-upper, g.lower[j]-g.upper[k])
 		}
@@ -69,6 +67,13 @@ func (g *gaps) comparePairs() {
 	for j := range g.lead {
 		g.byLead[j] = falling(g.lead[j])
 	}
+}
+
+// gap returns loss j minus loss k.
+func (g *gaps) gap(scratch *sum, j, k int) model.Linear {
+	scratch.add(g.term.Outcomes[g.members[j]], g.term.Sign())
+	scratch.add(g.term.Outcomes[g.members[k]], -g.term.Sign())
+	return scratch.take(1)
 }
 
 func falling(values []float64) []int32 {
@@ -112,15 +117,11 @@ func (g *gaps) bigMs(a allowance, beyond float64) (floor float64, bigMs []float6
 
 // needsBound names a variable that lets loss j lie any distance above the others.
 func (g *gaps) needsBound(j int) error {
-	direction := g.term.Sign()
-	if g.upper[j] < math.Inf(1) {
-		j, direction = int(g.byLower[len(g.byLower)-1]), -direction
-	}
-	outcome, place := g.term.Outcomes[g.members[j]], g.term.Scenarios.Range
+	gap, place := g.unboundedGap(j), g.term.Scenarios.Range
 	why := fmt.Sprintf("the weights %v rise toward better outcomes, so every outcome must be bounded", g.term.Criterion)
-	for i, col := range outcome.Cols {
+	for i, col := range gap.Cols {
 		side, relation, bound := "an upper", "<=", g.ranges.box().upper[col]
-		if direction*outcome.Coefs[i] < 0 {
+		if gap.Coefs[i] < 0 {
 			side, relation, bound = "a lower", ">=", g.ranges.box().lower[col]
 		}
 		if math.IsInf(bound, 0) {
@@ -129,6 +130,21 @@ func (g *gaps) needsBound(j int) error {
 		}
 	}
 	return fault("needs-bound", place, "the bounds of the outcomes are too large to compute with", why)
+}
+
+// unboundedGap returns the expression whose missing upper bound left loss j without a big-M.
+func (g *gaps) unboundedGap(j int) model.Linear {
+	var s sum
+	last := len(g.members) - 1
+	switch {
+	case g.lead != nil:
+		return g.gap(&s, j, int(g.byLead[j][last]))
+	case g.upper[j] == math.Inf(1):
+		s.add(g.term.Outcomes[g.members[j]], g.term.Sign())
+	default:
+		s.add(g.term.Outcomes[g.members[g.byLower[last]]], -g.term.Sign())
+	}
+	return s.take(1)
 }
 
 func boundAdvice(name model.Name, relation string) string {

@@ -86,7 +86,8 @@ func planTerms(m *model.Model, o Options) (plans []plan, rows int, err error) {
 		if counted += int64(p.blocks()) * int64(len(p.members)); counted > allowed {
 			subject := fmt.Sprintf("writing %v over %d outcomes as one MIP, in %d rows,", term.Criterion, len(term.Outcomes), counted)
 			return nil, 0, fault("limit", term.Scenarios.Range, limits.Formulation.Exceeded(subject, allowed).Error(),
-				"reduce the outcomes first, as with --aggregate 'clusters(100)', or use owac solve, whose cuts need no such rows for nonincreasing weights")
+				fmt.Sprintf("reduce the outcomes first, as with --aggregate 'similar(%d)'", max(2, len(term.Outcomes)/100)),
+				"or use owac solve, whose cuts need no such rows for nonincreasing weights")
 		}
 		if p.uses() > 1 {
 			rows += len(p.members)

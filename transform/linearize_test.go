@@ -217,6 +217,16 @@ func TestAMissingBoundIsNamed(t *testing.T) {
 	if _, err := Linearize(m, Options{}); err != nil {
 		t.Errorf("x[2] moves all outcomes alike, but: %v", err)
 	}
+
+	for k, want := range map[int]string{3: "x[2] needs an upper", 2000: "x[1] needs an upper"} { // 2000 are too many to pair
+		m = choose(1, weights("median"), nil, counting(k)...)
+		m.Rows, m.Columns[0].Upper, m.Columns[1].Upper = nil, inf, inf
+		for _, outcome := range m.Objective.Terms[0].Outcomes {
+			outcome.Coefs[0] = 1
+		}
+		_, err = Linearize(m, Options{})
+		wantFault(t, err, "needs-bound", want)
+	}
 }
 
 // Passing over the first two outcomes, of probability exactly one half, would give 1.
