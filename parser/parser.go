@@ -80,8 +80,10 @@ func newCursor(name string, data []byte, o Options) (*cursor, error) {
 		return nil, dsl.Diagnostics{{Code: "limit", Message: limits.Source.Exceeded(name, allowed).Error()}}
 	}
 	text, err := textenc.Decode(data)
-	if err != nil {
-		return nil, dsl.Diagnostics{{Code: "encoding", Message: fmt.Sprintf("%s: %v", name, err)}}
+	if fault, ok := errors.AsType[*textenc.Error](err); ok {
+		return nil, dsl.Diagnostics{{Code: "encoding", Message: fmt.Sprintf("%s:%d: %s", name, fault.Line, fault.Cause)}}
+	} else if err != nil {
+		return nil, err
 	}
 	return &cursor{
 		source:   &dsl.Source{Name: name, Text: replaceBareReturns(text)},

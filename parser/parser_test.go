@@ -145,9 +145,16 @@ func TestWaysOfSaving(t *testing.T) {
 	}
 }
 
+func TestMixedEncoding(t *testing.T) {
+	_, err := Parse("test", []byte("# é\n# \xe9\n"), Options{})
+	if faults, _ := err.(dsl.Diagnostics); len(faults) != 1 || faults[0].Code != "encoding" || !strings.HasPrefix(err.Error(), "test:2: ") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestLimits(t *testing.T) {
 	for _, opening := range []string{"(", "[", "{", "-", "not ", "2^", "f(", "a[", "sum(i in I) ", "if a then 1 else ", "if ", "{i in "} {
-		_, err := Parse("test", []byte("param p = "+strings.Repeat(opening, 300_000)+"1;"), Options{})
+		_, err := Parse("test", []byte("param p = "+strings.Repeat(opening, 30_000)+"1;"), Options{})
 		if err == nil || !strings.Contains(err.Error(), "--limit nesting=N") {
 			t.Errorf("%q repeated: %v", opening, err)
 		}

@@ -13,14 +13,24 @@ type budget struct {
 	ctx             context.Context
 	steps, nextPoll int64
 	entries         int64
+	pace            pace
 	stopped         bool // by a limit or by ctx: nothing more is run
+}
+
+// pace follows the outermost running loop, to foresee the work of its other turns.
+type pace struct {
+	turns      int
+	turn       *int
+	sinceTurn  int // the start of the stretch being measured
+	sinceSteps int64
+	excessive  bool // the last stretch pointed far past the limit
 }
 
 // An entry stands for about 12 bytes, the size of a coefficient with its column.
 const (
 	columnEntries = 5
-	rowEntries    = 10
-	linearEntries = 5 // an outcome, or a member of a let
+	rowEntries    = 20 // with room for the list of rows to grow
+	linearEntries = 5  // an outcome, or a member of a let
 	labelEntries  = 2
 	termEntries   = 20
 )
@@ -38,8 +48,26 @@ func (e *expander) poll() {
 		e.stopped = true
 		panic(abort{})
 	}
-	e.foreseeSteps(0, e.running)
+	e.foreseeSteps(e.projectedSteps(), e.running)
 	e.nextPoll = min(e.steps+pollInterval, e.options.Limits.Of(limits.Work))
+}
+
+// projectedSteps returns a cautious guess at the outermost loop's remaining work,
+// if two long stretches in a row put it far past the limit, and otherwise 0. One
+// stretch is not enough: it may hold work that is done only once.
+func (e *expander) projectedSteps() float64 {
+	const stretches, leastTurns, margin = 32, 16, 2
+	p, allowed := &e.pace, e.options.Limits.Of(limits.Work)
+	if len(e.loops) == 0 || e.steps-p.sinceSteps < allowed/stretches || *p.turn-p.sinceTurn < leastTurns {
+		return 0
+	}
+	perTurn := float64(e.steps-p.sinceSteps) / float64(*p.turn-p.sinceTurn)
+	rest, before := perTurn*float64(p.turns-*p.turn)/margin, p.excessive
+	p.sinceTurn, p.sinceSteps, p.excessive = *p.turn, e.steps, rest > float64(allowed)
+	if before && p.excessive {
+		return rest
+	}
+	return 0
 }
 
 // within refuses the model if amount passes a limit. Amounts are floating-point

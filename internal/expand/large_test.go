@@ -64,6 +64,30 @@ func TestLookupAgreesWithScan(t *testing.T) {
 	}
 }
 
+func TestRowsInAnyOrder(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for swaps := range 60 {
+		var rows []string
+		for n := range 24 {
+			// The same member is not always spelled the same way.
+			rows = append(rows, fmt.Sprintf("%d%s,d%d,i%d,%d\n", n/12, []string{"", "", ".0"}[random.IntN(3)], n/4%3, n%4, n+1))
+		}
+		for range swaps / 2 {
+			i, j := random.IntN(len(rows)), random.IntN(len(rows))
+			rows[i], rows[j] = rows[j], rows[i]
+		}
+		m := mustLoad(t, `set S from "a.csv" key(p, d); set I from "a.csv" key(i);
+			param c[S, I] from "a.csv"; var x[S, I];
+			minimize z: sum((p, d) in S, i in I) c[p, d, i] * x[p, d, i];`+"\n-- a.csv --\np,d,i,c\n"+strings.Join(rows, ""), Options{})
+		for col, column := range m.Columns {
+			n := int(m.Objective.Coefs[col]) - 1
+			if want := fmt.Sprintf("x[%d,d%d,i%d]", n/12, n/4%3, n%4); column.Name.String() != want || len(m.Columns) != 24 {
+				t.Fatalf("%s has the value of %s in\n%s", column.Name, want, rows)
+			}
+		}
+	}
+}
+
 // flowModels returns the ways to write flow conservation over a number of arcs.
 func flowModels(arcs int) map[string]string {
 	head := fmt.Sprintf(`param n = %d; set N = 1..n; set Ids = 1..5 * n;

@@ -53,6 +53,9 @@ func (e *expander) level(bindings []*check.Binding, steps int, body func()) func
 		if narrowed {
 			turns = len(matches)
 		}
+		if len(e.loops) == 0 {
+			e.pace = pace{turns: s.size, turn: bind.position, sinceSteps: e.steps}
+		}
 		e.loops = append(e.loops, binding)
 		for p := range turns {
 			if narrowed {

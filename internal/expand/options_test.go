@@ -150,7 +150,7 @@ func TestLimitsThatShowOnlyOnTheWay(t *testing.T) {
 		if _, err := load(t, text+"minimize z: 0;", o); err == nil || !strings.Contains(err.Error(), "--limit "+limit.String()+"=N") {
 			t.Errorf("%s gives %v", text, err)
 		}
-		o.Limits[limit] = 200_000
+		o.Limits[limit] = 400_000
 		mustLoad(t, text+"minimize z: 0;", o)
 	}
 }
@@ -158,14 +158,31 @@ func TestLimitsThatShowOnlyOnTheWay(t *testing.T) {
 // cancelledLater is a context that ends after it has been asked some times.
 type cancelledLater struct {
 	context.Context
-	asked int
+	left int
 }
 
 func (c *cancelledLater) Err() error {
-	if c.asked++; c.asked > 5 {
+	if c.left--; c.left < 0 {
 		return context.Canceled
 	}
 	return nil
+}
+
+func TestWorkIsProjected(t *testing.T) {
+	var o Options
+	o.Limits[limits.Work] = 10_000_000
+	file, err := parser.Parse("test", []byte("minimize z: sum(i in 1..1e6, j in 1..i) 1;"), parser.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	// The context is asked once every pollInterval steps, so it ends at a fifth of the limit.
+	_, err = Expand(&cancelledLater{Context: t.Context(), left: 2_000_000 / pollInterval}, file, o)
+	if err == nil || !strings.Contains(err.Error(), "--limit work=N") {
+		t.Errorf("got %v", err)
+	}
+	// Work that falls off, or that is done once, is no reason to refuse.
+	mustLoad(t, "minimize z: sum(i in 1..4000, j in i..4000) 1;", o)
+	mustLoad(t, "minimize z: sum(i in 1..1e6) if i > 50 then sum(j in 1..2e6) 1 else 0;", o)
 }
 
 func TestCancellationInALoop(t *testing.T) {
@@ -173,7 +190,7 @@ func TestCancellationInALoop(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if _, err := Expand(&cancelledLater{Context: t.Context()}, file, Options{}); err != context.Canceled {
+	if _, err := Expand(&cancelledLater{Context: t.Context(), left: 5}, file, Options{}); err != context.Canceled {
 		t.Errorf("got %v", err)
 	}
 }

@@ -19,10 +19,10 @@ type paramReader struct {
 	file   *table.Table
 	rows   *table.Rows
 
-	keys    []int       // the key columns
-	cells   []valueCell // the columns that hold values
-	index   []float64   // of the value being read
-	finders []finder    // of the dimensions that the key columns settle
+	keys     []int       // the key columns
+	cells    []valueCell // the columns that hold values
+	index    []float64   // of the value being read, once loadIndex has run
+	guessers []guesser   // of the dimensions that the key columns settle
 	// ragged marks a matrix whose header gives only a part of the last
 	// dimension's tuples, so that a row has values in just some of its cells.
 	ragged bool
@@ -83,19 +83,20 @@ func (r *paramReader) chooseValueColumn() {
 			"name the key columns with `key(...)`")
 	}
 	r.cells = []valueCell{{column: column}}
-	r.useFinders(r.shape)
+	r.guessIn(r.shape)
 }
 
-func (r *paramReader) useFinders(dimensions shape) {
+func (r *paramReader) guessIn(dimensions shape) {
+	columns := r.keys
 	for _, d := range dimensions {
-		r.finders = append(r.finders, finder{set: d.set})
+		r.guessers, columns = append(r.guessers, guesser{columns: columns[:d.width]}), columns[d.width:]
 	}
 }
 
 func (r *paramReader) chooseMatrixColumns() {
 	r.keys = r.keyColumns(r.file, r.clause, len(r.index)-1)
 	last := r.shape[len(r.shape)-1]
-	r.useFinders(r.shape[:len(r.shape)-1])
+	r.guessIn(r.shape[:len(r.shape)-1])
 	r.ragged = last.width > 1
 	wanted := last.set
 	if r.ragged {
@@ -162,24 +163,34 @@ func (r *paramReader) isSet(offset int) bool {
 	return math.Float64bits(r.values[offset]) != unsetBits
 }
 
-func (r *paramReader) readRow() {
+// loadIndex reads the row's keys, which a good guess leaves unread.
+func (r *paramReader) loadIndex() {
 	if err := r.readKey(r.rows, r.keys, r.index); err != nil {
 		r.failData("data-key", r.clause.File, err)
 	}
-	base, rest := 0, r.index
-	for i := range r.finders {
-		f, width := &r.finders[i], r.shape[i].width
-		if !f.guess(rest[:width]) {
-			if f.last = f.find(rest[:width]); f.last < 0 {
+}
+
+func (r *paramReader) readRow() {
+	base, rest, loaded := 0, r.index, false
+	for i := range r.guessers {
+		g, d := &r.guessers[i], &r.shape[i]
+		if !g.guess(r.rows) {
+			if !loaded {
+				r.loadIndex()
+			}
+			position := d.find(rest[:d.width])
+			if loaded = true; position < 0 {
 				r.outside(r.shape[i:i+1], rest, len(r.index)-len(rest))
 			}
+			g.learn(r.rows, position)
 		}
-		base, rest = base*f.size+f.last, rest[width:]
+		base, rest = base*d.size+g.position, rest[d.width:]
 	}
 	if !r.clause.Columns {
 		r.readCell(r.cells[0].column, base)
 		return
 	}
+	r.loadIndex()
 	last, matched := r.shape[len(r.shape)-1], false
 	for _, cell := range r.cells {
 		r.index[len(r.index)-1] = cell.heading
@@ -220,7 +231,11 @@ func (r *paramReader) outside(dimensions shape, index []float64, key int) {
 	r.failData("data-key", r.clause.File, r.rows.Errorf(r.keys[key], "%s", why), notes...)
 }
 
-func (r *paramReader) element() string { return r.showElement(r.symbol.Name, r.index) }
+// element names the value being read.
+func (r *paramReader) element() string {
+	r.loadIndex()
+	return r.showElement(r.symbol.Name, r.index)
+}
 
 func (r *paramReader) readCell(column, offset int) {
 	if r.isSet(offset) {
@@ -295,7 +310,7 @@ func (r *paramReader) fillAbsent() {
 		}
 		if r.clause.Default == nil {
 			r.shape.load(offset, r.index)
-			r.failData("data-missing", r.clause.File, r.file.Errorf(0, -1, "there is no row for %s", r.element()), defaultAdvice)
+			r.failData("data-missing", r.clause.File, r.file.Errorf(0, -1, "there is no row for %s", r.showElement(r.symbol.Name, r.index)), defaultAdvice)
 		}
 		r.values[offset] = r.fallback
 	}

@@ -1,6 +1,8 @@
 package expand
 
 import (
+	"fmt"
+
 	"github.com/owac/owac/dsl"
 	"github.com/owac/owac/internal/check"
 	"github.com/owac/owac/internal/table"
@@ -8,30 +10,11 @@ import (
 
 // setReader collects the distinct keys of some columns.
 type setReader struct {
+	guesser
 	statement *check.Statement
-	columns   []int
 	key       []float64
-	members   finder
+	set       *set
 	err       error
-}
-
-// finder searches a set, guessing first that the keys come in the set's order.
-type finder struct {
-	*set
-	last int
-}
-
-func (f *finder) guess(key []float64) bool {
-	if f.step != 0 || f.size == 0 {
-		return false
-	}
-	if equal(key, f.members[f.last*f.arity:]) {
-		return true
-	}
-	if f.last++; f.last == f.size {
-		f.last = 0
-	}
-	return equal(key, f.members[f.last*f.arity:])
 }
 
 func (e *expander) readSet(s *check.Statement, later []*check.Statement) *set {
@@ -42,7 +25,22 @@ func (e *expander) readSet(s *check.Statement, later []*check.Statement) *set {
 		members = e.readKeys(s, later)
 	}
 	e.reserve(float64(members.entries()))
+	e.warnOfOddSet(s, members)
 	return members
+}
+
+// warnOfOddSet points out a table without data, and a spreadsheet's closing total.
+func (e *expander) warnOfOddSet(s *check.Statement, members *set) {
+	part, advice := "row", "delete that row if it is not data"
+	if s.Table.Columns {
+		part, advice = "column", "leave it out with `except(...)` if it is not data"
+	}
+	path := e.sourceOf(s.Table).path
+	if members.size == 0 {
+		e.warn("empty-table", s.Table.File, fmt.Sprintf("%s has no %s of data, so `%s` is empty", path, part, s.Symbol.Name))
+	} else if last := members.component(members.size-1, 0); members.size > 1 && table.IsTotal(e.label(last)) {
+		e.warn("total-as-member", s.Table.File, fmt.Sprintf("%s: the %s %s is read as a member of `%s`", path, part, e.show(last), s.Symbol.Name), advice)
+	}
 }
 
 func (e *expander) readHeader(t *check.Table) *set {
@@ -73,7 +71,9 @@ func (e *expander) readKeys(s *check.Statement, later []*check.Statement) *set {
 	for readers[0].err == nil && rows.Next() {
 		e.spend(1)
 		for _, r := range readers {
-			e.collect(r, rows)
+			if r.err == nil && !r.guess(rows) {
+				e.collect(r, rows)
+			}
 		}
 	}
 	if err := rows.Err(); err != nil {
@@ -88,26 +88,23 @@ func (e *expander) readKeys(s *check.Statement, later []*check.Statement) *set {
 	}
 	for _, r := range readers[1:] {
 		if r.err == nil {
-			e.readAhead[r.statement] = r.members.set
+			e.readAhead[r.statement] = r.set
 		}
 	}
-	return readers[0].members.set
+	return readers[0].set
 }
 
 func (e *expander) newSetReader(file *table.Table, s *check.Statement) *setReader {
 	columns := e.keyColumns(file, s.Table, 1)
-	return &setReader{statement: s, columns: columns, key: make([]float64, len(columns)), members: finder{set: &set{arity: len(columns)}}}
+	return &setReader{guesser: guesser{columns: columns}, statement: s, key: make([]float64, len(columns)), set: &set{arity: len(columns)}}
 }
 
 func (e *expander) collect(r *setReader, rows *table.Rows) {
-	if r.err != nil {
+	if r.err = e.readKey(rows, r.columns, r.key); r.err != nil {
 		return
 	}
-	if r.err = e.readKey(rows, r.columns, r.key); r.err != nil || r.members.guess(r.key) {
-		return
-	}
-	added := false
-	if r.members.last, added = r.members.add(r.key); added {
-		e.limitSet(float64(r.members.size), len(r.key), r.statement.Syntax)
+	position, added := r.set.add(r.key)
+	if r.learn(rows, position); added {
+		e.limitSet(float64(r.set.size), len(r.key), r.statement.Syntax)
 	}
 }

@@ -142,26 +142,56 @@ func (e *expander) keyValue(key table.Key) float64 {
 	return float64(key.Int)
 }
 
-// readKey reads a row's key cells into key, which holds those of the row before.
+// readKey reads some cells of a row into key.
 func (e *expander) readKey(rows *table.Rows, columns []int, key []float64) error {
 	for i, column := range columns {
 		cell, err := rows.Key(column)
 		if err != nil {
 			return err
 		}
-		// In a sorted table a label is mostly the last one again, or the one that
-		// was first seen after it. Either is found without hashing.
-		if cell.Text != "" && isText(key[i]) {
-			last := textNumber(key[i])
-			if e.strings[last] == cell.Text {
-				continue
-			}
-			if last+1 < len(e.strings) && e.strings[last+1] == cell.Text {
-				key[i] = textValue(last + 1)
-				continue
-			}
-		}
 		key[i] = e.keyValue(cell)
 	}
 	return nil
+}
+
+// guesser spares the rows of a sorted table the reading and hashing of their
+// keys, which mostly spell the member of the row before or the one after that.
+type guesser struct {
+	columns  []int
+	spelled  []string // the cells of the set's first members, in its order
+	position int      // of the last row's member
+	members  int      // in spelled
+}
+
+// guess reports whether it found the position of the row's member.
+func (g *guesser) guess(rows *table.Rows) bool {
+	if g.position >= g.members {
+		return false
+	}
+	first := rows.Text(g.columns[0])
+	for range 2 {
+		spelled := g.spelled[g.position*len(g.columns):]
+		found := spelled[0] == first
+		for i := 1; found && i < len(g.columns); i++ {
+			found = spelled[i] == rows.Text(g.columns[i])
+		}
+		if found {
+			return true
+		}
+		if g.position++; g.position == g.members {
+			g.position = 0
+		}
+	}
+	return false
+}
+
+// learn takes the position of a row's member that guess did not find.
+func (g *guesser) learn(rows *table.Rows, position int) {
+	const mostSpelled = 1 << 18
+	if g.position = position; position == g.members && len(g.spelled) < mostSpelled {
+		g.members++
+		for _, column := range g.columns {
+			g.spelled = append(g.spelled, rows.Text(column))
+		}
+	}
 }
