@@ -12,6 +12,7 @@ import (
 	"github.com/owac/owac/internal/lpsolve"
 	"github.com/owac/owac/internal/simplex"
 	"github.com/owac/owac/model"
+	"github.com/owac/owac/transform"
 )
 
 const (
@@ -74,11 +75,48 @@ func (r *run) choose(m *model.Model) plan {
 		p.solver = ownSolver(m)
 	}
 	if p.method == auto {
-		if p.method = cuts; slices.Contains(programs(), p.solver) {
+		if p.method = cuts; slices.Contains(programs(), p.solver) || p.solver == builtin && suitsOneMIP(m) {
 			p.method = mip
 		}
 	}
 	return p
+}
+
+// suitsOneMIP reports whether the outcomes have variables of their own, and the
+// weights few levels. Cuts would then be dense where the one MIP is small and sparse.
+func suitsOneMIP(m *model.Model) bool {
+	if _, splits := transform.SplitHurwicz(m); splits {
+		return false
+	}
+	for _, term := range m.Terms() {
+		used, nonzeros := make([]bool, len(m.Columns)), 0
+		support := 0
+		for _, outcome := range term.Outcomes {
+			nonzeros += len(outcome.Cols)
+			for _, col := range outcome.Cols {
+				if !used[col] {
+					used[col] = true
+					support++
+				}
+			}
+		}
+		if 4*nonzeros > support*len(term.Outcomes) || rowsAsMIP(term) > 2*support {
+			return false
+		}
+	}
+	return len(m.Terms()) > 0
+}
+
+// rowsAsMIP returns about how many rows the term takes in the one MIP.
+func rowsAsMIP(term *model.Term) int { return len(term.Criterion.Windows()) * len(term.Outcomes) }
+
+// formulation returns the form of the one MIP that suits the plan's solver.
+func (r *run) formulation(m *model.Model, p plan) string {
+	manyLevels := func(term *model.Term) bool { return len(term.Criterion.Windows()) > 8 }
+	if cmp.Or(r.options.Formulation, auto) == auto && p.solver == "highs" && slices.ContainsFunc(m.Terms(), manyLevels) {
+		return "assignment"
+	}
+	return r.options.Formulation
 }
 
 // ownSolver picks the engine for our own search.

@@ -23,7 +23,7 @@ const (
 func (r *run) feasibility(ctx context.Context, m *model.Model, relax bool) lp.Status {
 	aimless := *m
 	aimless.Objective.Expression = model.Expression{}
-	rewritten, err := r.rewrite(ctx, &aimless, cuts)
+	rewritten, err := r.rewrite(ctx, &aimless, plan{builtin, cuts})
 	if err != nil {
 		return lp.Failed
 	}

@@ -74,7 +74,7 @@ func (r *run) attempt(ctx context.Context, m *model.Model, p plan) (bnc.Answer, 
 			return solveSplit(ctx, m, split, search)
 		}
 	}
-	rewritten, err := r.rewrite(ctx, m, p.method)
+	rewritten, err := r.rewrite(ctx, m, p)
 	if err != nil {
 		return bnc.Answer{}, err
 	}
@@ -94,13 +94,13 @@ func (r *run) searchOptions(p plan) bnc.Options {
 	return bnc.Options{Request: r.request, Engine: p.engine(), TreeMemory: r.limits.Of(limits.TreeMemory)}
 }
 
-// rewrite returns m in the form that the method takes.
-func (r *run) rewrite(ctx context.Context, m *model.Model, method string) (*model.Model, error) {
-	if method == cuts && allConvex(m) {
+// rewrite returns m in the form that the plan takes.
+func (r *run) rewrite(ctx context.Context, m *model.Model, p plan) (*model.Model, error) {
+	if p.method == cuts && allConvex(m) {
 		return m, nil
 	}
 	return linearize(ctx, m, transform.Options{
-		Formulation: r.options.Formulation, KeepConvex: method == cuts, MaxRows: r.limits.Of(limits.Formulation),
+		Formulation: r.formulation(m, p), KeepConvex: p.method == cuts, MaxRows: r.limits.Of(limits.Formulation),
 	})
 }
 

@@ -3,7 +3,6 @@ package solve
 import (
 	"context"
 	"math"
-	"time"
 
 	"github.com/owac/owac/internal/bnc"
 	"github.com/owac/owac/internal/lp"
@@ -68,12 +67,8 @@ func (r *run) rootBound(ctx context.Context, m *model.Model, used plan) float64 
 	if !allConvex(m) {
 		return math.Inf(-1) // big Ms leave a relaxation too weak to be worth its time
 	}
-	if ctx.Err() != nil {
-		// A stopped run still deserves a bound, if a moment will give one.
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), 100*time.Millisecond)
-		defer cancel()
-	}
+	ctx, cancel := withGrace(ctx)
+	defer cancel()
 	if !used.ownSearch() {
 		used.solver = ownSolver(m)
 	}

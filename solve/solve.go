@@ -116,6 +116,14 @@ func (r *run) conclude(ctx context.Context, m *model.Model, found finding) *Resu
 	return result
 }
 
+// withGrace gives a run that has been stopped a moment to complete its answer.
+func withGrace(ctx context.Context) (context.Context, context.CancelFunc) {
+	if ctx.Err() == nil {
+		return ctx, func() {}
+	}
+	return context.WithTimeout(context.WithoutCancel(ctx), 200*time.Millisecond)
+}
+
 func (r *run) note(format string, args ...any) {
 	r.notes = append(r.notes, fmt.Sprintf(format, args...))
 }

@@ -35,18 +35,14 @@ func (r *run) verify(ctx context.Context, m *model.Model, p plan, answer bnc.Ans
 	switch {
 	case !p.ownSearch() && (answer.Status == lp.Infeasible || answer.Status == lp.Unbounded):
 		return r.confirm(ctx, m, found)
-	case found.cost < found.Bound-r.slack(found.cost) && !p.ownSearch() && !r.roundedBound(found):
+	case found.cost < found.Bound-10*r.slack(found.cost):
 		return reject("gave a bound that its own solution beats")
 	case answer.Status == lp.Optimal && !(found.Point != nil && r.proved(found.cost, found.Bound)):
 		return reject("called a solution optimal that its bound does not prove")
+	case answer.Status == lp.Optimal && !p.ownSearch() && r.findsBelow(ctx, m, found.Bound-10*r.slack(found.cost)):
+		return reject("called a solution optimal that is not")
 	}
 	return found
-}
-
-// roundedBound reports whether a bound is above the cost by no more than a
-// solver's own tolerances explain.
-func (r *run) roundedBound(found finding) bool {
-	return found.Bound-found.cost <= 10*r.slack(found.cost)
 }
 
 func (r *run) proved(cost, bound float64) bool {
@@ -61,6 +57,8 @@ func (r *run) polish(ctx context.Context, m *model.Model, x []float64, bound flo
 	if len(m.Check(x, bnc.Precision)) == 0 && (r.proved(costAt(m, x), bound) || ctx.Err() != nil) {
 		return x
 	}
+	ctx, cancel := withGrace(ctx)
+	defer cancel()
 	held := *m
 	held.Columns = slices.Clone(m.Columns)
 	for j := range held.Columns {
@@ -97,4 +95,23 @@ func (r *run) confirm(ctx context.Context, m *model.Model, found finding) findin
 		return found
 	}
 	return finding{Answer: bnc.Answer{Answer: lp.Answer{Status: answer.Status, Bound: answer.Bound}, Ray: answer.Ray}, plan: found.plan, cost: math.Inf(1)}
+}
+
+// auditWork caps the second opinion on another solver's optimum, in nodes times nonzeros.
+const auditWork = 1_000_000
+
+// findsBelow reports whether a short search of our own finds a solution that
+// costs less than bound. Big Ms and presolve faults make solvers miss such ones.
+func (r *run) findsBelow(ctx context.Context, m *model.Model, bound float64) bool {
+	size := m.Size()
+	o := r.searchOptions(plan{builtin, cuts})
+	if o.Known, o.NodeLimit = &bound, int64(auditWork/(1+size.Nonzeros+size.Columns)); o.NodeLimit < 10 {
+		return false
+	}
+	rewritten, err := r.rewrite(ctx, m, plan{builtin, cuts})
+	if err != nil {
+		return false
+	}
+	answer, err := bnc.Prepare(rewritten).Solve(ctx, o)
+	return err == nil && answer.Point != nil
 }

@@ -1,7 +1,6 @@
 package bnc
 
 import (
-	"slices"
 	"testing"
 
 	"github.com/owac/owac/internal/lp"
@@ -38,5 +37,3 @@ func TestAgreesWithEnumeration(t *testing.T) {
 		}
 	}
 }
-
-var _ = slices.Max[[]int]

@@ -3,8 +3,6 @@ package bnc
 import (
 	"math"
 	"slices"
-
-	"github.com/owac/owac/internal/lp"
 )
 
 // branching is one side of a split: the column goes to at most floor, or up to
@@ -50,8 +48,6 @@ func side(up bool) int {
 	return 0
 }
 
-var tRatio = lp.Tune("RATIO", 0)
-
 func (p pseudocosts) record(b branching, bound float64) {
 	gain := bound - b.parentBound
 	if b.distance < integerTolerance || !(gain < math.MaxFloat64) {
@@ -59,16 +55,8 @@ func (p pseudocosts) record(b branching, bound float64) {
 	}
 	for _, col := range [2]int{int(b.col), len(p) - 1} {
 		t := &p[col][side(b.up)]
-		if tRatio == 0 {
-			t.gain += gain
-			t.distance += b.distance
-		} else if tRatio == 1 {
-			t.gain += gain / b.distance
-			t.distance++
-		} else {
-			t.gain += gain
-			t.distance += math.Pow(b.distance, tRatio)
-		}
+		t.gain += gain
+		t.distance += b.distance
 		t.count++
 	}
 }
@@ -87,12 +75,6 @@ func (p pseudocosts) addChange(before, after pseudocosts) {
 
 // estimate predicts how much moving the column would raise the bound.
 func (p pseudocosts) estimate(col int32, up bool, distance float64) float64 {
-	if tRatio > 1 {
-		distance = math.Pow(distance, tRatio)
-	}
-	if tPow != 1 {
-		distance = math.Pow(distance, tPow)
-	}
 	t := &p[col][side(up)]
 	if t.count == 0 {
 		t = &p[len(p)-1][side(up)]
@@ -103,26 +85,23 @@ func (p pseudocosts) estimate(col int32, up bool, distance float64) float64 {
 	return distance * t.gain / t.distance
 }
 
-var tReliable = lp.Tune("RELIABLE", 0)
-var tSigma = lp.Tune("SIGMA", 1)
-var tMix = lp.Tune("MIX", 0)
-var tFrac = lp.Tune("FRAC", 1)
-var tPow = lp.Tune("POW", 1)
-var tSum = lp.Tune("SUM", 0)
-var tDir = lp.Tune("DIR", 0)
-
-// maxProbes caps the columns that one node tries out.
-const maxProbes = 8
+const (
+	// reliable is how often a column must have been branched on, each way,
+	// before its pseudocosts are trusted.
+	reliable = 2
+	// maxProbes caps the columns that one node tries out.
+	maxProbes = 8
+)
 
 // choose picks the fractional column whose two children promise most. A column
 // with too little history is tried out first, which may tighten the node.
 func (w *worker) choose() (verdict, branching) {
-	history, probes := w.task.history, 0
+	history, probes, hedging := w.task.history, 0, w.isHedging()
 	best, bestCol, bestUp := -1.0, w.fractional[0], false
 	overall := history[len(history)-1]
 	small := 1e-6 * (overall[0].gain + overall[1].gain + AbsoluteGap) / (overall[0].count + overall[1].count + 1)
 	for _, col := range w.fractional {
-		if min(history[col][0].count, history[col][1].count) < tReliable && probes < maxProbes && len(w.fractional) > 1 {
+		if !hedging && min(history[col][0].count, history[col][1].count) < reliable && probes < maxProbes && len(w.fractional) > 1 {
 			if probes++; probes == 1 {
 				w.engine.Save(len(w.forks))
 			}
@@ -133,22 +112,23 @@ func (w *worker) choose() (verdict, branching) {
 		fraction := w.x[col] - math.Floor(w.x[col])
 		down, up := history.estimate(col, false, fraction), history.estimate(col, true, 1-fraction)
 		score := (down + small) * (up + small)
-		if tSum > 0 {
-			score = min(down, up) + tSum*max(down, up)
-		}
-		if tSigma > 0 {
-			score = w.variance[col]*w.variance[col]*fraction*(1-fraction)
+		if hedging {
+			score = w.variance[col] * w.variance[col] * fraction * (1 - fraction)
 		}
 		if score > best {
 			best, bestCol, bestUp = score, col, up < down
-			if tDir == 1 {
-				bestUp = fraction > 0.5
-			} else if tDir == 2 {
-				bestUp = true
-			}
 		}
 	}
 	return split, w.branchOn(bestCol, bestUp)
+}
+
+// isHedging reports whether the point has more fractional columns than the rows
+// can explain: it takes a little of many columns to spread its risk. A column's
+// variance then predicts the gain of branching better than pseudocosts do,
+// which the few cuts of a node leave noisy.
+func (w *worker) isHedging() bool {
+	return len(w.fractional) > w.modelRows+2 &&
+		!slices.ContainsFunc(w.fractional, func(col int32) bool { return w.variance[col] == 0 })
 }
 
 // probe solves both children's LPs, to learn the column's pseudocosts. If one

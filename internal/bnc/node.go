@@ -13,12 +13,9 @@ const (
 	integerTolerance = 1e-6
 	// cutTolerance is above the engines' own, so that every cut added bites.
 	cutTolerance = 2e-9
-)
-
-var (
-	tShare  = lp.Tune("SHARE", 0.3)
-	tBelow  = lp.Tune("BELOW", 1)
-	tRounds = int(lp.Tune("ROUNDS", 4))
+	// nodeRounds caps the cuts at a fractional node below the root. More would
+	// make the tree smaller, but not by enough to pay for them.
+	nodeRounds = 4
 )
 
 // maxRounds is far more rounds of cuts than convergence takes.
@@ -48,20 +45,17 @@ func (w *worker) process(origin branching) (verdict, branching) {
 	}
 }
 
-var tEvery = int64(lp.Tune("EVERY", 64))
-var tRoot = int(lp.Tune("ROOT", 30))
-
 // searchNearby runs the swap search from the root, and now and then from other nodes.
 func (w *worker) searchNearby() {
 	if w.swaps == nil || w.task.nodes < w.nextSearch {
 		return
 	}
-	steps := tSteps
+	steps := 6
 	if w.atRoot() {
-		steps = tRoot
+		steps = 30
 	}
 	w.swaps.improve(w.x, steps)
-	w.nextSearch = w.task.nodes + tEvery + w.tree.nodes/64
+	w.nextSearch = w.task.nodes + 64 + w.tree.nodes/64
 }
 
 func (w *worker) atRoot() bool { return w.tree.nodes == 0 && w.task.nodes == 1 }
@@ -177,11 +171,11 @@ func (w *worker) addCuts() (added bool) {
 // Otherwise branching is the cheaper way to raise the bound.
 func (w *worker) cutFractional(round int) bool {
 	underrated, broken := w.measure(w.x, false)
-	room, limit := w.cutoff-w.bound, tRounds
+	room, limit := w.cutoff-w.bound, nodeRounds
 	if w.atRoot() {
 		limit = 4 * len(w.Cost)
 	}
-	worthwhile := underrated > tBelow*room
+	worthwhile := underrated > room
 	if math.IsInf(room, 1) {
 		worthwhile = underrated > 1e-3*math.Abs(w.bound-w.offset)
 	}

@@ -25,6 +25,8 @@ type problem struct {
 	// model's cost is offset + unit · Cost·x.
 	scale        []float64
 	unit, offset float64
+	// variance is how much each column's coefficients vary over the outcomes. It
+	// has one more entry, 0, for the swap search's "no column".
 	variance []float64
 	// step is a difference that no two solutions' costs can be under, or 0.
 	step float64
@@ -50,8 +52,10 @@ func newProblem(m *model.Model) *problem {
 	}
 	p.modelRows = len(p.Rows)
 	p.setCost(p.translate(m.Objective.Expression))
+	p.variance = make([]float64, len(p.Cost)+1)
 	for _, t := range p.terms {
 		p.Rows = append(p.Rows, t.meanCut())
+		t.addVariances(p.variance)
 	}
 	return p
 }
@@ -136,16 +140,6 @@ func (p *problem) setCost(objective model.Linear) {
 		p.Cost[col] = sign * objective.Coefs[i] / p.unit
 	}
 	p.step = p.costStep()
-	p.variance = make([]float64, len(p.Cost)+1)
-	for _, t := range p.terms {
-		if t.sparse != nil { continue }
-		for at, col := range t.support {
-			var s, s2 float64
-			for _, v := range t.byColumn.Row(at)[:t.size()] { s += v; s2 += v*v }
-			k := float64(t.size())
-			p.variance[col] += max(0, s2/k - s*s/k/k)
-		}
-	}
 }
 
 // costStep finds the step where the cost is a whole-numbered sum, or the mean

@@ -142,9 +142,6 @@ func (t *tree) bound() float64 {
 	return bound
 }
 
-var tBatch = int64(lp.Tune("BATCH", 16))
-var tBudget = int64(lp.Tune("BUDGET", 12))
-
 // roundSize returns how many subtrees the next round takes, and how many nodes
 // each may spend. Short early rounds spread good incumbents; long later ones
 // save overhead. Neither may depend on the number of threads.
@@ -156,8 +153,8 @@ func (t *tree) roundSize() (tasks int, budget int64) {
 	for _, term := range t.terms {
 		nodeWork += int64(term.size() * term.inputs())
 	}
-	count := min(128, max(tBatch, t.nodes/4096))
-	return int(count), max(tBudget, min(t.nodes/(4*count), 20_000_000/nodeWork))
+	count := min(128, max(16, t.nodes/4096))
+	return int(count), max(12, min(t.nodes/(4*count), 20_000_000/nodeWork))
 }
 
 func (t *tree) round() error {

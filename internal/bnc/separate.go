@@ -67,7 +67,6 @@ func (s *separator) moveTo(x []float64) {
 // set, near ties may be out of order: that gives a slightly lower value, and a
 // cut that is just as valid.
 func (s *separator) evaluate(x []float64, exact bool) float64 {
-	lp.Evals++
 	if exact {
 		s.forget()
 	}
@@ -103,7 +102,6 @@ func (s *separator) placeWeights() []float64 {
 
 // lastCut returns the cut of the order that evaluate found last.
 func (s *separator) lastCut() lp.Cut {
-	lp.Cuts++
 	weights := s.weights
 	if weights == nil {
 		weights = s.spread

@@ -1,10 +1,6 @@
 package bnc
 
-import (
-	"math"
-
-	"github.com/owac/owac/internal/lp"
-)
+import "math"
 
 // stabilizer remembers the best feasible point that a node's cuts have met.
 // Cutting between it and the LP point, not at the LP point, damps the zigzag of
@@ -14,7 +10,8 @@ type stabilizer struct {
 	cost          float64 // at center, or +Inf
 }
 
-var tPull = lp.Tune("PULL", 0.8)
+// pull is how far from the LP point toward the center a cut is sought.
+const pull = 0.9
 
 func (s *stabilizer) reset() { s.cost = math.Inf(1) }
 
@@ -61,7 +58,7 @@ func (w *worker) cutNearCenter() (added bool) {
 	s := &w.stabilizer
 	s.probe = append(s.probe[:0], w.x...)
 	for j := range s.probe {
-		s.probe[j] += tPull * (s.center[j] - s.probe[j])
+		s.probe[j] += pull * (s.center[j] - s.probe[j])
 	}
 	underrated, broken := w.measure(s.probe, true)
 	w.consider(s.probe, underrated, broken)

@@ -31,11 +31,9 @@ type move struct {
 	estimate float64 // of the change in cost
 }
 
-var (
-	shortlist = int(lp.Tune("SHORT", 6))
-	tSteps    = int(lp.Tune("STEPS", 6))
-	tCurve = lp.Tune("CURVE", 1)
-	tTenure   = int(lp.Tune("TENURE", 3))
+const (
+	shortlist = 6 // moves that a step evaluates
+	tenure    = 3 // the fewest steps for which a column that has moved stays put
 )
 
 // newSwapSearch returns nil for a model on which swaps would seldom be feasible.
@@ -84,7 +82,7 @@ func (s *swapSearch) improve(x []float64, steps int) {
 		chosen, value := s.bestMove()
 		s.shift(chosen.up, 1)
 		s.shift(chosen.down, -1)
-		s.tabu[chosen.up], s.tabu[chosen.down] = step+tTenure+step%3, step+tTenure+step%2
+		s.tabu[chosen.up], s.tabu[chosen.down] = step+tenure+step%3, step+tenure+step%2
 		if broken = chosen.broken; broken == 0 && s.cost(value) < bestCost {
 			best, bestCost = append(best[:0], s.point...), s.cost(value)
 		}
@@ -149,7 +147,7 @@ func (s *swapSearch) listMoves(step int, broken float64) {
 			s.downs = append(s.downs, col)
 		}
 	}
-	curvature := tCurve * s.bent / (s.bending + 1e-30)
+	curvature := s.bent / (s.bending + 1e-30)
 	worst := move{broken: broken, estimate: math.Inf(1)}
 	if broken > 0 {
 		worst.estimate = math.Inf(-1)

@@ -165,3 +165,20 @@ func (t *term) meanCut() lp.Row {
 	row.Cols, row.Coefs = append(row.Cols, t.column), append(row.Coefs, 1)
 	return row
 }
+
+// addVariances adds to each column's entry the variance of its coefficients. A
+// sparse term adds none: there the outcomes differ in their columns instead.
+func (t *term) addVariances(variance []float64) {
+	if t.sparse != nil {
+		return
+	}
+	count := float64(t.size())
+	for at, col := range t.support {
+		var sum, squares float64
+		for _, coef := range t.byColumn.Row(at)[:t.size()] {
+			sum += coef
+			squares += coef * coef
+		}
+		variance[col] += max(0, squares/count-(sum/count)*(sum/count)) * t.worth() * t.worth()
+	}
+}

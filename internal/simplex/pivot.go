@@ -1,13 +1,9 @@
 package simplex
 
-import (
-	"github.com/owac/owac/internal/kernel"
-	"github.com/owac/owac/internal/lp"
-)
+import "github.com/owac/owac/internal/kernel"
 
 // pivot moves to the next basis. The pivot row is in alpha and rho.
 func (e *engine) pivot(leaving violation, entering choice) {
-	lp.Pivots++
 	if len(entering.flips) > 0 {
 		e.flip(entering.flips)
 	}

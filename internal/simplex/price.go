@@ -1,9 +1,6 @@
 package simplex
 
-import (
-	"github.com/owac/owac/internal/kernel"
-	"github.com/owac/owac/internal/lp"
-)
+import "github.com/owac/owac/internal/kernel"
 
 // violation is a basic column or a slack row that lies beyond a bound.
 type violation struct {
@@ -12,10 +9,6 @@ type violation struct {
 	amount float64 // how far beyond
 	sign   float64 // 1 if it must rise, -1 if it must fall
 }
-
-var rowBias = lp.Tune("ROWBIAS", 1)
-var exactRows = lp.Tune("EXACTROWS", 0)
-var poolAlways = lp.Tune("POOLALWAYS", 0)
 
 // price picks what leaves the basis: the steepest edge among the columns, or a
 // row. Pooled cuts are tried only once everything else holds.
@@ -39,28 +32,19 @@ func (e *engine) price() (worst violation, found bool) {
 		if amount <= e.tolerance || e.bindingAt[id] != absent {
 			continue
 		}
-		if score := amount * amount * rowBias; score > best {
-			if exactRows > 0 {
-				clear(e.alpha)
-				e.addRow(e.alpha, int32(id), 1)
-				e.express(e.alpha)
-				score /= 1 + kernel.Dot(e.rho[:width], e.rho)
-				if score <= best {
-					continue
-				}
-			}
+		if score := amount * amount; score > best {
 			best, worst = score, violation{at: absent, row: int32(id), amount: amount, sign: sign}
 		}
 	}
-	if best > 0 && poolAlways == 0 {
+	if best > 0 {
 		return worst, true
 	}
 	e.dense.Dots(e.activity, e.pool, e.x)
 	for i, row := range e.pool {
 		id := row + e.firstDense
 		amount, sign := beyond(e.activity[i], e.rowLower[id], e.rowUpper[id])
-		if amount > e.tolerance && amount*amount*rowBias > best && e.bindingAt[id] == absent {
-			best, worst = amount*amount*rowBias, violation{at: absent, row: id, amount: amount, sign: sign}
+		if amount > e.tolerance && amount*amount > best && e.bindingAt[id] == absent {
+			best, worst = amount*amount, violation{at: absent, row: id, amount: amount, sign: sign}
 		}
 	}
 	return worst, best > 0

@@ -96,7 +96,7 @@ func (s *rowStore) AddCut(cut lp.Cut) {
 }
 
 // poolSize is how many recent cuts are tried before a new one is asked for.
-var poolSize = lp.Tune("POOL", 8)
+const poolSize = 12
 
 func (s *rowStore) addToPool(id int32) {
 	if int(id) < s.static || s.pooled[id] {
@@ -105,7 +105,7 @@ func (s *rowStore) addToPool(id int32) {
 	s.pooled[id] = true
 	s.hold(id)
 	// A long run of cuts at one node may be cycling for want of the old ones.
-	if len(s.pool) < int(poolSize)+s.streak/4 {
+	if len(s.pool) < poolSize+s.streak/4 {
 		s.pool = append(s.pool, id-s.firstDense)
 		return
 	}

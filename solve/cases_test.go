@@ -1,0 +1,129 @@
+package solve
+
+import (
+	"context"
+	"fmt"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/owac/owac/internal/expand"
+	"github.com/owac/owac/internal/testmodel"
+	"github.com/owac/owac/model"
+	"github.com/owac/owac/parser"
+)
+
+func load(t testing.TB, text string, o expand.Options) *model.Model {
+	t.Helper()
+	file, err := parser.Parse("case.owa", []byte(text), parser.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	expanded, err := expand.Expand(t.Context(), file, o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return expanded.Model
+}
+
+// The outside programs read these as MPS. The other formats are tested in emit and cmd/owac.
+func TestModelsThatOtherToolsGetWrong(t *testing.T) {
+	cases := map[string]float64{
+		`var a binary; var b binary; var c binary; subject to r: 2*a + 3*b + 4*c <= 5; maximize o: 5*a + 4*b + 3*c;`:                          9,
+		`var x integer, >= 0, <= 5; var y binary; subject to r: 3*x + 3*y <= 11.5; maximize o: 2*x + 6*y + 7;`:                                17,
+		`var x integer, >= 2; var y integer, >= 0; subject to r: x + 2*y <= 9.5; maximize o: x + y;`:                                          9,
+		`var a binary, <= 0; var b binary; subject to r: a + b <= 1; maximize o: 5*a + b;`:                                                    1,
+		`var x >= 0; subject to r: x + 3*x >= 8; minimize o: x + 2*x;`:                                                                        6,
+		`set N = {"a-b", "a_b"}; var x[N] >= 0; subject to p: x["a-b"] <= 1; subject to q: x["a_b"] <= 4; maximize o: x["a-b"] + 2*x["a_b"];`: 9,
+		`var x integer, >= 0, <= 5; var y binary; var z >= 0, <= 5; subject to r: 3*x + 3*y <= 11.5; maximize o: 2*x + 6*y + z;`:              15,
+		`var x >= 0, <= 10; maximize o: owa[worst](s in 1..2) (if s == 1 then x else 10 - x);`:                                                5,
+		`var x; minimize o: owa[worst](s in 1..2) (if s == 1 then x - 1 else 3 - x);`:                                                         1,
+		`var x; minimize o: owa[worst](s in 1..2) (if s == 1 then 3*x - 1 else 3 - x);`:                                                       2,
+		`var x integer; subject to r: owa[gini](s in 1..2) (if s == 1 then 2*x else 5 - x) <= 6; minimize o: x;`:                              -9,
+		`var x >= 0; subject to r: x >= 0.0005; minimize o: 1000*x;`:                                                                          0.5,
+	}
+	for length := 1; length <= 16; length++ {
+		cases[strings.ReplaceAll(`var # >= 0, <= 3; subject to r: # <= 4; maximize o: #;`, "#", strings.Repeat("v", length))] = 3
+	}
+	eachPlan(t, func(t *testing.T, o Options) {
+		for text, want := range cases {
+			if result := mustSolve(t, load(t, text, expand.Options{}), o); !isOptimum(result, want) || result.Solver != o.Solver {
+				t.Errorf("%s\ngot %s, want %v", text, summary(result), want)
+			}
+		}
+	})
+}
+
+func TestBigMDoesNotLeak(t *testing.T) {
+	eachPlan(t, func(t *testing.T, o Options) {
+		for _, big := range []string{"1e4", "1e5", "1e6", "1e9", "1e12"} {
+			text := `var x >= 0; var z >= 0; var y binary; subject to r: x + z >= 1; subject to m: x <= ` + big + `*y; minimize o: 10*y + 50*z;`
+			if result := mustSolve(t, load(t, text, expand.Options{}), o); !isOptimum(result, 10) {
+				t.Errorf("M = %s: got %s, want 10", big, summary(result))
+			}
+		}
+	})
+}
+
+func TestFalseConstantRowIsNamed(t *testing.T) {
+	eachPlan(t, func(t *testing.T, o Options) {
+		m := load(t, "var x >= 0;\nsubject to hopeless: sum(i in 1..0) x >= 1;\nminimize o: x;", expand.Options{})
+		result := mustSolve(t, m, o)
+		if result.Status != Infeasible || len(result.Conflict.Members) != 1 || result.Conflict.Members[0].Name != "hopeless" || result.Conflict.Members[0].Line != 2 {
+			t.Errorf("got %s", summary(result))
+		}
+	})
+}
+
+func TestStoppedBeforeAnyIncumbentIsUnknown(t *testing.T) {
+	eachPlan(t, func(t *testing.T, o Options) {
+		m := load(t, `var x integer, >= 0; var y integer, >= 0; subject to r: 2*x + 2*y >= 3; minimize o: x + y;`, expand.Options{})
+		ctx, cancel := context.WithCancel(t.Context())
+		cancel()
+		result, err := Solve(ctx, m, o)
+		if err != nil || result.Status != Unknown || result.Point != nil || result.Stopped != "interrupt" {
+			t.Errorf("got %s, %v", summary(result), err)
+		}
+	})
+}
+
+func knapsack(t testing.TB, items, scenarios int, weights string) *model.Model {
+	return load(t, fmt.Sprintf(`
+		set I = 1..%d; scenarios S = 1..%d;
+		param size[i in I] = randint(1, 9); param cost[s in S, i in I] = size[i] * randint(5, 15);
+		var x[I] binary;
+		subject to cover: sum(i in I) size[i] * x[i] >= sum(i in I) size[i] / 3;
+		minimize total: owa[%s](s in S) sum(i in I) cost[s, i] * x[i];`, items, scenarios, weights), expand.Options{Seed: 1})
+}
+
+func TestThreadsDoNotChangeTheAnswer(t *testing.T) {
+	for _, weights := range []string{"gini", "worst", "hurwicz(0.9)"} {
+		m := knapsack(t, 28, 30, weights)
+		want := mustSolve(t, m, Options{Threads: 1})
+		for _, threads := range []int{2, 7} {
+			got := mustSolve(t, m, Options{Threads: threads})
+			if !reflect.DeepEqual(got.Point, want.Point) || *got.Bound != *want.Bound || got.History[len(got.History)-1].Nodes != want.History[len(want.History)-1].Nodes {
+				t.Errorf("%s on %d threads: got %s, want %s", weights, threads, summary(got), summary(want))
+			}
+		}
+	}
+}
+
+func TestInterruptedAndLooseSolvesEncloseTheOptimum(t *testing.T) {
+	m := knapsack(t, 30, 60, "gini")
+	optimum := *mustSolve(t, m, Options{}).Objective
+	encloses := func(result *Result) bool { return *result.Bound <= optimum+1e-9 && optimum <= *result.Objective+1e-9 }
+
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	result, err := Solve(ctx, m, Options{Progress: func(Progress) { cancel() }})
+	if err != nil || result.Status != Feasible || result.Stopped != "interrupt" || !encloses(result) {
+		t.Errorf("interrupted: got %s, %v; the optimum is %v", summary(result), err, optimum)
+	}
+	if result := mustSolve(t, m, Options{Gap: new(0.05)}); result.Status != Optimal || *result.Gap > 0.05 || !encloses(result) {
+		t.Errorf("with a gap: got %s; the optimum is %v", summary(result), optimum)
+	}
+	if result := mustSolve(t, m, Options{Limits: map[string]int64{"tree-memory": 1}}); !testmodel.Near(*result.Objective, optimum) {
+		t.Errorf("with no memory for the tree: got %s; the optimum is %v", summary(result), optimum)
+	}
+}
