@@ -1,0 +1,94 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"os/exec"
+	"slices"
+	"strings"
+	"time"
+)
+
+// process is one timed run of a program.
+type process struct {
+	seconds   float64
+	megabytes float64 // peak resident memory
+	exit      int
+	output    []byte
+	errors    string
+}
+
+// timed runs a program, and kills it if it is still running well after limit.
+// A run of under a second is repeated, and the median one returned.
+func timed(folder string, limit time.Duration, program string, args ...string) (process, error) {
+	var runs []process
+	for spent := 0.0; len(runs) < 9 && (spent < 1 || len(runs)%2 == 0); spent += runs[len(runs)-1].seconds {
+		ctx, cancel := context.WithTimeout(context.Background(), limit+limit/10+time.Second)
+		var output, messages bytes.Buffer
+		command := exec.CommandContext(ctx, program, args...)
+		command.Dir, command.Stdout, command.Stderr = folder, &output, &messages
+		began := time.Now()
+		err := command.Run()
+		seconds := time.Since(began).Seconds()
+		cancel()
+		if _, exited := errors.AsType[*exec.ExitError](err); err != nil && !exited {
+			return process{}, err
+		}
+		state := command.ProcessState
+		runs = append(runs, process{seconds, peakMegabytes(state), state.ExitCode(), output.Bytes(), messages.String()})
+	}
+	slices.SortFunc(runs, func(a, b process) int { return cmp.Compare(a.seconds, b.seconds) })
+	return runs[len(runs)/2], nil
+}
+
+// succeed is timed, for a program that must exit with 0.
+func succeed(program string, args ...string) (process, error) {
+	p, err := timed("", time.Hour, program, args...)
+	if err == nil && p.exit != 0 {
+		err = fmt.Errorf("%s %s: exit %d: %s", program, strings.Join(args, " "), p.exit, p.errors)
+	}
+	return p, err
+}
+
+// solved is what one solver made of one instance.
+type solved struct {
+	seconds   float64 // the limit, if nothing was proved
+	proved    bool
+	objective float64 // NaN if there is no solution
+	gap       float64
+	plan      string
+}
+
+func (b *bench) solve(limit time.Duration, args ...string) (solved, error) {
+	args = append([]string{"solve", "--json", "--time-limit", limit.String()}, args...)
+	p, err := timed("", limit, b.owac, args...)
+	if err != nil {
+		return solved{}, err
+	}
+	result := struct {
+		Status, Solver, Method string
+		Objective, Gap         float64
+	}{Objective: math.NaN(), Gap: math.Inf(1)}
+	const stoppedByLimit, killed = 4, -1
+	if p.exit != killed && (p.exit != 0 && p.exit != stoppedByLimit || json.Unmarshal(p.output, &result) != nil) {
+		return solved{}, fmt.Errorf("owac %s: exit %d: %s", strings.Join(args, " "), p.exit, p.errors)
+	}
+	s := solved{p.seconds, result.Status == "optimal", result.Objective, result.Gap, result.Solver + " " + result.Method}
+	if !s.proved {
+		s.seconds = limit.Seconds()
+	}
+	return s, nil
+}
+
+// agree checks that two solvers' proved optima are the same.
+func agree(instance []string, a, b solved) error {
+	if a.proved && b.proved && !(math.Abs(a.objective-b.objective) <= 3e-6*math.Abs(a.objective)) {
+		return fmt.Errorf("%v: %s proved %v, but %s proved %v", instance, a.plan, a.objective, b.plan, b.objective)
+	}
+	return nil
+}

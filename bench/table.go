@@ -1,0 +1,47 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+)
+
+func header(cells ...string) {
+	fmt.Println()
+	row(cells...)
+	fmt.Println(strings.Repeat("|---", len(cells)) + "|")
+}
+
+func row(cells ...string) { fmt.Println("| " + strings.Join(cells, " | ") + " |") }
+
+// figure shows three significant digits.
+func figure(v float64) string {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', 3, 64), 64)
+	return strconv.FormatFloat(rounded, 'f', -1, 64)
+}
+
+// geometricMean returns that of the runs' times.
+func geometricMean(runs []solved) float64 {
+	sum := 0.0
+	for _, r := range runs {
+		sum += math.Log(r.seconds)
+	}
+	return math.Exp(sum / float64(len(runs)))
+}
+
+func countProved(runs []solved) (count int) {
+	for _, r := range runs {
+		if r.proved {
+			count++
+		}
+	}
+	return count
+}
+
+// times shows the mean time, with a star for each run that met its limit.
+func times(runs ...solved) string {
+	return figure(geometricMean(runs)) + strings.Repeat("\\*", len(runs)-countProved(runs))
+}
+
+const starNote = "\nSeconds, as geometric means. Each \\* is a run that met its limit, and counts as that limit."
