@@ -84,6 +84,11 @@ func (c *checkCmd) check(con *console, path string) (checkedModel, dsl.Diagnosti
 	var found dsl.Diagnostics
 	if problem, err := con.loadQuietly(con.ctx, path, c.modelFlags); err != nil {
 		found = diagnosticsOf(err)
+		for i, d := range found {
+			if inFlag(d) && len(c.Models) > 1 {
+				found[i].Notes = append(d.Notes, "while checking "+verdict.File)
+			}
+		}
 	} else {
 		found = problem.Warnings
 		verdict.OK = !c.Strict || len(found) == 0

@@ -1,6 +1,10 @@
 package main
 
 import (
+	"bytes"
+	"compress/gzip"
+
+	"github.com/owac/owac/internal/infile"
 	"github.com/owac/owac/internal/limits"
 	"github.com/owac/owac/internal/solution"
 	"github.com/owac/owac/solve"
@@ -39,7 +43,7 @@ func (c *evalCmd) run(con *console) error {
 	if err := out.check(append(problem.DataFiles, c.Model, c.Solution)...); err != nil {
 		return err
 	}
-	name, data, err := con.read(c.Solution, limits.Unpacked, c.limitSet())
+	name, data, err := c.readSolution(con)
 	if err != nil {
 		return err
 	}
@@ -53,4 +57,13 @@ func (c *evalCmd) run(con *console) error {
 		return err
 	}
 	return exitNoOptimum
+}
+
+// readSolution returns the solution file, unpacked if it was compressed.
+func (c *evalCmd) readSolution(con *console) (name string, data []byte, err error) {
+	name, data, err = con.read(c.Solution, limits.Unpacked, c.limitSet())
+	if unpacker, notPacked := gzip.NewReader(bytes.NewReader(data)); notPacked == nil {
+		data, err = infile.ReadFrom(unpacker, name, limits.Unpacked, c.limitSet())
+	}
+	return name, data, err
 }

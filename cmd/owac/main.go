@@ -55,35 +55,46 @@ func main() {
 func dispatch(con *console, args []string) error {
 	args = withAliases(args)
 	known := commands()
+	find := func(name string) int {
+		return slices.IndexFunc(known, func(c command) bool { return c.name == name })
+	}
 	// Building kong's model of every command would slow the smallest solves.
-	if i := slices.IndexFunc(known, func(c command) bool { return len(args) > 0 && c.name == args[0] }); i >= 0 {
-		known = known[i : i+1]
+	if len(args) > 0 && find(args[0]) >= 0 {
+		known = []command{known[find(args[0])]}
+		con.command += " " + args[0]
 	}
-	app, err := newParser(con, known)
+	name, err := parseArguments(con, known, args)
 	if err != nil {
 		return err
 	}
-	parsed, err := app.Parse(args)
-	if parseErr, ok := errors.AsType[*kong.ParseError](err); ok && con.stdout.err == nil {
-		if selected := parseErr.Context.Selected(); selected != nil {
-			con.command = selected.FullPath()
-		}
-		if len(args) == 0 {
-			app.Stdout = con.stderr
-			return errors.Join(parseErr.Context.PrintUsage(false), exitUsage)
-		}
-		return usagef("%v", err)
-	}
-	if err != nil {
-		return err
-	}
-	con.command = parsed.Selected().FullPath()
-	chosen := known[slices.IndexFunc(known, func(c command) bool { return c.name == parsed.Selected().Name })]
+	chosen := known[find(name)]
 	if flag, ok := chosen.runner.(interface{ wantsJSON() bool }); ok {
 		con.jsonErrors = flag.wantsJSON()
 	}
 	con.watchSignals(chosen.windsDown)
 	return chosen.runner.run(con)
+}
+
+// parseArguments fills in the command that args name, and returns its name.
+func parseArguments(con *console, known []command, args []string) (string, error) {
+	app, err := newParser(con, known)
+	if err != nil {
+		return "", err
+	}
+	parsed, err := app.Parse(args)
+	if parseErr, ok := errors.AsType[*kong.ParseError](err); ok && len(args) == 0 {
+		app.Stdout = con.stderr
+		return "", errors.Join(parseErr.Context.PrintUsage(false), exitUsage)
+	} else if err != nil {
+		return "", usageError{err}
+	}
+	for _, step := range parsed.Path {
+		// An unset variable in a script must not pass for a flag that was left out.
+		if step.Flag != nil && step.Flag.Target.Kind() == reflect.String && step.Flag.Target.Len() == 0 {
+			return "", usagef("--%s: the value is empty", step.Flag.Name)
+		}
+	}
+	return parsed.Selected().Name, nil
 }
 
 // withAliases rewrites "help [COMMAND]" and "--version", which people try first.
