@@ -61,6 +61,9 @@ func parseTable(name, raw string) (*listing, error) {
 	if err := rows.Err(); err != nil {
 		return nil, err
 	}
+	if len(l.entries) == 0 {
+		return nil, faultf(0, "the file holds no values")
+	}
 	return l, nil
 }
 

@@ -31,7 +31,7 @@ func parse(name, raw string) (*listing, error) {
 	if err != nil {
 		return nil, err
 	}
-	text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(strings.TrimSuffix(text, "\x1a"))
+	text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u00a0", " ").Replace(strings.TrimSuffix(text, "\x1a"))
 	lines := splitLines(text)
 	if len(lines) == 0 {
 		return nil, faultf(0, "the file is empty")
