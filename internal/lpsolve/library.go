@@ -10,21 +10,22 @@ import (
 // handle is a pointer to one of the library's problems.
 type handle uintptr
 
-// library holds the C functions. Their arrays count rows and columns from 1,
-// except that add_constraintex and get_variables use element 0.
+// library holds the C functions. They number rows and columns from 1, and
+// row 0 is the objective.
 type library struct {
 	version  func(major, minor, release, build *int32)
 	makeLP   func(rows, columns int32) handle
 	deleteLP func(handle)
 
-	setRowMode   func(h handle, on bool) bool
-	setObjective func(h handle, count int32, coefs *float64, cols *int32) bool
-	addRow       func(h handle, count int32, coefs *float64, cols *int32, kind int32, side float64) bool
-	deleteRow    func(h handle, row int32) bool
-	setRowRange  func(h handle, row int32, width float64) bool
-	setBounds    func(h handle, col int32, lower, upper float64) bool
-	setInteger   func(h handle, col int32, on bool) bool
-	setBasis     func(h handle, basis *int32, nonbasic bool) bool
+	addColumn   func(h handle, count int32, coefs *float64, rows *int32) bool
+	setRowKind  func(h handle, row, kind int32) bool
+	setRowSide  func(h handle, row int32, side float64) bool
+	addRow      func(h handle, count int32, coefs *float64, cols *int32, kind int32, side float64) bool
+	deleteRow   func(h handle, row int32) bool
+	setRowRange func(h handle, row int32, width float64) bool
+	setBounds   func(h handle, col int32, lower, upper float64) bool
+	setInteger  func(h handle, col int32, on bool) bool
+	setBasis    func(h handle, basis *int32, nonbasic bool) bool
 
 	setOutputFile                                      func(h handle, name string) bool
 	setGap                                             func(h handle, absolute bool, gap float64)

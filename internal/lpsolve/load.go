@@ -66,7 +66,7 @@ func bind(path string) (*library, error) {
 		function any
 	}{
 		{"lp_solve_version", &lib.version}, {"make_lp", &lib.makeLP}, {"delete_lp", &lib.deleteLP},
-		{"set_add_rowmode", &lib.setRowMode}, {"set_obj_fnex", &lib.setObjective},
+		{"add_columnex", &lib.addColumn}, {"set_constr_type", &lib.setRowKind}, {"set_rh", &lib.setRowSide},
 		{"add_constraintex", &lib.addRow}, {"del_constraint", &lib.deleteRow}, {"set_rh_range", &lib.setRowRange},
 		{"set_bounds", &lib.setBounds}, {"set_int", &lib.setInteger}, {"set_basis", &lib.setBasis},
 		{"set_timeout", &lib.setTimeout},

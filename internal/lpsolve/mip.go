@@ -108,16 +108,13 @@ func plainRow(row *model.Row) lp.Row {
 
 func search(ctx context.Context, lib *library, m *model.Model, gap float64, scaling int32) (lp.Answer, error) {
 	answer := lp.Answer{Status: lp.Stopped, Bound: math.Inf(-1)}
-	p, err := newProblem(ctx, lib, len(m.Columns))
-	if err != nil {
+	p, err := state(ctx, lib, m)
+	if err != nil && ctx.Err() != nil {
+		return answer, nil
+	} else if err != nil {
 		return answer, err
 	}
 	defer p.close()
-	if ok := p.fill(ctx, m); ctx.Err() != nil {
-		return answer, nil
-	} else if !ok {
-		return answer, errRefused
-	}
 	w, integers := p.watch, m.Size().Integers
 	w.gap, w.constant = min(gap, 1), m.Objective.Sign()*m.Objective.Constant
 	w.maxDepth = int32(100_000 + 2*integers) // unbounded integers can be branched on until memory runs out
@@ -150,26 +147,29 @@ func search(ctx context.Context, lib *library, m *model.Model, gap float64, scal
 	return answer, nil
 }
 
-// fill states the model as a minimisation without its constant.
-func (p *problem) fill(ctx context.Context, m *model.Model) bool {
-	p.lib.setRowMode(p.h, true)
+// state gives the library the model, as a minimisation without its constant.
+func state(ctx context.Context, lib *library, m *model.Model) (*problem, error) {
+	cost := make([]float64, len(m.Columns))
 	for i, col := range m.Objective.Cols {
-		p.push(col, m.Objective.Sign()*m.Objective.Coefs[i])
+		cost[col] = m.Objective.Sign() * m.Objective.Coefs[i]
 	}
-	ok := p.endObjective()
-	for i := 0; ok && i < len(m.Rows) && ctx.Err() == nil; i++ {
+	var rows []lp.Row
+	for i := range m.Rows {
 		if row := plainRow(&m.Rows[i]); binds(row) {
-			for k, col := range row.Cols {
-				p.push(col, row.Coefs[k])
-			}
-			ok = p.endRow(row.Lower, row.Upper)
+			rows = append(rows, row)
 		}
 	}
-	p.lib.setRowMode(p.h, false)
-	for j, c := range m.Columns {
-		ok = ok && p.setBounds(int32(j), c.Lower, c.Upper) && (!c.Integer || p.lib.setInteger(p.h, int32(j+1), true))
+	p, err := newProblem(ctx, lib, cost, rows, nil)
+	if err != nil {
+		return nil, err
 	}
-	return ok
+	for j, c := range m.Columns {
+		if !p.setBounds(int32(j), c.Lower, c.Upper) || c.Integer && !lib.setInteger(p.h, int32(j+1), true) {
+			p.close()
+			return nil, errRefused
+		}
+	}
+	return p, nil
 }
 
 func (p *problem) configureSearch(scaling int32) {

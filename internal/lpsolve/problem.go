@@ -16,13 +16,12 @@ var errRefused = errors.New("lp_solve refused the model: it is out of memory, or
 type problem struct {
 	lib     *library
 	h       handle
-	rows    int32
 	watch   *watch
 	pinner  runtime.Pinner
 	unwatch func() bool
-	// The library sorts the arrays of a row in place, so it is given copies.
-	cols  []int32
-	coefs []float64
+	// The row or column being built. The library sorts these arrays in place.
+	numbers []int32
+	coefs   []float64
 }
 
 // watch is what the callbacks know of a problem. The library holds its address.
@@ -51,20 +50,26 @@ func (lib *library) shouldAbort(h handle, w *watch) uintptr {
 	return 0
 }
 
-func newProblem(ctx context.Context, lib *library, columns int) (*problem, error) {
+// newProblem states the minimisation of cost over rows that all bind. After the
+// columns of cost come the negatives of those listed in mirrored.
+func newProblem(ctx context.Context, lib *library, cost []float64, rows []lp.Row, mirrored []int32) (*problem, error) {
 	lib.lifetime.Lock()
-	h := lib.makeLP(0, int32(columns))
+	h := lib.makeLP(int32(len(rows)), 0)
 	lib.lifetime.Unlock()
 	if h == 0 {
 		return nil, errRefused
 	}
 	w := &watch{relaxed: math.Inf(-1)}
-	p := &problem{lib: lib, h: h, watch: w, cols: make([]int32, 0, columns+1), coefs: make([]float64, 0, columns+1)}
+	p := &problem{lib: lib, h: h, watch: w, numbers: make([]int32, 0, 1), coefs: make([]float64, 0, 1)}
 	p.pinner.Pin(w)
 	p.unwatch = context.AfterFunc(ctx, func() { w.stopped.Store(true) })
 	lib.setVerbose(h, 0)
 	lib.setOutputFile(h, "")
 	lib.putAbort(h, lib.onAbort, w)
+	if !p.setRows(rows) || !p.addColumns(cost, rows, mirrored) {
+		p.close()
+		return nil, errRefused
+	}
 	return p, nil
 }
 
@@ -76,38 +81,72 @@ func (p *problem) close() {
 	p.pinner.Unpin()
 }
 
-// push adds an entry to the row being built. Columns count from 0.
-func (p *problem) push(col int32, coef float64) {
+func (p *problem) setRows(rows []lp.Row) bool {
+	for i, row := range rows {
+		number, kind, side := int32(i+1), int32(kindAtLeast), row.Lower
+		width := row.Upper - row.Lower
+		if width == 0 {
+			kind = kindEqual
+		} else if math.Abs(row.Upper) < math.Abs(row.Lower) { // the other side is stored as a distance from this
+			kind, side = kindAtMost, row.Upper
+		}
+		if !p.lib.setRowKind(p.h, number, kind) || !p.lib.setRowSide(p.h, number, finite(side)) ||
+			0 < width && width < infinity && !p.lib.setRowRange(p.h, number, width) {
+			return false
+		}
+	}
+	return true
+}
+
+// addColumns transposes the rows, because the library moves the data of every
+// column for each row that it is given.
+func (p *problem) addColumns(cost []float64, rows []lp.Row, mirrored []int32) bool {
+	starts := make([]int, len(cost)+2)
+	for _, row := range rows {
+		for _, col := range row.Cols {
+			starts[col+2]++
+		}
+	}
+	for j := range cost {
+		starts[j+2] += starts[j+1]
+	}
+	size := starts[len(cost)+1]
+	rowOf, coefs := make([]int32, size), make([]float64, size)
+	for i, row := range rows {
+		for k, col := range row.Cols {
+			at := &starts[col+1] // which ends up as the start of the next column
+			rowOf[*at], coefs[*at] = int32(i+1), row.Coefs[k]
+			*at++
+		}
+	}
+	for k := range len(cost) + len(mirrored) {
+		j, sign := k, 1.0
+		if k >= len(cost) {
+			j, sign = int(mirrored[k-len(cost)]), -1
+		}
+		p.push(0, sign*cost[j])
+		for at := starts[j]; at < starts[j+1]; at++ {
+			p.push(rowOf[at], sign*coefs[at])
+		}
+		if count, values, numbers := p.take(); p.watch.stopped.Load() || !p.lib.addColumn(p.h, count, values, numbers) {
+			return false
+		}
+	}
+	return true
+}
+
+// push adds an entry to the row or column being built.
+func (p *problem) push(number int32, coef float64) {
 	if coef != 0 {
-		p.cols, p.coefs = append(p.cols, col+1), append(p.coefs, coef)
+		p.numbers, p.coefs = append(p.numbers, number), append(p.coefs, coef)
 	}
 }
 
-// take hands over the row being built.
-func (p *problem) take() (count int32, coefs *float64, cols *int32) {
-	count, coefs, cols = int32(len(p.cols)), &p.coefs[:1][0], &p.cols[:1][0]
-	p.cols, p.coefs = p.cols[:0], p.coefs[:0]
-	return count, coefs, cols
-}
-
-func (p *problem) endObjective() bool {
-	count, coefs, cols := p.take()
-	return p.lib.setObjective(p.h, count, coefs, cols)
-}
-
-func (p *problem) endRow(lower, upper float64) bool {
-	count, coefs, cols := p.take()
-	kind, side := int32(kindAtLeast), lower
-	if lower == upper {
-		kind = kindEqual
-	} else if math.Abs(upper) < math.Abs(lower) { // the other side is stored as a distance from this
-		kind, side = kindAtMost, upper
-	}
-	p.rows++
-	if !p.lib.addRow(p.h, count, coefs, cols, kind, finite(side)) {
-		return false
-	}
-	return lower == upper || upper-lower >= infinity || p.lib.setRowRange(p.h, p.rows, upper-lower)
+// take hands over what was built.
+func (p *problem) take() (count int32, coefs *float64, numbers *int32) {
+	count, coefs, numbers = int32(len(p.numbers)), &p.coefs[:1][0], &p.numbers[:1][0]
+	p.numbers, p.coefs = p.numbers[:0], p.coefs[:0]
+	return count, coefs, numbers
 }
 
 func (p *problem) setBounds(col int32, lower, upper float64) bool {

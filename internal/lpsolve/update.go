@@ -3,6 +3,8 @@ package lpsolve
 import (
 	"math"
 	"slices"
+
+	"github.com/owac/owac/internal/lp"
 )
 
 // update gives the library the current rows, bounds and basis.
@@ -13,11 +15,8 @@ func (e *engine) update(try int) bool {
 	if e.problem == nil && !e.load(try) {
 		return false
 	}
-	p := e.problem
 	for ; e.loaded < len(e.cuts); e.loaded++ {
-		c := e.cuts[e.loaded]
-		e.pushDense(c.Coefs)
-		if !p.endRow(c.Lower, math.Inf(1)) {
+		if !e.loadCut(e.cuts[e.loaded]) {
 			return false
 		}
 	}
@@ -45,7 +44,11 @@ func (e *engine) give(col int32, bounds limits) bool {
 }
 
 func (e *engine) load(try int) bool {
-	p, err := newProblem(e.ctx, e.lib, len(e.basis.columns))
+	rows := make([]lp.Row, len(e.rows))
+	for k, i := range e.rows {
+		rows[k] = e.data.Rows[i]
+	}
+	p, err := newProblem(e.ctx, e.lib, e.data.Cost, rows, e.split)
 	if err != nil {
 		return false
 	}
@@ -64,33 +67,19 @@ func (e *engine) load(try int) bool {
 		lib.putAbort(p.h, 0, nil)
 		lib.setTimeout(p.h, 1)
 	}
-
-	lib.setRowMode(p.h, true)
-	defer lib.setRowMode(p.h, false)
-	e.pushDense(e.data.Cost)
-	ok := p.endObjective()
-	for _, i := range e.rows {
-		row := &e.data.Rows[i]
-		for k, col := range row.Cols {
-			p.push(col, row.Coefs[k])
-		}
-		for k, col := range row.Cols {
-			if part := e.negative[col]; part != 0 {
-				p.push(part, -row.Coefs[k])
-			}
-		}
-		ok = p.endRow(row.Lower, row.Upper) && ok
-	}
-	return ok
+	return true
 }
 
-func (e *engine) pushDense(coefs []float64) {
-	for j, coef := range coefs[:len(e.x)] {
-		e.problem.push(int32(j), coef)
+func (e *engine) loadCut(c *cut) bool {
+	p := e.problem
+	for j, coef := range c.Coefs[:len(e.x)] {
+		p.push(int32(j+1), coef)
 	}
 	for _, j := range e.split {
-		e.problem.push(e.negative[j], -coefs[j])
+		p.push(e.negative[j]+1, -c.Coefs[j])
 	}
+	count, coefs, cols := p.take()
+	return e.lib.addRow(p.h, count, coefs, cols, kindAtLeast, finite(c.Lower))
 }
 
 const maxIdle = 10
@@ -107,7 +96,6 @@ func (e *engine) dropIdleCuts() {
 		e.cuts = slices.Delete(e.cuts, i, i+1)
 		if i < e.loaded {
 			e.loaded--
-			e.problem.rows--
 			if !e.lib.deleteRow(e.problem.h, int32(len(e.rows)+i+1)) {
 				e.unload()
 			}
