@@ -93,7 +93,10 @@ func (f Finding) String() string { return f.Text }
 func newResult(m *model.Model, r *solve.Result) *Result {
 	view := &Result{
 		Model: m.Name, Name: m.Objective.Name.String(), Status: string(r.Status), Stopped: r.Stopped,
-		Solver: r.Solver, Method: r.Method, Notes: r.Notes,
+		Notes: r.Notes,
+	}
+	if r.Method != "eval" {
+		view.Solver, view.Method = r.Solver, r.Method
 	}
 	view.Objective, view.HasObjective = optional(r.Objective)
 	view.Bound, view.HasBound = optional(r.Bound)

@@ -121,6 +121,10 @@ note: A note.
 	if got := write(t, markdown, m, r); !strings.Contains(got, `| x\[1\] \<= 1 | m.owa:3 | var x\[I\] binary; |`) {
 		t.Errorf("got\n%s", got)
 	}
+	r.Conflict.Members = r.Conflict.Members[:1]
+	if got := write(t, text, m, r); !strings.Contains(got, "\nThis cannot hold:\n") {
+		t.Errorf("got\n%s", got)
+	}
 	r = &solve.Result{Status: solve.Unbounded, Runaway: []solve.Direction{{Name: "x[1]", Rate: -0.5, Place: declared}}}
 	want(t, write(t, text, m, r), `status     unbounded
 
@@ -133,6 +137,9 @@ The objective improves without end as these move together:
 func TestViolationsAreWorded(t *testing.T) {
 	m, _ := evaluated(t, 2, nil)
 	got := write(t, text, m, solve.Evaluate(m, []float64{2, -1, 1 - 1e-3}, 0))
+	if strings.Contains(got, "solver") {
+		t.Errorf("nothing was solved, but got\n%s", got)
+	}
 	for _, line := range []string{"x[bolt] is 2, but must be at most 1\n", "x[nut] is -1, but must be at least 0\n", "is 0.999, but must be a whole number\n"} {
 		if !strings.Contains(got, line) {
 			t.Errorf("%q is not in\n%s", line, got)
