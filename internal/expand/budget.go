@@ -13,6 +13,7 @@ type budget struct {
 	ctx             context.Context
 	steps, nextPoll int64
 	entries         int64
+	unprobed        float64 // the bytes taken since the address space was last measured
 	pace            pace
 	stopped         bool // by a limit or by ctx: nothing more is run
 }
@@ -23,15 +24,17 @@ type pace struct {
 	turn       *int
 	sinceTurn  int // the start of the stretch being measured
 	sinceSteps int64
-	excessive  bool // the last stretch pointed far past the limit
+	excessive  int // the stretches in a row that pointed far past the limit
 }
 
-// An entry stands for about 12 bytes, the size of a coefficient with its column.
+// An entry stands for the size of a coefficient with its column.
 const (
+	entryBytes    = 12
 	columnEntries = 5
-	rowEntries    = 20 // with room for the list of rows to grow
-	linearEntries = 5  // an outcome, or a member of a let
+	rowEntries    = 10
+	linearEntries = 5 // an outcome, or a member of a let
 	labelEntries  = 2
+	loopEntries   = 100 // a compiled loop; filters within filters are compiled many times
 	termEntries   = 20
 )
 
@@ -53,8 +56,8 @@ func (e *expander) poll() {
 }
 
 // projectedSteps returns a cautious guess at the outermost loop's remaining work,
-// if two long stretches in a row put it far past the limit, and otherwise 0. One
-// stretch is not enough: it may hold work that is done only once.
+// if three long stretches in a row put it far past the limit, and otherwise 0.
+// Two are not enough: they may share a turn with work that is done only once.
 func (e *expander) projectedSteps() float64 {
 	const stretches, leastTurns, margin = 32, 16, 2
 	p, allowed := &e.pace, e.options.Limits.Of(limits.Work)
@@ -62,21 +65,28 @@ func (e *expander) projectedSteps() float64 {
 		return 0
 	}
 	perTurn := float64(e.steps-p.sinceSteps) / float64(*p.turn-p.sinceTurn)
-	rest, before := perTurn*float64(p.turns-*p.turn)/margin, p.excessive
-	p.sinceTurn, p.sinceSteps, p.excessive = *p.turn, e.steps, rest > float64(allowed)
-	if before && p.excessive {
-		return rest
+	rest := perTurn * float64(p.turns-*p.turn) / margin
+	p.sinceTurn, p.sinceSteps = *p.turn, e.steps
+	if p.excessive++; rest <= float64(allowed) {
+		p.excessive = 0
 	}
-	return 0
+	if p.excessive < 3 {
+		return 0
+	}
+	return rest
 }
 
 // within refuses the model if amount passes a limit. Amounts are floating-point
 // numbers, since a product of set sizes may not fit an integer.
 func (e *expander) within(limit limits.Limit, amount float64, at dsl.Node, subject string) {
 	if allowed := e.options.Limits.Of(limit); amount > float64(allowed) {
-		e.stopped = true
-		panic(abort{&dsl.Diagnostic{Code: "limit", Range: at.Span(), Message: limit.Exceeded(subject, allowed).Error()}})
+		e.stop(at, limit.Exceeded(subject, allowed).Error())
 	}
+}
+
+func (e *expander) stop(at dsl.Node, message string) {
+	e.stopped = true
+	panic(abort{&dsl.Diagnostic{Code: "limit", Range: at.Span(), Message: message}})
 }
 
 func (e *expander) foreseeSteps(steps float64, at dsl.Node) {
@@ -90,7 +100,20 @@ func (e *expander) foreseeEntries(entries float64) {
 // reserve accounts for memory before it is taken.
 func (e *expander) reserve(entries float64) {
 	e.foreseeEntries(entries)
+	e.needMemory(entries * entryBytes)
 	e.entries += int64(entries)
+}
+
+// needMemory refuses what a cap on the address space leaves no room for, since
+// Go cannot recover from a failed allocation.
+func (e *expander) needMemory(bytes float64) {
+	const probeInterval, spare = 8 << 20, 80 << 20 // the heap grows by 64 MB at a time
+	if e.unprobed += bytes; e.unprobed < probeInterval {
+		return
+	}
+	if e.unprobed = 0; bytes+spare > freeAddressSpace() {
+		e.stop(e.running, "the model needs more memory than this process may take; raise the cap with ulimit -v")
+	}
 }
 
 // forecast refuses a family of rows or outcomes whose first members show that
@@ -100,10 +123,10 @@ type forecast struct {
 	done, total float64
 }
 
-// newForecast first refuses a family that is too large even without coefficients.
-func (e *expander) newForecast(members float64, entriesEach int) forecast {
-	e.foreseeEntries(members * float64(entriesEach))
-	return forecast{start: e.entries, total: members}
+// newForecast reserves the entries of a family's members, but for their coefficients.
+func (e *expander) newForecast(members, entriesEach int) forecast {
+	e.reserve(float64(members) * float64(entriesEach))
+	return forecast{start: e.entries, total: float64(members)}
 }
 
 func (e *expander) advance(f *forecast) {
@@ -113,18 +136,6 @@ func (e *expander) advance(f *forecast) {
 	if f.done >= sample && used > e.options.Limits.Of(limits.ModelSize)/sample {
 		e.foreseeEntries(float64(used) * (f.total/f.done/margin - 1))
 	}
-}
-
-// leastMembers returns a lower bound on the size of a domain.
-func (e *expander) leastMembers(domain *check.Domain) float64 {
-	if !isProduct(domain) {
-		return 0
-	}
-	members := 1.0
-	for i := 0; i < len(domain.Bindings) && members > 0; i++ {
-		members *= float64(e.set(domain.Bindings[i].Set)().size)
-	}
-	return members
 }
 
 // leastSteps returns a lower bound on the steps of a loop that evaluates body.

@@ -97,13 +97,11 @@ func (e *expander) addConstraint(s *check.Statement, syntax *dsl.Constraint) {
 			slices.Reverse(sides)
 		}
 	}
-	least, entries := e.leastMembers(s.Domain)*float64(len(rows)), rowEntries+labelEntries*arity
-	size := e.newForecast(least, entries)
-	family, first := newFamily(syntax.Name.Name, syntax.Name.Range, arity, int(least)), len(m.Rows)
-	m.Rows = slices.Grow(m.Rows, int(least))
-	e.loop(s.Domain, x, func() {
+	var family *model.Family
+	var size forecast
+	first, entries := len(m.Rows), rowEntries+labelEntries*arity
+	count, run := e.countedLoop(s.Domain, x, e.admitEntries(entries*len(rows)), func() {
 		for i, build := range rows {
-			e.reserve(float64(entries))
 			row := build()
 			row.Name = model.Name{Family: family, Member: len(m.Rows) - first}
 			m.Rows = append(m.Rows, row)
@@ -112,7 +110,11 @@ func (e *expander) addConstraint(s *check.Statement, syntax *dsl.Constraint) {
 			}
 			e.advance(&size)
 		}
-	})()
+	})
+	members := count() * len(rows)
+	size = e.newForecast(members, entries)
+	family, m.Rows = newFamily(syntax.Name.Name, syntax.Name.Range, arity, members), slices.Grow(m.Rows, members)
+	run()
 }
 
 // comparisonRow compiles left op right. The variables keep their signs where

@@ -111,7 +111,7 @@ func (e *expander) declareLet(s *check.Statement) {
 	add, dimensions := e.linear(s.Value), e.shape(s)
 	e.reserve(dimensions.size() * (linearEntries + 2))
 	lets := make([]expression, 0, int(dimensions.size()))
-	size := e.newForecast(dimensions.size(), 0)
+	size := e.newForecast(cap(lets), 0)
 	e.loop(s.Domain, s.Value, func() {
 		add(1)
 		lets = append(lets, e.finish())

@@ -32,8 +32,44 @@ func (e *expander) loop(domain *check.Domain, evaluated *check.Expr, body func()
 	}
 }
 
+// countedLoop is loop, with a function that counts the members beforehand, so
+// that too many are refused before they are stored. Admit sees each count on the way.
+func (e *expander) countedLoop(domain *check.Domain, evaluated *check.Expr, admit func(members float64), body func()) (count func() int, run func()) {
+	if isProduct(domain) {
+		return func() int {
+			members := 1.0
+			for i := 0; i < len(domain.Bindings) && members > 0; i++ {
+				members *= float64(e.set(domain.Bindings[i].Set)().size)
+			}
+			admit(members)
+			return int(members)
+		}, e.loop(domain, evaluated, body)
+	}
+	members, visit := 0, body
+	tally := func() {
+		members++
+		admit(float64(members))
+	}
+	loop := e.loop(domain, evaluated, func() { visit() })
+	count = func() int {
+		members, visit = 0, tally
+		loop()
+		return members
+	}
+	return count, func() {
+		visit = body
+		loop()
+	}
+}
+
+// admitEntries returns an admit function for members of the given size.
+func (e *expander) admitEntries(each int) func(float64) {
+	return func(members float64) { e.foreseeEntries(members * float64(each)) }
+}
+
 // level compiles the loop of bindings[0]. The later bindings may help to narrow it.
 func (e *expander) level(bindings []*check.Binding, steps int, body func()) func() {
+	e.reserve(loopEntries)
 	binding := bindings[0]
 	members, bind := e.set(binding.Set), e.binder(binding)
 	if binding.Where != nil {

@@ -3,6 +3,7 @@ package expand
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -120,6 +121,7 @@ func TestRefusalComesBeforeTheMemory(t *testing.T) {
 		{limits.ModelSize, "var x; subject to c: owa[mean](1..1e4, 1..1e4) x <= 0;"},
 		{limits.ModelSize, "var x[1..1e4]; subject to c: owa[mean](1..1e5) sum(i in 1..1e4) x[i] <= 0;"},
 		{limits.ModelSize, "var x[1..1e4]; subject to c[1..1e5]: sum(i in 1..1e4) x[i] <= 0;"},
+		{limits.ModelSize, "var x; subject to c[i in 1..1e5, j in 1..i]: x >= 0;"},
 		{limits.Work, "param p = sum(i in 1..1e6, j in 1..1e6) 1;"},
 		{limits.Work, "param p = sum(i in 1..1e6) sum(j in 1..1e6) i * j;"},
 		{limits.Work, "set I = {i in 1..1e6, j in 1..1e6 where i + j < 0};"},
@@ -168,6 +170,18 @@ func (c *cancelledLater) Err() error {
 	return nil
 }
 
+func TestFiltersWithinFiltersAreBounded(t *testing.T) {
+	filter := "1"
+	for i := 60; i > 0; i-- {
+		filter = fmt.Sprintf("sum(i%d in 1..2 where i%[1]d == i0 + %s) 1", i, filter)
+	}
+	var o Options
+	o.Limits[limits.ModelSize] = 1_000_000
+	if _, err := load(t, "minimize z: sum(i0 in 1..2) "+filter+";", o); err == nil || !strings.Contains(err.Error(), "--limit") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestWorkIsProjected(t *testing.T) {
 	var o Options
 	o.Limits[limits.Work] = 10_000_000
@@ -192,5 +206,18 @@ func TestCancellationInALoop(t *testing.T) {
 	}
 	if _, err := Expand(&cancelledLater{Context: t.Context(), left: 5}, file, Options{}); err != context.Canceled {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestLimitsAreDocumented(t *testing.T) {
+	page, err := os.ReadFile("../../docs/limits.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i := range len(limits.Set{}) {
+		limit := limits.Limit(i)
+		if row := fmt.Sprintf("| `%s` | %d |", limit, limit.Or(0)); !strings.Contains(string(page), row) {
+			t.Errorf("docs/limits.md lacks the row %s", row)
+		}
 	}
 }

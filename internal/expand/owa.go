@@ -96,8 +96,7 @@ func (e *expander) owa(x *check.Expr) adder {
 	}
 	var a *average
 	var size forecast
-	collect := e.loop(x.Domain, term(x), func() {
-		e.reserve(float64(entries))
+	count, collect := e.countedLoop(x.Domain, term(x), e.admitEntries(entries), func() {
 		a.outcomes = append(a.outcomes, outcome())
 		e.inspect(a.outcomes[len(a.outcomes)-1], term(x))
 		e.addMember(a.scenarios, x.Domain)
@@ -107,9 +106,9 @@ func (e *expander) owa(x *check.Expr) adder {
 		e.advance(&size)
 	})
 	return func(factor float64) {
-		least := e.leastMembers(x.Domain)
-		size = e.newForecast(least, entries)
-		a = &average{weights: weights(), outcomes: make([]model.Linear, 0, int(least)), scenarios: newFamily(name, x.Span(), x.Domain.Arity, int(least))}
+		members := count()
+		size = e.newForecast(members, entries)
+		a = &average{weights: weights(), outcomes: make([]model.Linear, 0, members), scenarios: newFamily(name, x.Span(), x.Domain.Arity, members)}
 		e.into = e.inner
 		collect()
 		e.into = e.outer

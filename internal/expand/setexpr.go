@@ -167,14 +167,12 @@ func (e *expander) tuples(domain *check.Domain) func() *set {
 	var s *set
 	var at dsl.Node = domain.Range
 	key := e.index(domain)
-	collect := e.loop(domain, nil, func() {
-		e.limitSet(float64(s.size+1), s.arity, at)
-		s.push(key)
-	})
+	admit := func(members float64) { e.limitSet(members, domain.Arity, at) }
+	count, collect := e.countedLoop(domain, nil, admit, func() { s.push(key) })
 	return func() *set {
-		least := e.leastMembers(domain)
-		e.limitSet(least, domain.Arity, at)
-		s = &set{arity: domain.Arity, members: make([]float64, 0, int(least)*domain.Arity)}
+		components := count() * domain.Arity
+		e.needMemory(float64(components) * entryBytes)
+		s = &set{arity: domain.Arity, members: make([]float64, 0, components)}
 		collect()
 		return s
 	}
@@ -197,7 +195,12 @@ func (e *expander) setOperation(x *check.Expr) func() *set {
 		result, owned := operands[0](), false
 		for i := 1; i < len(operands); i++ {
 			left, right, op := result, operands[i](), x.Operator(i).Op
+			most := left.size
+			if op == "union" {
+				most += right.size
+			}
 			if op != "union" || !owned {
+				e.needMemory(float64(most*len(key)) * 3 * entryBytes) // it grows by doubling, and is hashed
 				result, owned = &set{arity: len(key)}, true
 				each(left, func() {
 					if op == "union" || (right.find(key) >= 0) == (op == "inter") {

@@ -1,0 +1,7 @@
+//go:build !linux
+
+package expand
+
+import "math"
+
+func freeAddressSpace() float64 { return math.Inf(1) }
