@@ -39,7 +39,7 @@ func aggregation(method string, k, kept int) string {
 }
 
 func main() {
-	seeds := flag.Int("seeds", 20, "instances of each family")
+	seeds := flag.Int("seeds", 50, "instances of each family")
 	out := flag.String("out", filepath.Join("out", "paper"), "the folder of the raw rows, from which a rerun resumes")
 	images := flag.String("images", filepath.Join("docs", "img"), "the folder of the plots")
 	flag.Usage = func() {

@@ -27,7 +27,7 @@ func (f Figure) SVG() string {
 	left, drop := 0.0, 0.0
 	for i, chart := range f.Charts {
 		frames[i].x, frames[i].y = chart.scales()
-		left = max(left, widest(frames[i].y.ticks)+lineHeight+2*gutter)
+		left = max(left, verticalRoom(frames[i].y))
 	}
 	for i, chart := range f.Charts {
 		frames[i].left = float64(i%columns)*cell + left
@@ -46,6 +46,9 @@ func (f Figure) SVG() string {
 	for i, chart := range f.Charts {
 		top := height - legendHeight - float64(i/columns)*row
 		frames[i].top, frames[i].bottom = top-gutter, top-row+drop+2*lineHeight+gutter
+		if columns > 1 { // keep each label by its own chart, not its neighbour's
+			left = verticalRoom(frames[i].y)
+		}
 		c.chart(chart, frames[i], left, drop)
 	}
 	return c.svg(f.Description)
@@ -85,6 +88,9 @@ func widest(ticks []tick) float64 {
 	}
 	return width
 }
+
+// verticalRoom returns the width of a vertical axis with its labels.
+func verticalRoom(y scale) float64 { return widest(y.ticks) + lineHeight + 2*gutter }
 
 // slantDrop returns the extra height that slanted labels need, or 0 if they fit upright.
 func slantDrop(chart Chart, f frame) float64 {

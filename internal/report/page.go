@@ -7,18 +7,18 @@ import (
 	"fmt"
 	"html/template"
 	"math"
-	"strconv"
 	"strings"
 	"sync"
 
 	"github.com/owac/owac/internal/chart"
+	"github.com/owac/owac/internal/render"
 )
 
 //go:embed *.html
 var files embed.FS
 
 var pages = sync.OnceValue(func() *template.Template {
-	functions := template.FuncMap{"number": number, "percent": percent, "duration": Duration}
+	functions := template.FuncMap{"number": render.Number, "percent": Percent, "duration": Duration}
 	return template.Must(template.New("").Funcs(functions).ParseFS(files, "*.html"))
 })
 
@@ -31,20 +31,19 @@ func inline(f chart.Figure) template.HTML {
 	return template.HTML(f.SVG())
 }
 
-// number writes seven digits, and large values in full.
-func number(value float64) string {
-	if size := math.Abs(value); size >= 1e6 && size < 1e15 {
-		return strconv.FormatFloat(value, 'f', 0, 64)
-	}
-	return strconv.FormatFloat(value+0, 'g', 7, 64) // adding 0 turns -0 into 0
-}
-
-func percent(share float64) string {
-	if share >= 1 {
-		return fmt.Sprintf("%.0f%%", 100*share)
+// Percent writes a share with three digits, and rounding noise as 0%.
+func Percent(share float64) string {
+	switch {
+	case share >= 1 || share < 1e-12:
+		return fmt.Sprintf("%.0f%%", 100*max(0, share))
+	case share <= 1e-6:
+		return "≤0.0001%"
 	}
 	return fmt.Sprintf("%.3g%%", 100*share)
 }
+
+// Ratio writes a guarantee, rounded up so that it stays true.
+func Ratio(ratio float64) string { return render.Number(math.Ceil(1000*ratio-1e-6) / 1000) }
 
 // Duration writes a time with three digits.
 func Duration(seconds float64) string {

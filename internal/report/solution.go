@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/owac/owac/internal/chart"
+	"github.com/owac/owac/internal/render"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/solve"
 )
@@ -69,10 +70,10 @@ func facts(m *model.Model, r *solve.Result) []fact {
 			list = append(list, fact{name, format(*value)})
 		}
 	}
-	add(fmt.Sprintf("%v (%s)", m.Objective.Name, goal), r.Objective, number)
-	add(bound, r.Bound, number)
-	add("gap", r.Gap, percent)
-	add("guarantee", r.Guarantee, func(ratio float64) string { return fmt.Sprintf("%.4g ×", ratio) })
+	add(fmt.Sprintf("%v (%s)", m.Objective.Name, goal), r.Objective, render.Number)
+	add(bound, r.Bound, render.Number)
+	add("gap", r.Gap, Percent)
+	add("guarantee", r.Guarantee, func(ratio float64) string { return Ratio(ratio) + " ×" })
 	if r.Seconds > 0 {
 		add("time", &r.Seconds, Duration)
 	}
@@ -87,7 +88,7 @@ func certificate(m *model.Model, r *solve.Result) []string {
 		say("The %s ended the search.", r.Stopped)
 	}
 	if r.Reduction != nil {
-		say("%s reduced %d outcomes to %d.", r.Reduction.Method, r.Reduction.From, r.Reduction.To)
+		say("The aggregation %s reduced %d outcomes to %d.", r.Reduction.Method, r.Reduction.From, r.Reduction.To)
 		if r.Objective != nil {
 			say("The value above is the true one, over all %d outcomes.", r.Reduction.From)
 		}
@@ -96,14 +97,14 @@ func certificate(m *model.Model, r *solve.Result) []string {
 		}
 	}
 	if r.Guarantee != nil && r.Status != solve.Optimal {
-		say("It was known in advance that the value is at most %.4g times the optimum.", *r.Guarantee)
+		say("It was known in advance that the value is at most %s times the optimum.", Ratio(*r.Guarantee))
 	}
 	if r.Bound != nil && r.Status != solve.Optimal {
 		side := "below"
 		if m.Objective.Maximize {
 			side = "above"
 		}
-		say("No solution of the original model has a value %s %s.", side, number(*r.Bound))
+		say("No solution of the original model has a value %s %s.", side, render.Number(*r.Bound))
 	}
 	return sentences
 }
@@ -150,7 +151,7 @@ func variables(m *model.Model, r *solve.Result) []variable {
 		v.AllOnes = !slices.ContainsFunc(values, func(v solve.Value) bool { return v.Value != 1 })
 		shown := firstOf(values, max(maxOpenValues, maxValues/len(m.Variables)))
 		for _, value := range shown.Shown {
-			v.Open = append(v.Open, member{label(value.Index), number(value.Value)})
+			v.Open = append(v.Open, member{label(value.Index), render.Number(value.Value)})
 		}
 		if len(v.Open) > maxOpenValues {
 			v.Open, v.Folded.Shown = v.Open[:maxOpenValues], v.Open[maxOpenValues:]
@@ -161,7 +162,7 @@ func variables(m *model.Model, r *solve.Result) []variable {
 	return list
 }
 
-// search plots the incumbent and the bound over time, if there were any.
+// search plots the incumbent and the bound over time, if more than their end is known.
 func search(m *model.Model, r *solve.Result) template.HTML {
 	perSecond, unit := 1.0, "seconds"
 	if r.Seconds < 1 {
@@ -176,7 +177,7 @@ func search(m *model.Model, r *solve.Result) template.HTML {
 			bounds = append(bounds, chart.Point{X: perSecond * p.Seconds, Y: p.Bound})
 		}
 	}
-	if len(incumbents)+len(bounds) == 0 {
+	if max(len(incumbents), len(bounds)) < 2 {
 		return ""
 	}
 	return inline(chart.Figure{Description: "Incumbent and bound over time", Height: 280, Charts: []chart.Chart{{

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/owac/owac/internal/render"
 	"github.com/owac/owac/internal/testmodel"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/owa"
@@ -23,7 +24,7 @@ func keep(t *testing.T, page string) string {
 	return page
 }
 
-func render(t *testing.T, m *model.Model, r *solve.Result) string {
+func renderSolution(t *testing.T, m *model.Model, r *solve.Result) string {
 	t.Helper()
 	var page strings.Builder
 	if err := Solution(&page, m, r); err != nil {
@@ -79,7 +80,7 @@ func TestMarksWorstAverageAndMean(t *testing.T) {
 	r.Status, r.Bound, r.Gap, r.Guarantee = solve.Approximate, new(6.0), new(0.25), new(2.0)
 	r.Reduction = &solve.Reduction{Method: "groups(2)", From: 4, To: 2}
 	r.History = []solve.Progress{{Seconds: 0.01, Incumbent: math.Inf(1), Bound: 5}, {Seconds: 0.1, Incumbent: 9, Bound: 5.5}, {Seconds: 0.2, Incumbent: 8, Bound: 6}}
-	wantText(t, render(t, m, r), ">worst 10<", ">OWA 8<", ">mean 5<", "25%", "groups(2) reduced 4 outcomes to 2",
+	wantText(t, renderSolution(t, m, r), ">worst 10<", ">OWA 8<", ">mean 5<", "25%", "groups(2) reduced 4 outcomes to 2",
 		"at most 2 times the optimum", "a value below 6", "is 1 for 3 of 3", ">milliseconds<", ">bound<")
 }
 
@@ -87,28 +88,28 @@ func TestMaximisingWithProbabilities(t *testing.T) {
 	m, r := solved(t, 1, []float64{8, 4, 20}, []float64{0.25, 0.25, 0.5}, "tail", 0.5)
 	m.Objective.Maximize, m.Objective.Terms[0].SmallestIsWorst = true, true
 	r.Status, r.Objective, r.Bound, r.Stopped = solve.Feasible, new(6.0), new(7.0), "time limit"
-	wantText(t, render(t, m, r), ">worst 4<", ">OWA 6<", ">mean 13<", "upper bound", "a value above 7", "The time limit ended")
+	wantText(t, renderSolution(t, m, r), ">worst 4<", ">OWA 6<", ">mean 13<", "upper bound", "a value above 7", "The time limit ended")
 }
 
 func TestTermInAConstraint(t *testing.T) {
 	m, r := solved(t, 1, []float64{3, 1}, nil, "worst")
 	m.Rows = []model.Row{{Name: model.Name{Family: &model.Family{Name: "risk"}}, Expression: m.Objective.Expression}}
 	m.Objective.Terms = nil
-	wantText(t, render(t, m, r), "Outcomes of the constraint risk", ">worst 3<")
+	wantText(t, renderSolution(t, m, r), "Outcomes of the constraint risk", ">worst 3<")
 }
 
 func TestModelWithoutOWA(t *testing.T) {
 	m, r := solved(t, 2, []float64{1}, nil, "worst")
 	m.Objective.Terms = nil
 	r.Variables["x"][1].Value = 2.5
-	page := render(t, m, r)
+	page := renderSolution(t, m, r)
 	wantText(t, page, "<li>2 <b>2.5</b>")
 	wantNoText(t, page, "Outcomes", "<svg")
 }
 
 func TestInfeasibleModel(t *testing.T) {
 	m, _ := solved(t, 1, []float64{1}, nil, "worst")
-	page := render(t, m, &solve.Result{Status: solve.Infeasible, Conflict: &solve.Conflict{Irreducible: true, Members: []solve.Member{
+	page := renderSolution(t, m, &solve.Result{Status: solve.Infeasible, Conflict: &solve.Conflict{Irreducible: true, Members: []solve.Member{
 		{Kind: "constraint", Name: "cover", Place: solve.Place{File: "m.owa", Line: 7, Text: "subject to cover: x >= 5;"}},
 		{Kind: "upper bound", Name: "x", Limit: new(1.5)},
 	}}})
@@ -118,9 +119,9 @@ func TestInfeasibleModel(t *testing.T) {
 
 func TestUnboundedModelAndBrokenPoint(t *testing.T) {
 	m, r := solved(t, 1, []float64{1}, nil, "worst")
-	wantText(t, render(t, m, &solve.Result{Status: solve.Unbounded, Runaway: []solve.Direction{{Name: "x[1]", Rate: -0.5}}}), "x[1]", "-0.5")
+	wantText(t, renderSolution(t, m, &solve.Result{Status: solve.Unbounded, Runaway: []solve.Direction{{Name: "x[1]", Rate: -0.5}}}), "x[1]", "-0.5")
 	r.Status, r.Violations = solve.Infeasible, []solve.Violation{{Kind: "constraint", Name: "cover", Value: 3, Limit: 4}}
-	wantText(t, render(t, m, r), "not a solution", "<td>cover")
+	wantText(t, renderSolution(t, m, r), "not a solution", "<td>cover")
 }
 
 func TestLabelsStayText(t *testing.T) {
@@ -129,7 +130,7 @@ func TestLabelsStayText(t *testing.T) {
 	copy(m.Objective.Terms[0].Scenarios.Labels, labels)
 	copy(m.Variables[0].Labels, labels)
 	m.Name, r.Notes = "<i>model", []string{"<i>note"}
-	page := render(t, m, r)
+	page := renderSolution(t, m, r)
 	wantText(t, page, ">&lt;b&gt;</text>", ">$x$</text>", "<li>&lt;b&gt;", "<td>&lt;b&gt;")
 	wantNoText(t, page, "<b>", "<i>", "<script", "src=", "@import", "url(")
 }
@@ -147,9 +148,9 @@ func TestLargeModelGivesASmallPage(t *testing.T) {
 		r.History = append(r.History, solve.Progress{Seconds: float64(i) / 1e3, Incumbent: 130 - math.Floor(math.Log1p(float64(i))), Bound: 100 + float64(i)/6e3})
 	}
 	r.Seconds = 100
-	page := render(t, m, r)
+	page := renderSolution(t, m, r)
 	if len(page) > 200<<10 {
 		t.Errorf("the page has %d bytes", len(page))
 	}
-	wantText(t, page, fmt.Sprint(50_000-maxValues, " more are not shown"), ">worst "+number(values[9999])+"<")
+	wantText(t, page, fmt.Sprint(50_000-maxValues, " more are not shown"), ">worst "+render.Number(values[9999])+"<")
 }

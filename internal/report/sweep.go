@@ -5,6 +5,7 @@ import (
 	"io"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/owac/owac/internal/sweep"
 )
@@ -95,6 +96,7 @@ func groupBy[T any](items []T, keyOf func(T) string) []group[T] {
 type mean struct {
 	Settings       sweep.Settings
 	Runs, Solved   int
+	Statuses       string
 	Value, Seconds float64
 	Gap            *float64 // nil unless every solution has one
 	Kept           float64  // outcomes after aggregation; 0 without one
@@ -104,6 +106,11 @@ func average(axes sweep.Grid, rows []sweep.Row) []*mean {
 	var means []*mean
 	for _, g := range groupBy(rows, func(row sweep.Row) string { return axes.Describe(row.Settings) }) {
 		m := &mean{Settings: g.members[0].Settings, Runs: len(g.members)}
+		var statuses []string
+		for _, alike := range groupBy(g.members, sweep.Row.Verdict) {
+			statuses = append(statuses, alike.key)
+		}
+		m.Statuses = strings.Join(statuses, ", ")
 		solved := slices.DeleteFunc(g.members, func(row sweep.Row) bool { return row.Objective == nil })
 		if m.Solved = len(solved); m.Solved > 0 {
 			m.Gap = new(0.0)

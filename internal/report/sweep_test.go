@@ -67,7 +67,7 @@ func TestMeansOverSeeds(t *testing.T) {
 	wantNoText(t, page, "fewer seeds", "Failed runs")
 
 	rows[5] = sweep.Row{Settings: rows[5].Settings, Error: "no <b>luck"}
-	wantText(t, renderSweep(t, grid, rows), "fewer seeds", ">1 of 2<", ">21<", "aggregate=groups(10), seed=2", "no &lt;b&gt;luck")
+	wantText(t, renderSweep(t, grid, rows), "fewer seeds", ">approximate, failed<", ">1 of 2<", ">21<", "aggregate=groups(10), seed=2", "no &lt;b&gt;luck")
 }
 
 func TestSweptLabelsStayText(t *testing.T) {

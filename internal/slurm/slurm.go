@@ -183,7 +183,7 @@ func run(ctx context.Context, input, program string, args ...string) (string, er
 	output, err := command.Output()
 	switch {
 	case errors.Is(err, exec.ErrNotFound):
-		return "", fmt.Errorf("Slurm's %s is needed: %w", program, exec.ErrNotFound)
+		return "", fmt.Errorf("cannot run Slurm's %s: %w", program, exec.ErrNotFound)
 	case err != nil:
 		return "", fmt.Errorf("%s failed (%w)\n%s", program, err, bytes.TrimSpace(complaint.Bytes()))
 	}

@@ -172,7 +172,7 @@ func (s *Sweep) await(ctx context.Context, w workplace, job slurm.Job) (map[int]
 		return nil, fmt.Errorf("lost sight of Slurm job %s; repeat the command to wait for it again: %w", job.ID(), err)
 	}
 	if err := job.Cancel(); err != nil {
-		return nil, fmt.Errorf("Slurm job %s may still be running: %w", job.ID(), err)
+		return nil, fmt.Errorf("cannot cancel Slurm job %s, which may still be running: %w", job.ID(), err)
 	}
 	s.observer.Note(fmt.Sprintf("cancelled Slurm job %s", job.ID()))
 	return states, nil

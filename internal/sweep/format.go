@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"path/filepath"
 	"slices"
@@ -79,7 +80,7 @@ func (jsonLines) encode(row Row) ([]byte, error) {
 
 func (jsonLines) decode(line []byte) (*Row, error) {
 	var row Row
-	if json.Unmarshal(line, &row) != nil || row.Settings == nil || row.Status == "" {
+	if json.Unmarshal(line, &row) != nil || row.Settings == nil {
 		return nil, errNoRow
 	}
 	return &row, nil
@@ -87,7 +88,8 @@ func (jsonLines) decode(line []byte) (*Row, error) {
 
 func (jsonLines) couldBegin(line []byte) bool {
 	start := []byte(`{"settings":{`)
-	return bytes.HasPrefix(line, start) || bytes.HasPrefix(start, line)
+	unfinished := json.NewDecoder(bytes.NewReader(line)).Decode(new(json.RawMessage)) == io.ErrUnexpectedEOF
+	return unfinished && bytes.HasPrefix(line, start) || bytes.HasPrefix(start, line)
 }
 
 var errNoRow = errors.New("it is not a row of a sweep")

@@ -25,7 +25,9 @@ const (
 // maxRuns catches a mistyped range before it fills the memory.
 const maxRuns = 1_000_000
 
-var errTooManyRuns = fmt.Errorf("a sweep has at most %d runs; split it into several", maxRuns)
+func tooManyRuns() error {
+	return fmt.Errorf("a sweep has at most %d runs; split it into several", maxRuns)
+}
 
 // Axis is one setting and the values that it takes.
 type Axis struct {
@@ -62,7 +64,7 @@ func ParseAxis(name, values string) (Axis, error) {
 			}
 		}
 		if len(axis.Values) > maxRuns {
-			return Axis{}, errTooManyRuns
+			return Axis{}, tooManyRuns()
 		}
 	}
 	return axis, nil
@@ -111,7 +113,7 @@ func expandRange(item string) ([]string, error) {
 	case last < first:
 		return nil, fmt.Errorf("the range %s is empty", item)
 	case uint64(last-first) >= maxRuns:
-		return nil, errTooManyRuns
+		return nil, tooManyRuns()
 	}
 	values := make([]string, last-first+1)
 	for i := range values {
@@ -130,7 +132,7 @@ func (g Grid) With(axis Axis) (Grid, error) {
 		return nil, fmt.Errorf("%s is swept twice; give all its values in one list", axis.Name)
 	}
 	if int64(g.Len())*int64(len(axis.Values)) > maxRuns {
-		return nil, errTooManyRuns
+		return nil, tooManyRuns()
 	}
 	return append(slices.Clip(g), axis), nil
 }

@@ -9,6 +9,7 @@ import (
 	"os"
 
 	"github.com/owac/owac/internal/atomicfile"
+	"github.com/owac/owac/solve"
 )
 
 // span is a run of bytes in a file.
@@ -56,10 +57,22 @@ func decode(f format, line []byte) (*Row, error) {
 		return nil, errors.New("it is UTF-16, and a sweep appends UTF-8")
 	}
 	row, err := f.decode(line)
-	if err == nil && row != nil {
-		_, err = parseFingerprint(row.Fingerprint)
+	if err != nil || row == nil {
+		return nil, err
 	}
-	return row, err
+	if _, err := parseFingerprint(row.Fingerprint); err != nil {
+		return nil, err
+	}
+	switch row.Status {
+	case solve.Optimal, solve.Approximate, solve.Feasible:
+		if row.Objective == nil {
+			return nil, fmt.Errorf("it is %s but has no objective", row.Status)
+		}
+	case solve.Infeasible, solve.Unbounded, solve.Unknown:
+	default:
+		return nil, fmt.Errorf("%q is not a status", row.Status)
+	}
+	return row, nil
 }
 
 // ledger is the file of a sweep's rows, locked and open for appending.

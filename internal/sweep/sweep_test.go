@@ -264,12 +264,14 @@ func TestForeignFilesAreRefused(t *testing.T) {
 		complete(t, spec, path)
 		ours := read(t, path)
 		for text, want := range map[string]string{
-			"notes":                                "line 1",
-			`{"a": 1}`:                             "line 1",
-			"s,cost\ndry,2\n":                      "line 1",
-			"\xFF\xFEn\x00":                        "UTF-16",
-			ours[:len(ours)-9] + "\n" + ours:       "cannot resume",
-			strings.ReplaceAll(ours, "v1-", "v2-"): "later release",
+			"notes":                                     "line 1",
+			`{"a": 1}`:                                  "line 1",
+			"s,cost\ndry,2\n":                           "line 1",
+			"\xFF\xFEn\x00":                             "UTF-16",
+			ours[:len(ours)-9] + "\n" + ours:            "cannot resume",
+			strings.ReplaceAll(ours, "v1-", "v2-"):      "later release",
+			strings.ReplaceAll(ours, "\n", "\r"):        "line 1",
+			strings.ReplaceAll(ours, "optimal", "good"): "not a status",
 		} {
 			write(t, path, text)
 			wantRefusal(t, spec, path, want)
