@@ -11,7 +11,7 @@ if dpkg -s owac >/dev/null 2>&1; then
 	exit 1
 fi
 scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"; ! dpkg -s owac >/dev/null 2>&1 || "$checkout/scripts/as-root.sh" dpkg --purge owac' EXIT
+trap 'cd /; rm -rf "$scratch"; ! dpkg -s owac >/dev/null 2>&1 || "$checkout/scripts/as-root.sh" dpkg --purge owac' EXIT
 trap 'exit 1' INT TERM
 
 # answer OWAC EXAMPLES prints the status and the objective, to six digits.
