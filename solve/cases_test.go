@@ -127,3 +127,17 @@ func TestInterruptedAndLooseSolvesEncloseTheOptimum(t *testing.T) {
 		t.Errorf("with no memory for the tree: got %s; the optimum is %v", summary(result), optimum)
 	}
 }
+
+func TestFreeColumnsThatOnlyCutsBound(t *testing.T) {
+	require(t, lpSolve)
+	m := load(t, `
+		set I = 1..40; scenarios S = 1..600;
+		param loss[s in S, i in I] = normal(-0.05, 1);
+		var hold[I];
+		subject to invested: sum(i in I) hold[i] = 1;
+		minimize risk: owa[cvar(0.95)](s in S) sum(i in I) loss[s, i] * hold[i];`, expand.Options{Seed: 1})
+	want := mustSolve(t, m, Options{Solver: builtin, Method: cuts})
+	if got := mustSolve(t, m, Options{Solver: lpSolve, Method: cuts}); want.Status != Optimal || !isOptimum(got, *want.Objective) {
+		t.Errorf("lp_solve gives %s, builtin %s", summary(got), summary(want))
+	}
+}

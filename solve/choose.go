@@ -73,6 +73,9 @@ func (r *run) choose(m *model.Model) plan {
 	p := plan{cmp.Or(r.options.Solver, auto), cmp.Or(r.options.Method, auto)}
 	if p.solver == auto {
 		p.solver = ownSolver(m)
+		if program, suits := r.generalSolver(m); suits && (p.solver == lpSolve || isLargeMIP(m)) {
+			p.solver = program
+		}
 	}
 	if p.method == auto {
 		if p.method = cuts; slices.Contains(programs(), p.solver) || p.solver == builtin && suitsOneMIP(m) {
@@ -81,6 +84,38 @@ func (r *run) choose(m *model.Model) plan {
 	}
 	return p
 }
+
+func isLargeMIP(m *model.Model) bool { return len(m.Columns) > 2000 && m.Size().Integers > 0 }
+
+// ownSolver picks the engine for our own search. The built-in one keeps a dense
+// inverse, as large as the rows that bind.
+func ownSolver(m *model.Model) string {
+	if min(len(m.Rows), len(m.Columns)) > 3000 && haveLPSolve() {
+		return lpSolve
+	}
+	return builtin
+}
+
+// generalSolver returns an installed program for auto to use where the model's
+// difficulty lies in its constraints, which presolve and general cuts help with.
+func (r *run) generalSolver(m *model.Model) (program string, suits bool) {
+	if cmp.Or(r.options.Solver, auto) != auto || r.options.Method == cuts || len(m.Rows) <= 16 {
+		return "", false
+	}
+	terms := m.Terms()
+	manyOutcomes := func(term *model.Term) bool { return len(term.Outcomes) > 20 }
+	switch {
+	case slices.ContainsFunc(terms, manyOutcomes) && !suitsOneMIP(m) || !allConvex(m):
+		return "", false
+	case external.Installed("highs"):
+		return "highs", true
+	}
+	return "cbc", len(terms) == 0 && external.Installed("cbc")
+}
+
+// trialWork is how long our search may run, in nodes times nonzeros, before a
+// general solver that suits the model takes over.
+const trialWork = 60_000_000
 
 // suitsOneMIP reports whether the outcomes have variables of their own, and the
 // weights few levels. Cuts would then be dense where the one MIP is small and sparse.
@@ -117,14 +152,6 @@ func (r *run) formulation(m *model.Model, p plan) string {
 		return "assignment"
 	}
 	return r.options.Formulation
-}
-
-// ownSolver picks the engine for our own search.
-func ownSolver(m *model.Model) string {
-	if min(len(m.Rows), len(m.Columns)) > 1500 && haveLPSolve() {
-		return lpSolve
-	}
-	return builtin
 }
 
 // successor returns a plan that has not been tried, to take over from one in trouble.

@@ -89,3 +89,39 @@ func TestCertificatesHold(t *testing.T) {
 		t.Errorf("only %d results had a guarantee and %d were approximate", guaranteed, approximate)
 	}
 }
+
+// continuousVariant frees some columns of a random model from their integrality and bounds.
+func continuousVariant(seed uint64, shape testmodel.Shape) *model.Model {
+	m := testmodel.Random(seed, shape)
+	for j := range m.Columns {
+		column := &m.Columns[j]
+		switch (seed>>j + uint64(j)) % 4 {
+		case 0:
+			column.Integer = false
+		case 1:
+			if column.Integer = false; !shape.NonConvex {
+				column.Lower, column.Upper = math.Inf(-1), math.Inf(1)
+			}
+		}
+	}
+	return m
+}
+
+func TestContinuousColumnsAgreeWithCBC(t *testing.T) {
+	require(t, "cbc")
+	require(t, lpSolve)
+	t.Parallel()
+	for seed := range testmodel.Seeds(150) {
+		shape := shapeOf(seed)
+		if !shape.NonConvex {
+			shape.MaxOutcomes = 30
+		}
+		m := continuousVariant(seed, shape)
+		want := mustSolve(t, m, Options{Solver: "cbc", Threads: 1})
+		for _, o := range []Options{{Solver: builtin, Method: cuts}, {Solver: builtin, Gap: new(0.0)}, {Solver: lpSolve, Method: cuts}} {
+			if got := mustSolve(t, m, o); got.Status != want.Status || want.Status == Optimal && !isOptimum(got, *want.Objective) {
+				t.Errorf("seed %d: got %s, want %s", seed, summary(got), summary(want))
+			}
+		}
+	}
+}

@@ -1,9 +1,11 @@
 package solve
 
 import (
+	"cmp"
 	"encoding/json"
 	"os"
 	"testing"
+	"time"
 
 	"github.com/owac/owac/internal/external"
 	"github.com/owac/owac/internal/lpsolve"
@@ -44,6 +46,7 @@ func require(t testing.TB, solver string) {
 
 func mustSolve(t testing.TB, m *model.Model, o Options) *Result {
 	t.Helper()
+	o.TimeLimit = cmp.Or(o.TimeLimit, 5*time.Minute) // so that an endless search fails
 	result, err := Solve(t.Context(), m, o)
 	if err != nil {
 		t.Fatal(err)

@@ -32,9 +32,14 @@ func nothingKnown(p plan) finding {
 func (r *run) optimize(ctx context.Context, m *model.Model) (finding, error) {
 	tried := []plan{r.choose(m)}
 	best := nothingKnown(tried[0])
+	var nodeLimit int64
+	program, trial := r.generalSolver(m)
+	if trial && tried[0].ownSearch() {
+		nodeLimit = nodesFor(trialWork, m) + 100
+	}
 	for {
 		p := tried[len(tried)-1]
-		answer, err := r.attempt(ctx, m, p)
+		answer, err := r.attempt(ctx, m, p, nodeLimit)
 		if err != nil {
 			return finding{}, err
 		}
@@ -45,7 +50,14 @@ func (r *run) optimize(ctx context.Context, m *model.Model) (finding, error) {
 		if best.cost < found.cost {
 			found.Point, found.cost = best.Point, best.cost
 		}
-		if best = found; best.Status != lp.Failed {
+		if found.Status == lp.Stopped {
+			found.Bound = max(found.Bound, best.Bound)
+		}
+		if best = found; nodeLimit > 0 && best.Status == lp.Stopped && ctx.Err() == nil {
+			tried, nodeLimit = []plan{{program, mip}}, 0
+			continue
+		}
+		if nodeLimit = 0; best.Status != lp.Failed {
 			return best, nil
 		}
 		next, exists := successor(tried)
@@ -62,12 +74,19 @@ func (r *run) optimize(ctx context.Context, m *model.Model) (finding, error) {
 	}
 }
 
-// attempt runs one plan.
-func (r *run) attempt(ctx context.Context, m *model.Model, p plan) (bnc.Answer, error) {
+// nodesFor returns how many nodes of m make up the given work.
+func nodesFor(work int, m *model.Model) int64 {
+	size := m.Size()
+	return int64(work / (1000 + size.Nonzeros + size.Columns))
+}
+
+// attempt runs one plan. A positive nodeLimit caps our own search.
+func (r *run) attempt(ctx context.Context, m *model.Model, p plan, nodeLimit int64) (bnc.Answer, error) {
 	if ctx.Err() != nil {
 		return nothingKnown(p).Answer, nil
 	}
 	search := r.searchOptions(p)
+	search.NodeLimit = nodeLimit
 	search.Progress = func(incumbent, bound float64, nodes int64) { r.record(m, incumbent, bound, nodes) }
 	if p.method == cuts {
 		if split, ok := transform.SplitHurwicz(m); ok {

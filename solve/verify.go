@@ -76,7 +76,7 @@ func (r *run) polish(ctx context.Context, m *model.Model, x []float64, bound flo
 // attemptQuietly runs our own search, outside the run's progress and history.
 func (r *run) attemptQuietly(ctx context.Context, m *model.Model) (bnc.Answer, error) {
 	quiet := run{request: r.request, limits: r.limits}
-	return quiet.attempt(ctx, m, plan{ownSolver(m), cuts})
+	return quiet.attempt(ctx, m, plan{ownSolver(m), cuts}, 0)
 }
 
 // confirm checks another solver's verdict of infeasible or unbounded. Those
@@ -103,9 +103,8 @@ const auditWork = 1_000_000
 // findsBelow reports whether a short search of our own finds a solution that
 // costs less than bound. Big Ms and presolve faults make solvers miss such ones.
 func (r *run) findsBelow(ctx context.Context, m *model.Model, bound float64) bool {
-	size := m.Size()
 	o := r.searchOptions(plan{builtin, cuts})
-	if o.Known, o.NodeLimit = &bound, int64(auditWork/(1+size.Nonzeros+size.Columns)); o.NodeLimit < 10 {
+	if o.Known, o.NodeLimit = &bound, nodesFor(auditWork, m); o.NodeLimit < 10 {
 		return false
 	}
 	rewritten, err := r.rewrite(ctx, m, plan{builtin, cuts})

@@ -114,7 +114,7 @@ func (w *worker) relax() verdict {
 		if len(w.fractional) > 0 {
 			again = w.cutFractional(round)
 		} else {
-			again = w.cutExactly()
+			again = w.cutExactly(round)
 		}
 		if !again {
 			return split

@@ -107,7 +107,7 @@ func (p *problem) addRow(source *model.Row) {
 	l := p.translate(source.Expression)
 	row := lp.Row{Cols: l.Cols, Coefs: l.Coefs, Lower: source.Lower - l.Constant, Upper: source.Upper - l.Constant}
 	slack := 1e-12 * (1 + math.Abs(l.Constant))
-	if len(row.Cols) == 0 {
+	if len(row.Cols) == 0 || math.IsInf(row.Lower, -1) && math.IsInf(row.Upper, 1) {
 		p.contradictory = p.contradictory || row.Lower > slack || row.Upper < -slack
 		return
 	}

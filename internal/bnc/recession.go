@@ -77,31 +77,68 @@ func findRay(p *problem, cone lp.Engine) (ray []float64, stoppers []lp.Row, stat
 		if status := cone.Solve(math.Inf(1)); status != lp.Optimal {
 			return nil, nil, status
 		}
-		if slope, _ := cone.Bound(); slope >= -lp.DualNoise/4 {
-			cone.Save(0)
-			return nil, bindingRows(tried, cone.Export(0).Cuts), lp.Optimal
-		}
 		direction, before := slices.Clone(cone.Point()), len(tried)
+		descends := dot(p.Cost, direction) < -lp.DualNoise/4
 		for _, s := range separators {
 			s.homogeneous = true
-			if s.evaluate(direction, true)-direction[s.column] > cutTolerance {
+			value := s.evaluate(direction, true)
+			if descends && value-direction[s.column] > cutTolerance {
 				cut := s.lastCut()
 				cone.AddCut(lp.Cut{Coefs: cut.Coefs})
 				tried = append(tried, lp.Cut{Coefs: slices.Clone(cut.Coefs), Lower: cut.Lower})
 			}
+			direction[s.column] = value
+		}
+		if ray := p.checkedRay(direction); ray != nil {
+			return ray, nil, lp.Optimal
 		}
 		if len(tried) == before {
-			ray = direction[:len(p.scale)]
-			for j := range ray {
-				if math.Abs(ray[j]) < 1e-11 {
-					ray[j] = 0
-				}
-				ray[j] *= p.scale[j]
-			}
-			return ray, nil, lp.Optimal
+			cone.Save(0)
+			return nil, bindingRows(tried, cone.Export(0).Cuts), lp.Optimal
 		}
 	}
 	return nil, nil, lp.Failed
+}
+
+// checkedRay returns the direction in the model's units, if the problem's own
+// data show that it is a ray. The terms' columns must hold their true values.
+func (p *problem) checkedRay(direction []float64) []float64 {
+	ray := slices.Clone(direction[:len(p.scale)])
+	_, length := sizeRange(ray)
+	// Whether moving by change, out of terms as large as size, runs into a side.
+	blocked := func(change, size, lower, upper float64) bool {
+		noise := 1e-12*length + 1e-10*size
+		return change < -noise && !math.IsInf(lower, 0) || change > noise && !math.IsInf(upper, 0)
+	}
+	if length < 1e-3 || dot(p.Cost, direction) > -length*lp.DualNoise/4 {
+		return nil
+	}
+	for _, row := range p.Rows[:p.modelRows] {
+		var change, size float64
+		for i, col := range row.Cols {
+			change, size = change+row.Coefs[i]*direction[col], size+math.Abs(row.Coefs[i]*direction[col])
+		}
+		if blocked(change, size, row.Lower, row.Upper) {
+			return nil
+		}
+	}
+	for j := range ray {
+		if blocked(ray[j], 0, p.Lower[j], p.Upper[j]) {
+			return nil
+		}
+		if math.Abs(ray[j]) < 1e-11*length {
+			ray[j] = 0
+		}
+		ray[j] *= p.scale[j]
+	}
+	return ray
+}
+
+func dot(a, b []float64) (sum float64) {
+	for j, value := range a {
+		sum += value * b[j]
+	}
+	return sum
 }
 
 // bindingRows returns, as rows, the tried cuts whose coefficients are among the binding ones.

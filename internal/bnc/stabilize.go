@@ -8,22 +8,19 @@ import "math"
 type stabilizer struct {
 	center, probe []float64
 	cost          float64 // at center, or +Inf
+	lastRound     int
 }
 
 // pull is how far from the LP point toward the center a cut is sought.
 const pull = 0.9
 
-func (s *stabilizer) reset() { s.cost = math.Inf(1) }
+func (s *stabilizer) reset() { s.cost, s.lastRound = math.Inf(1), 30 }
 
 func (s *stabilizer) holdsPoint() bool { return !math.IsInf(s.cost, 1) }
 
 // consider keeps x, whose terms have just been measured, if it is the best so far.
 func (w *worker) consider(x []float64, underrated, broken float64) {
-	value := 0.0
-	for j, c := range w.Cost {
-		value += c * x[j]
-	}
-	if s, cost := &w.stabilizer, w.cost(value)+underrated; broken <= cutTolerance && cost < s.cost {
+	if s, cost := &w.stabilizer, w.cost(dot(w.Cost, x))+underrated; broken <= cutTolerance && cost < s.cost {
 		s.cost, s.center = cost, append(s.center[:0], x...)
 		for i, t := range w.terms {
 			s.center[t.column] += w.excess[i]
@@ -32,11 +29,14 @@ func (w *worker) consider(x []float64, underrated, broken float64) {
 }
 
 // cutExactly cuts at a point with no fractional column, until the LP rates it truly.
-func (w *worker) cutExactly() bool {
+func (w *worker) cutExactly(round int) bool {
 	s := &w.stabilizer
 	if len(w.integers) == 0 && s.holdsPoint() {
-		// Going well past the gap asked for costs little, and steadies the digits shown.
-		if s.cost-w.bound <= Tolerance(s.cost, w.tree.options.Gap*min(1, 1000*w.tree.options.Gap))/2 {
+		// A few more cuts than the gap asks for often reach the exact vertex.
+		if s.cost-w.bound > Tolerance(s.cost, w.tree.options.Gap)/2 {
+			s.lastRound = round + round/8 + 30
+		}
+		if round >= s.lastRound || s.cost-w.bound <= AbsoluteGap/2 {
 			copy(w.x, s.center)
 			return false
 		}
@@ -63,12 +63,7 @@ func (w *worker) cutNearCenter() (added bool) {
 	underrated, broken := w.measure(s.probe, true)
 	w.consider(s.probe, underrated, broken)
 	for _, separator := range w.separators {
-		cut := separator.lastCut()
-		violation := cut.Lower
-		for j, coef := range cut.Coefs {
-			violation -= coef * w.x[j]
-		}
-		if violation > 100*cutTolerance {
+		if cut := separator.lastCut(); cut.Lower-dot(cut.Coefs, w.x) > 100*cutTolerance {
 			w.engine.AddCut(cut)
 			added = true
 		}

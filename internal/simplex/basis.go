@@ -31,7 +31,7 @@ func (e *engine) reserve(k int) {
 	if k <= e.inverse.Stride && e.sequence != nil {
 		return
 	}
-	room := kernel.Pad(k + k/2 + 1)
+	room := kernel.Pad(min(k+k/2, maxBinding) + 1)
 	larger := kernel.NewMatrix(room, room)
 	for i := range e.basic {
 		copy(larger.Row(i), e.inverse.Row(i))

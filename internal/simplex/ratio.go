@@ -51,6 +51,18 @@ func (e *engine) pivotRow(leaving violation) (size, residual float64) {
 	return max(1, -least, greatest), residual
 }
 
+// refinePivotRow removes most of the inverse's error from the pivot row, at a
+// small part of the cost of a new inverse.
+func (e *engine) refinePivotRow() {
+	first := e.column[:len(e.binding)]
+	copy(first, e.rho)
+	e.express(e.alpha)
+	e.subtractRows(e.alpha, e.rho)
+	for t, value := range first {
+		e.rho[t] += value
+	}
+}
+
 // ratioTest picks what enters the basis, among entries larger than smallest.
 // It takes the long step: a candidate is flipped to its other bound while that
 // leaves some violation. Among near ties it takes the largest pivot (Harris).

@@ -180,9 +180,12 @@ func (e *engine) iterate(cutoff, shake float64) lp.Status {
 // step pivots the violated quantity out of the basis, or finds why it cannot.
 func (e *engine) step(leaving violation) (status lp.Status, ended bool) {
 	size, residual := e.pivotRow(leaving)
-	if e.age > 0 && !(residual <= 1e-10*size) {
+	if e.age > 0 && !(residual <= 1e-7*size) {
 		e.refactor()
 		return 0, false
+	}
+	if residual > 1e-11*size {
+		e.refinePivotRow()
 	}
 	entering, found := e.ratioTest(leaving, 1e-9*size)
 	if !found && e.provesInfeasible(leaving, size) {
