@@ -107,20 +107,22 @@ func (s *study) printExcess(w io.Writer, k int) {
 }
 
 func (s *study) printLeads(w io.Writer) {
-	header := []string{"costs", "K"}
+	header := []string{"costs", "K", "weights"}
 	for _, method := range methods[1:] {
 		header = append(header, "`"+method+"`")
 	}
 	printHeader(w, "Lead over groups in points, over all levels above 1, with two standard errors:", header...)
 	for _, kind := range costs {
 		for _, k := range sizes {
-			cells := []string{kind, fmt.Sprint(k)}
-			for _, method := range methods[1:] {
-				over, kept := families(k, kind), levels[k][1:]
-				lead := s.excess(over, "groups", kept...).minus(s.excess(over, method, kept...))
-				cells = append(cells, fmt.Sprintf("%+.2f ± %.2f", lead.mean(), 2*lead.standardError()))
+			for _, f := range families(k, kind) {
+				cells := []string{kind, fmt.Sprint(k), "`" + f.weights + "`"}
+				for _, method := range methods[1:] {
+					over, kept := []family{f}, levels[k][1:]
+					lead := s.excess(over, "groups", kept...).minus(s.excess(over, method, kept...))
+					cells = append(cells, fmt.Sprintf("%+.2f ± %.2f", lead.mean(), 2*lead.standardError()))
+				}
+				printRow(w, cells...)
 			}
-			printRow(w, cells...)
 		}
 	}
 }

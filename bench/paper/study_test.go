@@ -49,7 +49,7 @@ func TestTables(t *testing.T) {
 	var text strings.Builder
 	invented().printTables(&text)
 	// 1, 2 and 3 have a standard error of 1/√3.
-	for _, want := range []string{"| 2.00 to 2.00 | 1.020 | 1.030 |", "| uniform | `groups` | 2.00 |", "| clustered | 200 | +2.00 ± 1.15 |"} {
+	for _, want := range []string{"| 2.00 to 2.00 | 1.020 | 1.030 |", "| uniform | `groups` | 2.00 |", "| clustered | 200 | `centra(60)` | +2.00 ± 1.15 |"} {
 		if !strings.Contains(text.String(), want) {
 			t.Errorf("the tables lack %q:\n%s", want, &text)
 		}

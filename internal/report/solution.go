@@ -162,7 +162,7 @@ func variables(m *model.Model, r *solve.Result) []variable {
 	return list
 }
 
-// search plots the incumbent and the bound over time, if more than their end is known.
+// search plots the incumbent and the bound over time, if there were any.
 func search(m *model.Model, r *solve.Result) template.HTML {
 	perSecond, unit := 1.0, "seconds"
 	if r.Seconds < 1 {
@@ -177,7 +177,7 @@ func search(m *model.Model, r *solve.Result) template.HTML {
 			bounds = append(bounds, chart.Point{X: perSecond * p.Seconds, Y: p.Bound})
 		}
 	}
-	if max(len(incumbents), len(bounds)) < 2 {
+	if len(incumbents)+len(bounds) == 0 {
 		return ""
 	}
 	return inline(chart.Figure{Description: "Incumbent and bound over time", Height: 280, Charts: []chart.Chart{{
