@@ -65,6 +65,45 @@ func TestBigMDoesNotLeak(t *testing.T) {
 	})
 }
 
+// Far outside the usual range of numbers we may refuse, but never answer wrongly.
+func TestExtremeNumbersGiveNoWrongAnswer(t *testing.T) {
+	require(t, lpSolve)
+	for text, want := range map[string]float64{
+		`var x >= 0; var y binary; subject to c: x <= 1e9 + y; minimize o: 1e9*y - 1e-6*x;`:                                   -1000,
+		`var x[1..16] integer, >= 0; subject to a[i in 1..15]: x[i+1] >= 10*x[i]; subject to d: x[1] >= 1; minimize o: x[1];`: 1,
+		`var x; var y; subject to a: x - y >= 1; subject to b: x - 1.00000001*y <= 0; minimize o: y;`:                         1e8,
+		`var x >= 0; var y >= 0; subject to c: x >= 1e-10; minimize o: 1e12*x + y;`:                                           100,
+		`var x >= 0; var y binary; subject to c: x <= 1e12*y; subject to d: x >= 0.001; minimize o: 100*y + x;`:               100.001,
+	} {
+		for _, solver := range []string{builtin, lpSolve} {
+			result, err := Solve(t.Context(), load(t, text, expand.Options{}), Options{Solver: solver})
+			if err == nil && result.Status != Feasible && !isOptimum(result, want) {
+				t.Errorf("%s\ngot %s, want %v", text, summary(result), want)
+			}
+		}
+	}
+}
+
+func TestLargeConstantsInOutcomes(t *testing.T) {
+	const large = 1e9
+	for seed := range testmodel.Seeds(500) {
+		m := testmodel.Random(seed, testmodel.Shape{ManyTerms: true, MaxOutcomes: 12})
+		want, point := testmodel.Enumerate(m)
+		for i := range m.Rows {
+			for _, term := range m.Rows[i].Terms {
+				for k := range term.Outcomes {
+					term.Outcomes[k].Constant += large
+				}
+				m.Rows[i].Lower += term.Factor * large
+				m.Rows[i].Upper += term.Factor * large
+			}
+		}
+		if result := mustSolve(t, m, Options{}); point == nil && result.Status != Infeasible || point != nil && !isOptimum(result, want) {
+			t.Errorf("seed %d: got %s, want %v", seed, summary(result), want)
+		}
+	}
+}
+
 func TestFalseConstantRowIsNamed(t *testing.T) {
 	eachPlan(t, func(t *testing.T, o Options) {
 		m := load(t, "var x >= 0;\nsubject to hopeless: sum(i in 1..0) x >= 1;\nminimize o: x;", expand.Options{})

@@ -35,30 +35,17 @@ func (w *worker) process(origin branching) (verdict, branching) {
 		if len(w.fractional) == 0 {
 			return w.settle()
 		}
+		w.fixByReducedCost()
 		if w.searchNearby(); w.bound >= w.cutoff {
 			return w.close(), branching{}
 		}
-		w.fixByReducedCost()
 		if result, choice := w.choose(); result != changed {
 			return result, choice
 		}
 	}
 }
 
-// searchNearby runs the swap search from the root, and now and then from other nodes.
-func (w *worker) searchNearby() {
-	if w.swaps == nil || w.task.nodes < w.nextSearch {
-		return
-	}
-	steps := 6
-	if w.atRoot() {
-		steps = 30
-	}
-	w.swaps.improve(w.x, steps)
-	w.nextSearch = w.task.nodes + 64 + w.tree.nodes/64
-}
-
-func (w *worker) atRoot() bool { return w.tree.nodes == 0 && w.task.nodes == 1 }
+func (w *worker) atRoot() bool { return w.tree.nodes == 0 && w.task.nodes == 1 && !w.diving }
 
 // solveLP solves the node's LP as it stands, and raises the node's bound.
 func (w *worker) solveLP() (result verdict) {

@@ -33,9 +33,9 @@ type problem struct {
 }
 
 func newProblem(m *model.Model) *problem {
-	p := &problem{model: m, scale: columnScales(m)}
-	for j := range m.Columns {
-		column := &m.Columns[j]
+	columns, rows := absorbSingletons(m)
+	p := &problem{model: m, scale: columnScales(columns, rows, m.Terms())}
+	for j, column := range columns {
 		p.addColumn(column.Lower/p.scale[j], column.Upper/p.scale[j])
 		switch {
 		case column.Lower > column.Upper:
@@ -47,8 +47,8 @@ func newProblem(m *model.Model) *problem {
 			p.continuous = true
 		}
 	}
-	for i := range m.Rows {
-		p.addRow(&m.Rows[i])
+	for _, row := range rows {
+		p.addRow(row)
 	}
 	p.modelRows = len(p.Rows)
 	p.setCost(p.translate(m.Objective.Expression))
@@ -70,6 +70,7 @@ func (p *problem) withObjective(m *model.Model) *problem {
 		if slices.Contains(m.Objective.Terms, t.source) {
 			objective.Cols = append(objective.Cols, t.column)
 			objective.Coefs = append(objective.Coefs, t.worth())
+			objective.Constant += t.constantPart()
 		}
 	}
 	changed.setCost(objective)
@@ -98,6 +99,7 @@ func (p *problem) translate(e model.Expression) model.Linear {
 			t := newTerm(source, p.scale, p.addColumn(math.Inf(-1), math.Inf(1)))
 			p.terms = append(p.terms, t)
 			l.Cols, l.Coefs = append(l.Cols, t.column), append(l.Coefs, t.worth())
+			l.Constant += t.constantPart()
 		}
 	}
 	return l
@@ -110,6 +112,9 @@ func (p *problem) addRow(source *model.Row) {
 	if len(row.Cols) == 0 || math.IsInf(row.Lower, -1) && math.IsInf(row.Upper, 1) {
 		p.contradictory = p.contradictory || row.Lower > slack || row.Upper < -slack
 		return
+	}
+	if len(source.Terms) > 0 { // allow for the rounding of their constants
+		row.Lower, row.Upper = row.Lower-1e-15*math.Abs(l.Constant), row.Upper+1e-15*math.Abs(l.Constant)
 	}
 	if step := p.commonStep(l); step > 0 {
 		row.Lower = step * math.Ceil(row.Lower/step-1e-7-slack)
@@ -135,6 +140,12 @@ func (p *problem) setCost(objective model.Linear) {
 	if len(objective.Cols) > 0 {
 		smallest, largest := sizeRange(objective.Coefs)
 		p.unit = powerOfTwo(max(largest/1e5, math.Sqrt(smallest)*math.Sqrt(largest)))
+	}
+	for i, col := range objective.Cols {
+		// On a column without bounds, a cost that passed for noise could be worth anything.
+		if p.Upper[col]-p.Lower[col] > lp.HugeBound {
+			p.unit = min(p.unit, powerOfTwo(1e6*math.Abs(objective.Coefs[i])))
+		}
 	}
 	for i, col := range objective.Cols {
 		p.Cost[col] = sign * objective.Coefs[i] / p.unit

@@ -8,17 +8,17 @@ import (
 
 // columnScales evens out the sizes of the continuous columns' coefficients, by
 // geometric means. Scales are powers of two, so they add no rounding error.
-func columnScales(m *model.Model) []float64 {
-	scale := make([]float64, len(m.Columns))
+func columnScales(columns []model.Column, rows []*model.Row, terms []*model.Term) []float64 {
+	scale := make([]float64, len(columns))
 	anyContinuous := false
 	for j := range scale {
 		scale[j] = 1
-		anyContinuous = anyContinuous || !m.Columns[j].Integer
+		anyContinuous = anyContinuous || !columns[j].Integer
 	}
 	if !anyContinuous {
 		return scale
 	}
-	lines := scalingLines(m)
+	lines := scalingLines(columns, rows, terms)
 	logScale, sum, count := make([]float64, len(scale)), make([]float64, len(scale)), make([]float64, len(scale))
 	for range 8 {
 		clear(sum)
@@ -35,7 +35,7 @@ func columnScales(m *model.Model) []float64 {
 			}
 		}
 		for j := range logScale {
-			if count[j] > 0 && !m.Columns[j].Integer {
+			if count[j] > 0 && !columns[j].Integer {
 				logScale[j] = sum[j] / count[j]
 			}
 		}
@@ -43,7 +43,7 @@ func columnScales(m *model.Model) []float64 {
 	// A larger scale loosens a column's tolerance, so never let it exceed the
 	// column's range, and leave a column alone that is nearly right.
 	for j := range scale {
-		if column := &m.Columns[j]; math.Abs(logScale[j]) > 3 {
+		if column := &columns[j]; math.Abs(logScale[j]) > 3 {
 			scale[j] = math.Ldexp(1, int(min(logScale[j], 20)))
 			if reach := column.Upper - column.Lower; reach > 0 && scale[j] > max(1, reach) {
 				scale[j] = powerOfTwo(max(1, reach))
@@ -55,15 +55,15 @@ func columnScales(m *model.Model) []float64 {
 
 // scalingLines lists the rows that relate columns to each other, with each
 // term as one row of typical sizes.
-func scalingLines(m *model.Model) []model.Linear {
+func scalingLines(columns []model.Column, rows []*model.Row, terms []*model.Term) []model.Linear {
 	var lines []model.Linear
-	for i := range m.Rows {
-		if len(m.Rows[i].Cols) > 1 {
-			lines = append(lines, m.Rows[i].Linear)
+	for _, row := range rows {
+		if len(row.Cols) > 1 {
+			lines = append(lines, row.Linear)
 		}
 	}
-	for _, t := range m.Terms() {
-		if sizes := typicalSizes(t, len(m.Columns)); len(sizes.Cols) > 1 {
+	for _, t := range terms {
+		if sizes := typicalSizes(t, len(columns)); len(sizes.Cols) > 1 {
 			lines = append(lines, sizes)
 		}
 	}

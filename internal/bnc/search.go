@@ -66,7 +66,8 @@ type tree struct {
 
 // task is one worker's part of a round.
 type task struct {
-	root *node
+	root  *node
+	dives bool // it is to make one dive for a solution
 	findings
 	open    []*node
 	history pseudocosts
@@ -160,6 +161,9 @@ func (t *tree) roundSize() (tasks int, budget int64) {
 func (t *tree) round() error {
 	count, budget := t.roundSize()
 	tasks := t.takeTasks(count)
+	for i := range tasks {
+		tasks[i].dives = i%8 == 0
+	}
 	for len(t.workers) < min(len(tasks), max(1, t.options.Threads)) {
 		w, err := newWorker(t)
 		if err != nil {

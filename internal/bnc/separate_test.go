@@ -21,7 +21,7 @@ func TestCutsTouchAtTheirPointAndHoldElsewhere(t *testing.T) {
 			for j := range m.Columns {
 				x[j] = float64(random.IntN(5)) / 2
 			}
-			return x, source.Criterion.Value(source.Losses(x)) / s.unit
+			return x, (source.Criterion.Value(source.Losses(x)) - s.base) / s.unit
 		}
 		at := func(cut lp.Cut, x []float64) float64 { return cut.Lower - dot(cut.Coefs, x) }
 		for _, exact := range []bool{false, false, true} {

@@ -14,7 +14,9 @@ import (
 type term struct {
 	source *model.Term
 	column int32
-	unit   float64 // a loss here, times unit, is a loss of the model
+	// A loss of the model is base + unit · a loss here. Taking out a large
+	// common constant leaves the LP's precision for what varies.
+	base, unit float64
 
 	// The losses are linear in the columns of support, and in a last input that
 	// is always 1. Dense ones are held both ways round, sparse ones by outcome.
@@ -25,8 +27,9 @@ type term struct {
 
 	// weights lists the nonzero ones, or is nil with probabilities. If they
 	// have few levels, edges lists the places at which a new level starts.
-	weights []float64
-	edges   []int32
+	weights     []float64
+	edges       []int32
+	totalWeight float64 // 1, but for the tolerance on a list of weights
 }
 
 const fewLevels = 8
@@ -42,10 +45,19 @@ func newTerm(source *model.Term, scale []float64, column int32) *term {
 	if slices.Sort(sizes.Coefs); len(sizes.Coefs) > 0 {
 		t.unit = powerOfTwo(max(sizes.Coefs[len(sizes.Coefs)/2], sizes.Coefs[len(sizes.Coefs)-1]/1e4))
 	}
-	nonzeros := 0
-	for _, outcome := range source.Outcomes {
+	nonzeros, constants := 0, make([]float64, t.size())
+	for k, outcome := range source.Outcomes {
 		nonzeros += len(outcome.Cols)
-		t.hasConstants = t.hasConstants || outcome.Constant != 0
+		constants[k] = source.Sign() * outcome.Constant
+		t.hasConstants = t.hasConstants || constants[k] != constants[0]
+	}
+	order, weights := source.Criterion.Rank(constants)
+	t.base = constants[order[slices.Index(weights, slices.Max(weights))]]
+	for _, weight := range weights {
+		t.totalWeight += weight
+	}
+	if math.Abs(t.totalWeight-1) < 1e-12 {
+		t.totalWeight = 1
 	}
 	if len(source.Outcomes)*len(t.support) <= 8*nonzeros+1024 {
 		t.fillDense(placeOf, scale)
@@ -78,6 +90,11 @@ func (t *term) inputs() int {
 // worth is what one unit of the term's column adds to the expression that holds it.
 func (t *term) worth() float64 { return t.source.Factor * t.source.Sign() * t.unit }
 
+// constantPart is what the term adds to that expression when its column is 0.
+func (t *term) constantPart() float64 {
+	return t.source.Factor * t.source.Sign() * t.base * t.totalWeight
+}
+
 func (t *term) fillDense(placeOf []int32, scale []float64) {
 	t.byOutcome, t.byColumn = kernel.NewMatrix(t.size(), t.inputs()), kernel.NewMatrix(t.inputs(), t.size())
 	factor := t.source.Sign() / t.unit
@@ -87,7 +104,7 @@ func (t *term) fillDense(placeOf []int32, scale []float64) {
 			row[placeOf[col]] = factor * outcome.Coefs[i] * scale[col]
 		}
 		if t.hasConstants {
-			row[len(t.support)] = factor * outcome.Constant
+			row[len(t.support)] = factor*outcome.Constant - t.base/t.unit
 		}
 	}
 	// The padding repeats the last outcome, which leaves the extremes as they are.
@@ -107,7 +124,7 @@ func (t *term) fillSparse(placeOf []int32, scale []float64) {
 			loss.Cols, loss.Coefs = append(loss.Cols, placeOf[col]), append(loss.Coefs, factor*outcome.Coefs[i]*scale[col])
 		}
 		if t.hasConstants {
-			loss.Cols, loss.Coefs = append(loss.Cols, int32(len(t.support))), append(loss.Coefs, factor*outcome.Constant)
+			loss.Cols, loss.Coefs = append(loss.Cols, int32(len(t.support))), append(loss.Coefs, factor*outcome.Constant-t.base/t.unit)
 		}
 		t.sparse[k] = loss
 	}
@@ -140,16 +157,9 @@ func (t *term) constant(gradient []float64) float64 {
 // gives the term's column a bound before any cut has been separated.
 func (t *term) meanCut() lp.Row {
 	outcomes, shares := make([]int32, t.size()), make([]float64, t.size())
-	total := 0.0 // 1, but for the tolerance on a list of weights
-	for k := range outcomes {
-		outcomes[k] = int32(k)
-	}
-	t.source.Criterion.Spread(outcomes, shares)
-	for _, weight := range shares {
-		total += weight
-	}
-	probabilities := t.source.Criterion.Probabilities()
+	total, probabilities := t.totalWeight, t.source.Criterion.Probabilities()
 	for k := range shares {
+		outcomes[k] = int32(k)
 		if shares[k] = total / float64(t.size()); probabilities != nil {
 			shares[k] = total * probabilities[k]
 		}

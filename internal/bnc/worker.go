@@ -42,6 +42,8 @@ type worker struct {
 	fractional []int32
 	excess     []float64 // how far each term's criterion is above its column
 	stabilizer stabilizer
+	diving     bool
+	before     []float64 // x, during a dive
 }
 
 func newWorker(t *tree) (*worker, error) {

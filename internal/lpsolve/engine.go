@@ -35,6 +35,7 @@ type engine struct {
 	duals    []float64
 
 	x, reduced []float64
+	sizes      []float64 // of the terms that make up each reduced cost
 	bound      float64
 	elastic    *engine // proves infeasibility
 	isElastic  bool
@@ -68,7 +69,7 @@ func NewEngine(ctx context.Context, p *lp.Problem) (lp.Engine, error) {
 
 func newEngine(ctx context.Context, lib *library, p *lp.Problem) *engine {
 	n := len(p.Cost)
-	e := &engine{ctx: ctx, lib: lib, data: p, negative: make([]int32, n), x: make([]float64, n), reduced: make([]float64, n)}
+	e := &engine{ctx: ctx, lib: lib, data: p, negative: make([]int32, n), x: make([]float64, n), reduced: make([]float64, n), sizes: make([]float64, n)}
 	for i, row := range p.Rows {
 		if impossible(row) {
 			e.broken = true

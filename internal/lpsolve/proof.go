@@ -12,8 +12,6 @@ const (
 	feasibility = 2e-8
 	// optimality is how far, relatively, the proved bound may lie below the point's cost.
 	optimality = 1e-7
-	// hugeBound is so far away that rounding in a reduced cost would swamp a bound.
-	hugeBound = 1e9
 )
 
 // judge checks what the library calls optimal against the problem's own data.
@@ -33,6 +31,7 @@ func (e *engine) judge(cutoff float64) lp.Status {
 func (e *engine) proveBound() {
 	bound, duals := 0.0, e.duals[1:]
 	copy(e.reduced, e.data.Cost)
+	clear(e.sizes)
 	for k, i := range e.rows {
 		row, dual := &e.data.Rows[i], duals[k]
 		side := row.Lower
@@ -45,6 +44,7 @@ func (e *engine) proveBound() {
 		bound += dual * side
 		for t, col := range row.Cols {
 			e.reduced[col] -= dual * row.Coefs[t]
+			e.sizes[col] += math.Abs(dual * row.Coefs[t])
 		}
 	}
 	for k, c := range e.cuts {
@@ -52,6 +52,7 @@ func (e *engine) proveBound() {
 			bound += dual * c.Lower
 			for j := range e.reduced {
 				e.reduced[j] -= dual * c.Coefs[j]
+				e.sizes[j] += math.Abs(dual * c.Coefs[j])
 			}
 		}
 	}
@@ -60,7 +61,11 @@ func (e *engine) proveBound() {
 		if reduced < 0 {
 			limit = e.upper[j]
 		}
-		if math.Abs(limit) > hugeBound && math.Abs(reduced) <= lp.DualNoise {
+		noise := lp.DualNoise
+		if e.isElastic {
+			noise = lp.Cancelled * e.sizes[j]
+		}
+		if math.Abs(limit) > lp.HugeBound && math.Abs(reduced) <= noise {
 			limit = e.x[j]
 		}
 		bound += reduced * limit

@@ -1,6 +1,9 @@
 package simplex
 
-import "github.com/owac/owac/internal/kernel"
+import (
+	"github.com/owac/owac/internal/kernel"
+	"github.com/owac/owac/internal/lp"
+)
 
 // violation is a basic column or a slack row that lies beyond a bound.
 type violation struct {
@@ -32,7 +35,11 @@ func (e *engine) price() (worst violation, found bool) {
 		if amount <= e.tolerance || e.bindingAt[id] != absent {
 			continue
 		}
-		if score := amount * amount; score > best {
+		if score := amount * amount; score > best && e.sparse != nil {
+			if score /= e.edgeWeight(&e.sparse[id]); score > best {
+				best, worst = score, violation{at: absent, row: int32(id), amount: amount, sign: sign}
+			}
+		} else if score > best {
 			best, worst = score, violation{at: absent, row: int32(id), amount: amount, sign: sign}
 		}
 	}
@@ -56,4 +63,19 @@ func beyond(value, lower, upper float64) (amount, sign float64) {
 		return value - upper, -1
 	}
 	return lower - value, 1
+}
+
+// edgeWeight returns the squared length of the dual edge on which a row would leave.
+func (e *engine) edgeWeight(row *lp.Row) float64 {
+	places := e.nonzeroAt[:0]
+	for i, col := range row.Cols {
+		if at := e.basicAt[col]; at != absent {
+			e.gathered[len(places)] = row.Coefs[i]
+			places = append(places, at)
+		}
+	}
+	e.nonzeroAt = places
+	rho := e.padded(e.rho)
+	e.inverse.Combine(rho, places, e.gathered)
+	return 1 + kernel.Dot(rho, rho)
 }

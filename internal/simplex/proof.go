@@ -28,7 +28,7 @@ func (e *engine) proveBound() {
 	limits := [2][]float64{lower, upper}
 	for j, reduced := range e.checked[:e.n] {
 		limit := limits[oneIf(reduced < 0)][j]
-		if math.Abs(limit) > hugeBound && math.Abs(reduced) <= lp.DualNoise {
+		if math.Abs(limit) > lp.HugeBound && math.Abs(reduced) <= lp.DualNoise {
 			limit = e.x[j]
 		}
 		bound += reduced * limit
@@ -38,34 +38,52 @@ func (e *engine) proveBound() {
 	}
 }
 
-// hugeBound is so far away that rounding in a reduced cost would swamp a bound.
-const hugeBound = 1e9
-
-// provesInfeasible checks the pivot row as a Farkas certificate: even with
-// everything at its most helpful bound, the leaving quantity misses its own.
+// provesInfeasible checks the pivot row as a Farkas certificate. Multipliers
+// that are only rounding spoil one, so it tries again without the smallest.
 func (e *engine) provesInfeasible(leaving violation, size float64) bool {
-	reach, magnitude := 0.0, 0.0
-	add := func(entry, lower, upper float64) {
-		limit := upper
-		if entry *= leaving.sign; entry < 0 {
-			limit = lower
+	for _, negligible := range [...]float64{1e-14, 0, 1e-12, 1e-10} {
+		if e.contradicts(leaving, negligible*size) {
+			return true
 		}
-		if entry == 0 || math.Abs(limit) > hugeBound && math.Abs(entry) <= 10*noise*size {
-			return
-		}
-		reach += entry * limit
-		magnitude += math.Abs(entry * limit)
 	}
-	for j := range e.n {
-		add(e.alpha[j], e.lower[j], e.upper[j])
+	return false
+}
+
+// contradicts adds up the rows of the pivot row, from the problem's own data,
+// and reports whether no point within the bounds can meet their sum.
+func (e *engine) contradicts(leaving violation, negligible float64) bool {
+	sum, sizes := e.checked, e.sizes
+	clear(sum)
+	clear(sizes)
+	shortfall, magnitude := 0.0, 0.0
+	add := func(id int32, factor float64) {
+		side := e.rowLower[id]
+		if factor < 0 {
+			side = e.rowUpper[id]
+		}
+		if !math.IsInf(side, 0) {
+			e.addRow(sum, id, factor)
+			e.addRowSizes(sizes, id, math.Abs(factor))
+			shortfall, magnitude = shortfall+factor*side, magnitude+math.Abs(factor*side)
+		}
 	}
 	for t, id := range e.binding {
-		add(e.rho[t], e.rowLower[id], e.rowUpper[id])
+		if math.Abs(e.rho[t]) > negligible {
+			add(id, -leaving.sign*e.rho[t])
+		}
 	}
 	if leaving.at == absent {
-		add(-1, e.rowLower[leaving.row], e.rowUpper[leaving.row])
-	} else {
-		add(-1, e.lower[e.basic[leaving.at]], e.upper[e.basic[leaving.at]])
+		add(leaving.row, leaving.sign)
 	}
-	return reach < -(primalTolerance/2 + 1e-12*magnitude)
+	for j, entry := range sum[:e.n] {
+		limit := e.upper[j]
+		if entry < 0 {
+			limit = e.lower[j]
+		}
+		if math.Abs(limit) > lp.HugeBound && math.Abs(entry) <= lp.Cancelled*sizes[j] {
+			limit = e.x[j]
+		}
+		shortfall, magnitude = shortfall-entry*limit, magnitude+math.Abs(entry*limit)
+	}
+	return shortfall > primalTolerance/2+1e-12*magnitude
 }

@@ -163,6 +163,20 @@ func (s *rowStore) addRow(dst []float64, id int32, factor float64) {
 	}
 }
 
+// addRowSizes is addRow, with the sizes of the row's entries.
+func (s *rowStore) addRowSizes(dst []float64, id int32, factor float64) {
+	if id >= s.firstDense {
+		for j, coef := range s.denseRow(id) {
+			dst[j] += factor * math.Abs(coef)
+		}
+		return
+	}
+	row := &s.sparse[id]
+	for i, col := range row.Cols {
+		dst[col] += factor * math.Abs(row.Coefs[i])
+	}
+}
+
 // multiply sets dst[i] to row ids[i] · x.
 func (s *rowStore) multiply(dst []float64, ids []int32, x []float64) {
 	if s.sparse == nil {

@@ -54,6 +54,7 @@ type engine struct {
 	sequence                              []int32 // 0, 1, 2, ...
 	candidates                            []candidate
 	nonzeroAt, keptRows, keptColumns      []int32
+	sizes                                 []float64
 	keptSides                             []float64
 }
 
@@ -61,7 +62,7 @@ type engine struct {
 func New(ctx context.Context, p *lp.Problem) (lp.Engine, error) {
 	n := len(p.Cost)
 	e := &engine{ctx: ctx, problem: p, n: n}
-	for _, v := range []*[]float64{&e.cost, &e.lower, &e.upper, &e.x, &e.workingCost, &e.checked, &e.alpha, &e.reduced, &e.direction} {
+	for _, v := range []*[]float64{&e.cost, &e.lower, &e.upper, &e.x, &e.workingCost, &e.checked, &e.sizes, &e.alpha, &e.reduced, &e.direction} {
 		*v = kernel.Vector(n)
 	}
 	copy(e.cost, p.Cost)
