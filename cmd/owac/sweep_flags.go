@@ -92,7 +92,7 @@ func (c *sweepCmd) shardCommand() ([]string, error) {
 		model = "." + string(filepath.Separator) + model
 	}
 	command := []string{
-		self, "sweep", model, "--weights", c.Weights, "--aggregate", c.Aggregate, fmt.Sprint("--seed=", c.Seed),
+		self, "sweep", model, fmt.Sprint("--seed=", c.Seed),
 		"--solver", c.Solver, "--method", c.Method, "--formulation", c.Formulation, fmt.Sprint("--gap=", c.Gap),
 	}
 	for _, axis := range c.Over.Grid {
@@ -103,6 +103,12 @@ func (c *sweepCmd) shardCommand() ([]string, error) {
 	}
 	for _, name := range slices.Sorted(maps.Keys(c.Limit)) {
 		command = append(command, "--limit", fmt.Sprint(name, "=", c.Limit[name]))
+	}
+	if c.Weights != "" {
+		command = append(command, "--weights="+c.Weights)
+	}
+	if c.Aggregate != "" {
+		command = append(command, "--aggregate="+c.Aggregate)
 	}
 	if c.TimeLimit > 0 {
 		command = append(command, "--time-limit", time.Duration(c.TimeLimit).String())

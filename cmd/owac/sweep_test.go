@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -135,4 +136,32 @@ func TestSweepInShards(t *testing.T) {
 		joined += trial.finish(trial.start("--json", "--shard", fmt.Sprint(shard, "/5")), 0)
 	}
 	trial.wantPlainRows(joined)
+}
+
+func TestSweepPassesItsFlagsToTheShards(t *testing.T) {
+	parse := func(args []string) *sweepCmd {
+		c := &sweepCmd{}
+		app, err := newParser(newConsole(), []command{{name: "sweep", runner: c}})
+		if err == nil {
+			_, err = app.Parse(args)
+		}
+		if err != nil {
+			t.Fatalf("%q: %v", args, err)
+		}
+		return c
+	}
+	for _, flags := range []string{
+		"",
+		"--set a=-1 --set b= --weights cvar(0.9) --aggregate groups(2) --seed=-3 --limit work=1e9 " +
+			"--solver cbc --method mip --formulation tails --time-limit 0.25 --gap 0.3% --threads 3",
+	} {
+		submitter := parse(strings.Fields("sweep m.owa --over n=1..3,7 K=5 " + flags))
+		line, err := submitter.shardCommand()
+		if err != nil {
+			t.Fatal(err)
+		}
+		if shard := parse(line[1:]); !reflect.DeepEqual(shard, submitter) {
+			t.Errorf("%q gives\n%+v\nnot\n%+v", line, shard, submitter)
+		}
+	}
 }
