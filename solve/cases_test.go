@@ -104,6 +104,27 @@ func TestLargeConstantsInOutcomes(t *testing.T) {
 	}
 }
 
+// Coefficients such as 10000003 and 10000007 make nearly singular bases.
+func TestNearlyEqualLargeCoefficients(t *testing.T) {
+	require(t, lpSolve)
+	for seed := range testmodel.Seeds(150) {
+		m := testmodel.Random(seed, testmodel.Shape{NonConvex: true, ManyTerms: true})
+		for _, term := range m.Terms() {
+			for _, outcome := range term.Outcomes {
+				for i := range outcome.Coefs {
+					outcome.Coefs[i] += 1e7
+				}
+			}
+		}
+		want, point := testmodel.Enumerate(m)
+		for _, solver := range []string{builtin, lpSolve} {
+			if result := mustSolve(t, m, Options{Solver: solver}); point == nil && result.Status != Infeasible || point != nil && !isOptimum(result, want) {
+				t.Errorf("seed %d: got %s, want %v", seed, summary(result), want)
+			}
+		}
+	}
+}
+
 func TestFalseConstantRowIsNamed(t *testing.T) {
 	eachPlan(t, func(t *testing.T, o Options) {
 		m := load(t, "var x >= 0;\nsubject to hopeless: sum(i in 1..0) x >= 1;\nminimize o: x;", expand.Options{})

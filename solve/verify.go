@@ -39,7 +39,7 @@ func (r *run) verify(ctx context.Context, m *model.Model, p plan, answer bnc.Ans
 		return reject("gave a bound that its own solution beats")
 	case answer.Status == lp.Optimal && !(found.Point != nil && r.proved(found.cost, found.Bound)):
 		return reject("called a solution optimal that its bound does not prove")
-	case answer.Status == lp.Optimal && !p.ownSearch() && r.findsBelow(ctx, m, found.Bound-10*r.slack(found.cost)):
+	case answer.Status == lp.Optimal && !p.ownSearch() && r.findsBelow(ctx, m, found.Bound-r.auditMargin(found.cost)):
 		return reject("called a solution optimal that is not")
 	}
 	return found
@@ -100,6 +100,11 @@ func (r *run) confirm(ctx context.Context, m *model.Model, found finding) findin
 // auditWork caps the second opinion on another solver's optimum, in nodes times nonzeros.
 const auditWork = 1_000_000
 
+// auditMargin is how far below a solver's bound a solution must lie to refute it.
+func (r *run) auditMargin(cost float64) float64 {
+	return min(10*r.slack(cost), bnc.Tolerance(cost, max(r.request.Gap, bnc.Precision))+1e-8)
+}
+
 // findsBelow reports whether a short search of our own finds a solution that
 // costs less than bound. Big Ms and presolve faults make solvers miss such ones.
 func (r *run) findsBelow(ctx context.Context, m *model.Model, bound float64) bool {
@@ -107,6 +112,7 @@ func (r *run) findsBelow(ctx context.Context, m *model.Model, bound float64) boo
 	if o.Known, o.NodeLimit = &bound, nodesFor(auditWork, m); o.NodeLimit < 10 {
 		return false
 	}
+	o.Gap = 0
 	rewritten, err := r.rewrite(ctx, m, plan{builtin, cuts})
 	if err != nil {
 		return false

@@ -191,11 +191,9 @@ func (w *worker) settle() (verdict, branching) {
 		return split, choice
 	}
 	switch {
-	case !w.continuous: // the node is one point, and that has been judged
-		return closed, branching{}
-	case cost-w.bound <= 1e-8*w.unit*magnitude:
+	case w.continuous && cost-w.bound <= 1e-8*w.unit*magnitude:
 		return w.close(), branching{}
-	case len(w.integers) > 0:
+	case !w.continuous || len(w.integers) > 0:
 		return w.solveFixed(), branching{}
 	}
 	return failed, branching{}
@@ -204,6 +202,10 @@ func (w *worker) settle() (verdict, branching) {
 // solveFixed solves the node as a model of its own, in which the integer
 // columns are constants and no big M can leak.
 func (w *worker) solveFixed() verdict {
+	if !w.continuous {
+		w.offer(w.lower) // the node is this one point
+		return closed
+	}
 	fixed := *w.model
 	fixed.Columns = slices.Clone(fixed.Columns)
 	for _, col := range w.integers {

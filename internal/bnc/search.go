@@ -39,9 +39,9 @@ type findings struct {
 	point []float64 // the incumbent, unless it is the caller's
 	// closed is the least bound of the parts proved not worth searching, and
 	// lost that of the parts given up for numerical trouble.
-	closed, lost float64
-	nodes        int64
-	unbounded    bool // the first LP was
+	closed, lost    float64
+	nodes, salvages int64
+	unbounded       bool // the first LP was
 }
 
 func (f *findings) merge(other *findings) {
@@ -49,7 +49,7 @@ func (f *findings) merge(other *findings) {
 		f.best, f.point = other.best, other.point
 	}
 	f.closed, f.lost = min(f.closed, other.closed), min(f.lost, other.lost)
-	f.nodes += other.nodes
+	f.nodes, f.salvages = f.nodes+other.nodes, f.salvages+other.salvages
 	f.unbounded = f.unbounded || other.unbounded
 }
 

@@ -74,7 +74,7 @@ func TestFailedLPsAreNeverTakenForInfeasible(t *testing.T) {
 		}
 	}
 	if len(seen) != 2 {
-		t.Errorf("the search should recover from rare failures and report frequent ones, but was %v", seen)
+		t.Errorf("the search should recover from some failures and report constant ones, but was %v", seen)
 	}
 }
 

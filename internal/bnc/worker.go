@@ -97,7 +97,7 @@ func (w *worker) run(t *task, budget int64) {
 			w.engine.Save(len(w.forks))
 			w.suspend(&node{path: w.path(), start: w.engine.Export(len(w.forks)), bound: w.bound, origin: origin})
 		case result == failed && t.root.retry && t.nodes == 1:
-			t.lost = w.bound
+			w.salvage()
 		case result == failed || result == stopped:
 			w.suspend(&node{path: w.path(), bound: w.bound, retry: result == failed})
 		case t.nodes >= budget:
@@ -109,6 +109,32 @@ func (w *worker) run(t *task, budget int64) {
 			}
 		}
 		return
+	}
+}
+
+// maxSalvages caps the nodes that a search splits without an LP to guide it.
+const maxSalvages = 5000
+
+// salvage deals with a node whose LP has failed twice. Smaller parts of it may
+// fare better, and a single point needs no LP. What is left is lost.
+func (w *worker) salvage() {
+	w.task.salvages++
+	at := slices.IndexFunc(w.integers, func(col int32) bool { return w.lower[col] < w.upper[col] })
+	switch {
+	case w.tree.salvages >= maxSalvages || len(w.integers) == 0:
+		w.task.lost = w.bound
+	case at < 0:
+		if w.solveFixed() != closed {
+			w.task.lost = w.bound
+		}
+	default:
+		col, trail := w.integers[at], len(w.trail)
+		w.x[col] = max(w.lower[col], -1e9)/2 + min(w.upper[col], 1e9)/2
+		for _, up := range [2]bool{false, true} {
+			w.tighten(w.child(w.branchOn(col, up)))
+			w.task.open = append(w.task.open, &node{path: w.path(), bound: w.bound, retry: true})
+			w.undo(trail)
+		}
 	}
 }
 

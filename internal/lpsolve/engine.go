@@ -132,6 +132,7 @@ func (e *engine) Point() []float64 { return e.x }
 func (e *engine) Bound() (float64, []float64) { return e.bound, e.reduced }
 
 // An attempt is one way to run the simplex. Each but the first starts afresh.
+// None starts with the primal simplex, whose first phase can crash the library.
 type attempt struct {
 	scaling, simplex, pricing, improve, perturb int32
 	primalTolerance, pivotTolerance             float64
@@ -140,8 +141,8 @@ type attempt struct {
 var attempts = [...]attempt{
 	{scaleNone, dualThenPrimal, priceDevex | priceAdaptive, improveDualFeasible, perturbNever, 1e-10, 2e-7},
 	{scaleNone, dualThenPrimal, priceDevex | priceAdaptive, improveDualFeasible | improveThetaGap, perturbNever, 1e-10, 2e-7},
-	{scaleGeometric | scaleEquilibrate, primalThenPrimal, priceDevex | priceAdaptive, improveSolution | improveDualFeasible | improveThetaGap, perturbNever, 1e-10, 2e-7},
-	{scaleNone, primalThenPrimal, priceDantzig | priceAdaptive, improveSolution, perturbNever, 1e-9, 1e-9},
+	{scaleGeometric | scaleEquilibrate, dualThenPrimal, priceDevex | priceAdaptive, improveSolution | improveDualFeasible | improveThetaGap, perturbNever, 1e-10, 2e-7},
+	{scaleNone, dualThenPrimal, priceDantzig | priceAdaptive, improveSolution, perturbNever, 1e-9, 1e-9},
 	{scaleGeometric, dualThenPrimal, priceDevex | priceAdaptive, improveSolution | improveThetaGap, perturbOnTrouble, 1e-8, 1e-9},
 }
 
