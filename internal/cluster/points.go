@@ -9,6 +9,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/owac/owac/internal/kernel"
+	"github.com/owac/owac/internal/memory"
 	"github.com/owac/owac/model"
 )
 
@@ -37,6 +38,7 @@ type axis struct {
 func NewPoints(outcomes []model.Linear, columns int) *Points {
 	axes, width := chooseAxes(outcomes, columns)
 	p := &Points{kernel.NewMatrix(len(outcomes), width), len(outcomes)}
+	memory.Expect(p.Data)
 	origin, largest := make([]float64, p.Stride), 0.0
 	for k, outcome := range outcomes {
 		point := p.Row(k)

@@ -6,6 +6,7 @@ import (
 	"github.com/owac/owac/dsl"
 	"github.com/owac/owac/internal/check"
 	"github.com/owac/owac/internal/limits"
+	"github.com/owac/owac/internal/memory"
 )
 
 // budget counts the work done and the memory held.
@@ -104,15 +105,14 @@ func (e *expander) reserve(entries float64) {
 	e.entries += int64(entries)
 }
 
-// needMemory refuses what a cap on the address space leaves no room for, since
-// Go cannot recover from a failed allocation.
+// needMemory refuses what a cap on the address space leaves no room for.
 func (e *expander) needMemory(bytes float64) {
-	const probeInterval, spare = 8 << 20, 80 << 20 // the heap grows by 64 MB at a time
+	const probeInterval = 8 << 20
 	if e.unprobed += bytes; e.unprobed < probeInterval {
 		return
 	}
-	if e.unprobed = 0; bytes+spare > freeAddressSpace() {
-		e.stop(e.running, "the model needs more memory than this process may take; raise the cap with ulimit -v")
+	if e.unprobed = 0; !memory.Fits(bytes) {
+		e.stop(e.running, memory.Shortage)
 	}
 }
 

@@ -7,10 +7,8 @@
 package expand
 
 import (
-	"cmp"
 	"context"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/owac/owac/dsl"
@@ -61,8 +59,7 @@ func Expand(ctx context.Context, f *dsl.File, o Options) (*Result, error) {
 	if err := e.err(); err != nil {
 		return nil, err
 	}
-	slices.SortStableFunc(e.warnings, func(a, b dsl.Diagnostic) int { return cmp.Compare(a.Range.Start, b.Range.Start) })
-	return &Result{Model: e.model, Warnings: e.warnings, DataFiles: e.dataFiles}, nil
+	return &Result{Model: e.model, Warnings: digest(e.warnings), DataFiles: e.dataFiles}, nil
 }
 
 // Weights evaluates a weights expression that stands outside any model.

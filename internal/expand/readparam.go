@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/owac/owac/internal/check"
+	"github.com/owac/owac/internal/memory"
 	"github.com/owac/owac/internal/table"
 )
 
@@ -149,7 +150,7 @@ func (r *paramReader) allocate() {
 		}
 	}
 	r.reserve(size)
-	r.values = make([]float64, int(size))
+	r.values = memory.Make[float64](int(size))
 	for i := range r.values {
 		r.values[i] = math.Float64frombits(unsetBits)
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/owac/owac/internal/memory"
 	"github.com/owac/owac/model"
 )
 
@@ -98,13 +99,13 @@ type slab[T int32 | float64] struct {
 }
 
 func (s *slab[T]) take(n int) []T {
-	const smallest, largest = 512, 1 << 17
+	const smallest, largest = 512, 1 << 20
 	if s.taken += n; n > len(s.free) {
-		block := min(largest, max(smallest, s.taken/4))
+		block := min(largest, max(smallest, s.taken))
 		if n > block/4 {
 			return make([]T, n)
 		}
-		s.free = make([]T, block)
+		s.free = memory.Make[T](block)
 	}
 	taken := s.free[:n:n]
 	s.free = s.free[n:]

@@ -168,12 +168,12 @@ func (g *guesser) guess(rows *table.Rows) bool {
 	if g.position >= g.members {
 		return false
 	}
-	first := rows.Text(g.columns[0])
+	first := rows.Spelling(g.columns[0])
 	for range 2 {
 		spelled := g.spelled[g.position*len(g.columns):]
 		found := spelled[0] == first
 		for i := 1; found && i < len(g.columns); i++ {
-			found = spelled[i] == rows.Text(g.columns[i])
+			found = spelled[i] == rows.Spelling(g.columns[i])
 		}
 		if found {
 			return true
@@ -191,7 +191,7 @@ func (g *guesser) learn(rows *table.Rows, position int) {
 	if g.position = position; position == g.members && len(g.spelled) < mostSpelled {
 		g.members++
 		for _, column := range g.columns {
-			g.spelled = append(g.spelled, rows.Text(column))
+			g.spelled = append(g.spelled, rows.Spelling(column))
 		}
 	}
 }

@@ -1,14 +1,17 @@
 package table
 
 import (
+	"bytes"
 	"compress/gzip"
 	"errors"
 	"io"
 	"io/fs"
 	"os"
 	"strings"
+	"unsafe"
 
 	"github.com/owac/owac/internal/limits"
+	"github.com/owac/owac/internal/memory"
 	"github.com/owac/owac/internal/textenc"
 )
 
@@ -87,13 +90,13 @@ func readFile(path string, allowed int64) (string, error) {
 	if info.Size() > allowed {
 		return "", limits.Unpacked.Exceeded("the file", allowed)
 	}
-	var text strings.Builder
-	text.Grow(int(info.Size()))
-	within, err := copyAtMost(&text, file, allowed) // a pipe tells no size
+	// With room left for one more read, the buffer finds the end without growing.
+	text := bytes.NewBuffer(memory.Make[byte](int(info.Size()) + bytes.MinRead)[:0])
+	within, err := copyAtMost(text, file, allowed) // a pipe tells no size
 	if err == nil && !within {
 		err = limits.Unpacked.Exceeded("the file", allowed)
 	}
-	return text.String(), err
+	return unsafe.String(unsafe.SliceData(text.Bytes()), text.Len()), err // nothing else holds the bytes
 }
 
 // copyAtMost copies up to allowed bytes, and reports whether that was all.

@@ -71,6 +71,19 @@ func (r *Rows) Errorf(column int, format string, args ...any) *Error {
 // Text returns a cell without the spaces around it.
 func (r *Rows) Text(column int) string { return r.s.cell(column) }
 
+// Spelling returns a cell as it is written, which is quicker than Text. Cells of
+// a column that are spelled alike give the same key.
+func (r *Rows) Spelling(column int) string {
+	if column >= len(r.s.fields) {
+		return ""
+	}
+	f := &r.s.fields[column]
+	if f.quoted {
+		return r.s.text[f.start-1 : f.end+1]
+	}
+	return r.s.text[f.start:f.end]
+}
+
 // Empty reports whether a cell holds nothing but spaces.
 func (r *Rows) Empty(column int) bool { return trim(r.s.raw(column)) == "" }
 

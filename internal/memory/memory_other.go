@@ -1,7 +1,9 @@
 //go:build !linux
 
-package expand
+package memory
 
 import "math"
 
 func freeAddressSpace() float64 { return math.Inf(1) }
+
+func adviseHugePages([]byte) {}

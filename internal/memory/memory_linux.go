@@ -1,10 +1,11 @@
-package expand
+package memory
 
 import (
 	"fmt"
 	"math"
 	"os"
 	"syscall"
+	"unsafe"
 )
 
 // freeAddressSpace returns the bytes that ulimit -v still allows.
@@ -19,4 +20,9 @@ func freeAddressSpace() float64 {
 		return math.Inf(1)
 	}
 	return float64(limit.Cur) - pages*float64(os.Getpagesize())
+}
+
+func adviseHugePages(block []byte) {
+	toPage := -uintptr(unsafe.Pointer(&block[0])) % uintptr(os.Getpagesize())
+	_ = syscall.Madvise(block[toPage:], syscall.MADV_HUGEPAGE) // a kernel may have none
 }
