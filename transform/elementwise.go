@@ -2,8 +2,8 @@ package transform
 
 import (
 	"fmt"
-	"slices"
 
+	"github.com/owac/owac/internal/memory"
 	"github.com/owac/owac/model"
 )
 
@@ -21,11 +21,12 @@ func (a *aggregator) elementwise() (*Reduced, error) {
 		return a.unchanged().promise(1, obstacle), nil
 	}
 	var outcome model.Linear
+	var sorter radixSorter
 	for col, values := range a.byColumn() {
 		if err := a.ctx.Err(); err != nil {
 			return nil, err
 		}
-		value := a.term.Sign() * a.valueOf(values)
+		value := a.term.Sign() * a.valueOf(values, &sorter)
 		if col == len(a.model.Columns) {
 			outcome.Constant = value + 0
 		} else if value != 0 {
@@ -69,13 +70,16 @@ type sparseLosses struct{ values, probabilities []float64 }
 func (a *aggregator) byColumn() []sparseLosses {
 	constant := len(a.model.Columns)
 	counts, columns := make([]int, constant+1), make([]sparseLosses, constant+1)
+	entries := 0
 	for _, outcome := range a.term.Outcomes {
+		entries += len(outcome.Cols)
 		for _, col := range outcome.Cols {
 			counts[col]++
 		}
 	}
+	block := memory.Make[float64](entries)
 	for col, count := range counts {
-		columns[col].values = make([]float64, 0, count)
+		columns[col].values, block = block[:0:count], block[count:]
 	}
 	probabilities, sign := a.criterion.Probabilities(), a.term.Sign()
 	add := func(column *sparseLosses, k int, value float64) {
@@ -96,7 +100,7 @@ func (a *aggregator) byColumn() []sparseLosses {
 }
 
 // valueOf returns the criterion of the losses, which it may reorder.
-func (a *aggregator) valueOf(losses sparseLosses) float64 {
+func (a *aggregator) valueOf(losses sparseLosses, sorter *radixSorter) float64 {
 	values := losses.values
 	if len(values) == 0 {
 		return 0
@@ -111,7 +115,7 @@ func (a *aggregator) valueOf(losses sparseLosses) float64 {
 		}
 		return a.criterion.Regroup(shares).Value(values)
 	}
-	slices.Sort(values)
+	sorter.sort(values)
 	weights := a.criterion.ByPlace()
 	var total cell
 	for i, value := range values {
