@@ -14,7 +14,7 @@ func Format(f *File) []byte {
 	for _, statement := range f.Statements {
 		p.comments.moveTo(statement.Span())
 		out.between(p.comments.take(), p.comments.followsEmptyLine())
-		p.items = p.items[:0]
+		p.makeRoom(statement)
 		p.statement(statement)
 		out.layOut(p.items)
 	}
@@ -27,6 +27,27 @@ func Format(f *File) []byte {
 type printer struct {
 	items    []item
 	comments commentCursor
+	counting bool // only the last item is kept
+	count    int  // of the items added so far
+}
+
+// makeRoom empties the items. For a very long statement it counts them first,
+// since a list that grows leaves several times its size behind.
+func (p *printer) makeRoom(statement Statement) {
+	const long = 1 << 14 // bytes
+	p.items = p.items[:0]
+	if at := statement.Span(); at.End-at.Start > long {
+		trial := printer{comments: p.comments, counting: true}
+		trial.statement(statement)
+		p.items = slices.Grow(p.items, trial.count)
+	}
+}
+
+func (p *printer) add(it item) {
+	if p.count++; p.counting {
+		p.items = p.items[:0]
+	}
+	p.items = append(p.items, it)
 }
 
 // token adds the source's next token, in its canonical spelling.
@@ -35,7 +56,7 @@ func (p *printer) token(text string) {
 	if text != "," && text != ";" && text != ":" {
 		p.breakForComments()
 	}
-	p.items = append(p.items, item{kind: textItem, text: text})
+	p.add(item{kind: textItem, text: text})
 	p.comments.pass(text)
 }
 
@@ -43,7 +64,7 @@ func (p *printer) token(text string) {
 func (p *printer) leaf(at Range, text string) {
 	p.comments.moveTo(at)
 	p.breakForComments()
-	p.items = append(p.items, item{kind: textItem, text: text})
+	p.add(item{kind: textItem, text: text})
 	p.comments.moveTo(Range{Source: at.Source, Start: at.End})
 }
 
@@ -57,19 +78,19 @@ func (p *printer) words(words string) {
 
 func (p *printer) space() {
 	if !p.breakForComments() {
-		p.items = append(p.items, item{kind: textItem, text: " "})
+		p.add(item{kind: textItem, text: " "})
 	}
 }
 
 // gap adds a place where the line may be broken, and otherwise holds filler.
 func (p *printer) gap(filler string) {
-	p.items = append(p.items, item{kind: gapItem, text: filler, comments: p.comments.take()})
+	p.add(item{kind: gapItem, text: filler, comments: p.comments.take()})
 }
 
 func (p *printer) breakForComments() bool {
 	comments := p.comments.take()
 	if comments != nil {
-		p.items = append(p.items, item{kind: gapItem, comments: comments, unplanned: true})
+		p.add(item{kind: gapItem, comments: comments, unplanned: true})
 	}
 	return comments != nil
 }
@@ -78,9 +99,9 @@ func (p *printer) breakForComments() bool {
 // with its own gaps broken and the new lines indented by so many steps.
 func (p *printer) group(style breaking, steps int8, body func()) {
 	p.breakForComments()
-	p.items = append(p.items, item{kind: openItem, style: style, steps: steps})
+	p.add(item{kind: openItem, style: style, steps: steps})
 	body()
-	p.items = append(p.items, item{kind: closeItem})
+	p.add(item{kind: closeItem})
 }
 
 func (p *printer) statement(statement Statement) {

@@ -265,13 +265,13 @@ func (p *printer) block(open, close string, style breaking, inside func()) {
 	p.group(everyGap, 1, func() {
 		p.token(open)
 		p.gap("")
-		before := len(p.items)
+		before := p.count
 		if style == everyGap {
 			inside()
 		} else {
 			p.group(style, 0, inside)
 		}
-		if len(p.items) > before {
+		if p.count > before {
 			p.gap("")
 		}
 		p.items[len(p.items)-1].outdented = true

@@ -130,6 +130,9 @@ func delegate[T dsl.Node](c *cursor, starts func() bool, parse func() T) partici
 		for tokens.Peek().Pos.Offset < c.at {
 			tokens.Next()
 		}
+		if tokens.Peek().Pos.Offset > c.at && c.fault == nil {
+			c.misshapen(false) // the node ended among tokens that the outline leaves out
+		}
 		if c.fault != nil {
 			return node, errRecorded
 		}
@@ -138,7 +141,8 @@ func delegate[T dsl.Node](c *cursor, starts func() bool, parse func() T) partici
 }
 
 // outline is the lexer that participle reads: the cursor's tokens, with each
-// bracketed group cut down to its opening bracket. An inline table thus costs
+// bracketed group cut down to its opening bracket, and each run of operators
+// and operands to its first operator. An inline table or a long sum thus costs
 // participle one token. A position's Offset is the token's number.
 type outline struct {
 	*cursor
@@ -157,7 +161,29 @@ func (o *outline) Next() (lexer.Token, error) {
 	if o.next == last {
 		t.Type = lexer.EOF
 	}
-	for open := 0; o.next < last; {
+	o.skip()
+	for afterOperator := true; joinsOperands(t.Value) && o.next < last; o.skip() {
+		text := o.text(o.next)
+		if !afterOperator && !joinsOperands(text) && text != "[" && text != "(" {
+			break
+		}
+		afterOperator = joinsOperands(text)
+	}
+	return t, nil
+}
+
+// joinsOperands reports whether text is an operator that only an expression can hold.
+func joinsOperands(text string) bool {
+	switch text {
+	case "+", "-", "*", "/", "and", "or":
+		return true
+	}
+	return false
+}
+
+// skip passes a token, or the bracketed group that it opens.
+func (o *outline) skip() {
+	for open := 0; o.next < len(o.tokens)-1; {
 		switch o.text(o.next) {
 		case "(", "[", "{":
 			open++
@@ -165,8 +191,7 @@ func (o *outline) Next() (lexer.Token, error) {
 			open--
 		}
 		if o.next++; open <= 0 {
-			break
+			return
 		}
 	}
-	return t, nil
 }

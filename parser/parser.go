@@ -39,6 +39,9 @@ func Parse(name string, text []byte, o Options) (*dsl.File, error) {
 	var faults dsl.Diagnostics
 	for offset := 0; len(faults) < maxErrors; {
 		file.Comments = c.load(offset, file.Comments)
+		if !c.outlineFits() {
+			return nil, shortage(name)
+		}
 		last := c.tokens[len(c.tokens)-1]
 		offset = int(last.end)
 		if !c.atEnd() {
@@ -84,6 +87,9 @@ func newCursor(name string, data []byte, o Options) (*cursor, error) {
 		return nil, dsl.Diagnostics{{Code: "encoding", Message: fmt.Sprintf("%s:%d: %s", name, fault.Line, fault.Cause)}}
 	} else if err != nil {
 		return nil, err
+	}
+	if !fitsInMemory(text) {
+		return nil, shortage(name)
 	}
 	return &cursor{
 		source:   &dsl.Source{Name: name, Text: replaceBareReturns(text)},
