@@ -30,8 +30,8 @@ func (t *transposer) next() (rows []int32, coefs []float64) {
 }
 
 func (t *transposer) gather() {
-	// Each block visits every row. Taking a cache line's worth from each keeps the time linear.
-	budget := max(1<<16, 8*len(t.rows))
+	// Each block visits every row. Taking a few cache lines from each keeps the time linear.
+	budget := max(1<<16, 24*len(t.rows))
 	t.first, t.ends = t.column, t.ends[:0]
 	size := 0
 	for j := t.first; j < len(t.columns) && size+t.columns[j].entries <= budget; j++ {
