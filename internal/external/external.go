@@ -130,7 +130,7 @@ func Solve(ctx context.Context, name string, m *model.Model, r lp.Request) (lp.A
 	j.log, exit = run(ctx, command{path, arguments, j.folder, j.seconds > 0, d.interruptible})
 	answer, err := d.answer(j)
 	switch late := ctx.Err() != nil; {
-	case late && (err != nil || answer.Status == lp.Infeasible || answer.Status == lp.Unbounded):
+	case late && (err != nil || answer.Status != lp.Optimal && answer.Status != lp.Stopped):
 		return stopped, nil // CBC, stopped while preprocessing, calls the model infeasible
 	case err != nil:
 		return lp.Answer{}, failure(d, err, exit, j.log)

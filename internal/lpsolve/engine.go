@@ -35,6 +35,7 @@ type engine struct {
 	duals    []float64
 
 	x, reduced []float64
+	cycles     bool      // a solve has run on, so the pivots of later ones are counted
 	sizes      []float64 // of the terms that make up each reduced cost
 	bound      float64
 	elastic    *engine // proves infeasibility
@@ -207,6 +208,7 @@ func (e *engine) run(try int) int32 {
 	p.watch.steps, p.watch.maxSteps, p.watch.gaveUp = 0, int64(2000+100*size), false // more means cycling
 	if result := e.lib.solve(p.h); result != resultOptimal {
 		if result != resultInfeasible {
+			e.cycles = true
 			e.unload() // an aborted solve may leave the library's data half changed
 		}
 		return result

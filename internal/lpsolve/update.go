@@ -63,7 +63,7 @@ func (e *engine) load(try int) bool {
 	lib.setEpsPrimal(p.h, a.primalTolerance)
 	lib.setEpsPivot(p.h, a.pivotTolerance)
 	lib.setSplitFrom(p.h, -infinity)
-	if len(e.rows)+len(e.x) <= small { // a callback at each pivot would cost more than the pivot
+	if len(e.rows)+len(e.x) <= small && !e.cycles { // a callback at each pivot would cost more than the pivot
 		lib.putAbort(p.h, 0, nil)
 		lib.setTimeout(p.h, 1)
 	}
