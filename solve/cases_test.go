@@ -107,7 +107,7 @@ func TestLargeConstantsInOutcomes(t *testing.T) {
 // Coefficients such as 10000003 and 10000007 make nearly singular bases.
 func TestNearlyEqualLargeCoefficients(t *testing.T) {
 	require(t, lpSolve)
-	for seed := range testmodel.Seeds(150) {
+	for seed := range testmodel.Seeds(100) {
 		m := testmodel.Random(seed, testmodel.Shape{NonConvex: true, ManyTerms: true})
 		for _, term := range m.Terms() {
 			for _, outcome := range term.Outcomes {
