@@ -33,6 +33,7 @@ func TestTextUnderACapOnTheAddressSpace(t *testing.T) {
 		{"a long comment", "##", 4_000_000, true},
 		{"a sum of millions", "+1", 4_000_000, false},
 		{"millions of comments", "#\n", 4_000_000, false},
+		{"very many statements", ";var x", 200_000, false},
 		{"a chain that participle reads", "=1", 300_000, false},
 	} {
 		t.Run(c.name, func(t *testing.T) {
