@@ -8,6 +8,8 @@ import (
 	"slices"
 
 	"github.com/alecthomas/kong"
+
+	_ "github.com/owac/owac/internal/startup" // prepares memory
 )
 
 // runner is a command, whose fields kong fills from the command line.
