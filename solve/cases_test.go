@@ -176,7 +176,11 @@ func TestInterruptedAndLooseSolvesEncloseTheOptimum(t *testing.T) {
 
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	result, err := Solve(ctx, m, Options{Progress: func(Progress) { cancel() }})
+	result, err := Solve(ctx, m, Options{Progress: func(p Progress) {
+		if p.Nodes > 0 {
+			cancel()
+		}
+	}})
 	if err != nil || result.Status != Feasible || result.Stopped != "interrupt" || !encloses(result) {
 		t.Errorf("interrupted: got %s, %v; the optimum is %v", summary(result), err, optimum)
 	}
@@ -199,5 +203,13 @@ func TestFreeColumnsThatOnlyCutsBound(t *testing.T) {
 	want := mustSolve(t, m, Options{Solver: builtin, Method: cuts})
 	if got := mustSolve(t, m, Options{Solver: lpSolve, Method: cuts}); want.Status != Optimal || !isOptimum(got, *want.Objective) {
 		t.Errorf("lp_solve gives %s, builtin %s", summary(got), summary(want))
+	}
+}
+
+func TestEndlessTreeStopsAtItsMemoryLimit(t *testing.T) {
+	m := load(t, `var x integer; var y integer; var z integer; subject to r: 0.2*x - 0.2*y + 0.4*z = 0.1; minimize o: 0;`, expand.Options{})
+	result := mustSolve(t, m, Options{Limits: map[string]int64{"tree-memory": 1}})
+	if result.Status != Unknown || result.Stopped != "memory limit" || !strings.Contains(result.Notes[0], "--limit tree-memory") {
+		t.Errorf("got %s", summary(result))
 	}
 }

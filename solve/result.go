@@ -33,7 +33,7 @@ type Result struct {
 	// Outcomes holds those of the objective's first owa, worst first.
 	Outcomes []Outcome `json:"outcomes"`
 
-	// Stopped is "time limit" or "interrupt" if one ended the run.
+	// Stopped is "time limit", "memory limit" or "interrupt" if one ended the run.
 	Stopped string `json:"stopped,omitempty"`
 	// Reduction describes the aggregation, if one was applied.
 	Reduction *Reduction `json:"reduction,omitempty"`

@@ -103,6 +103,9 @@ func (r *run) conclude(ctx context.Context, m *model.Model, found finding) *Resu
 		result.Stopped = "time limit"
 		if errors.Is(ctx.Err(), context.Canceled) {
 			result.Stopped = "interrupt"
+		} else if ctx.Err() == nil && found.ownSearch() {
+			result.Stopped = "memory limit"
+			r.note("%v.", limits.TreeMemory.Exceeded("the search tree", r.limits.Of(limits.TreeMemory)))
 		}
 	}
 	if found.Point != nil {

@@ -35,7 +35,7 @@ type Options struct {
 	Relax bool
 	// NodeLimit, if positive, stops the search after about that many nodes.
 	NodeLimit int64
-	// TreeMemory is the size in bytes above which the search goes depth first.
+	// TreeMemory caps the bytes of the open nodes.
 	TreeMemory int64
 	// Progress, if set, is told the incumbent's cost and the bound after each round.
 	Progress func(incumbent, bound float64, nodes int64)

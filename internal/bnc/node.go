@@ -83,6 +83,9 @@ func (w *worker) relax() verdict {
 		if round%16 == 0 && w.tree.ctx.Err() != nil {
 			return w.interrupt()
 		}
+		if report := w.tree.options.Progress; round%32 == 31 && report != nil && w.atRoot() {
+			report(min(w.task.best, w.stabilizer.cost), w.bound, 0) // no other worker is running yet
+		}
 		switch result := w.solveLP(); result {
 		case closed:
 			return w.close()

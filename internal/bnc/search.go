@@ -60,6 +60,7 @@ type tree struct {
 	options Options
 	findings
 	open    []*node
+	bytes   int64 // that the open nodes hold
 	history pseudocosts
 	workers []*worker
 }
@@ -90,7 +91,7 @@ func search(ctx context.Context, p *problem, o Options) (lp.Answer, error) {
 		}
 	}()
 	t.open = []*node{{bound: math.Inf(-1)}}
-	for len(t.open) > 0 && !t.unbounded && ctx.Err() == nil && (o.NodeLimit <= 0 || t.nodes < o.NodeLimit) {
+	for len(t.open) > 0 && !t.unbounded && t.mayGoOn() {
 		if err := t.round(); err != nil {
 			return lp.Answer{}, err
 		}
@@ -110,6 +111,15 @@ func search(ctx context.Context, p *problem, o Options) (lp.Answer, error) {
 		answer.Status = lp.Infeasible
 	}
 	return answer, nil
+}
+
+// mayGoOn reports whether time, nodes and memory are left. Going depth first
+// holds the memory near its limit, unless integers without bounds dive forever.
+func (t *tree) mayGoOn() bool {
+	const headroom = 64 << 20
+	o := t.options
+	return t.ctx.Err() == nil && (o.NodeLimit <= 0 || t.nodes < o.NodeLimit) &&
+		t.bytes-headroom < limits.TreeMemory.Or(o.TreeMemory)
 }
 
 // cutoff returns the bound from which a node cannot improve enough on best.
@@ -197,17 +207,17 @@ func (t *tree) round() error {
 		}
 		return n.bound >= cutoff
 	})
+	t.bytes = 0
+	for _, n := range t.open {
+		t.bytes += n.bytes()
+	}
 	return nil
 }
 
-// takeTasks takes the nodes of the least bounds. Once the open nodes fill their
-// memory it takes the newest instead, which finishes subtrees and opens few.
+// takeTasks takes the nodes of the least bounds. Once the open nodes fill half
+// their memory it takes the newest instead, which finishes subtrees and opens few.
 func (t *tree) takeTasks(count int) []task {
-	var bytes int64
-	for _, n := range t.open {
-		bytes += n.bytes()
-	}
-	if bytes < limits.TreeMemory.Or(t.options.TreeMemory) {
+	if t.bytes < limits.TreeMemory.Or(t.options.TreeMemory)/2 {
 		slices.SortStableFunc(t.open, func(a, b *node) int { return cmp.Compare(b.bound, a.bound) })
 	}
 	tasks := make([]task, min(count, len(t.open)))
