@@ -39,7 +39,7 @@ type solverFlags struct {
 	Formulation string      `group:"solver" placeholder:"NAME" enum:"auto,tails,assignment" default:"auto" help:"Linear form of owa for the method mip: auto (default), tails or assignment."`
 	TimeLimit   timeLimit   `group:"solver" placeholder:"TIME" help:"Stop after this long, loading included: 90, 90s or 2m."`
 	Gap         relativeGap `group:"solver" placeholder:"GAP" default:"1e-6" help:"Stop when the relative gap to the bound is this small (default 1e-6)."`
-	Threads     count       `group:"solver" placeholder:"N" help:"Threads to use (default: all cores). One thread is exactly repeatable."`
+	Threads     count       `group:"solver" placeholder:"N" help:"Threads to use (default: all cores). The built-in solver gives the same result on any number."`
 }
 
 // Validate is called by kong.
