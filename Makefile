@@ -1,7 +1,6 @@
 GO ?= go
 VERSION ?= $(shell scripts/version.sh)
 FUZZTIME ?= 10m
-RACE_PACKAGES := ./internal/bnc ./solve ./internal/sweep
 
 # lp_solve is loaded at run time, so only the race detector needs a C compiler.
 export CGO_ENABLED := 0
@@ -18,7 +17,8 @@ solvers:
 test: export OWAC_REQUIRE_SOLVERS := 1
 test: solvers
 	$(GO) test ./...
-	CGO_ENABLED=1 $(GO) test -race -short $(RACE_PACKAGES)
+	CGO_ENABLED=1 $(GO) test -race -run 'Parallel|Threads|Interrupted' ./internal/bnc ./solve
+	CGO_ENABLED=1 $(GO) test -race ./internal/sweep
 
 # The same property tests, on many more seeds.
 test-long: export OWAC_REQUIRE_SOLVERS := 1

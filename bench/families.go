@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -69,6 +70,9 @@ func (b *bench) families() error {
 	chosen := formulations{}
 	all, shared, best := map[string][]solved{}, map[string][]solved{}, map[string][]solved{}
 	for _, f := range paperFamilies(40, 50, 200) {
+		if b.weights != "" && b.weights != f.kind() {
+			continue
+		}
 		ours, err := b.solveSeeds(f, b.seeds, nil)
 		if err != nil {
 			return err
@@ -94,7 +98,7 @@ func (b *bench) families() error {
 	}
 	fmt.Println(starNote, "Formulations:", chosen)
 	header("weights", "proved", "owac, all seeds", "owac, the peers' seeds", "best peer", "ratio")
-	for _, kind := range []string{"exponential", "centra"} {
+	for _, kind := range slices.Sorted(maps.Keys(all)) {
 		row(kind, fmt.Sprintf("%d of %d", countProved(all[kind]), len(all[kind])), times(all[kind]...), times(shared[kind]...),
 			figure(geometricMean(best[kind])), figure(geometricMean(best[kind])/geometricMean(shared[kind])))
 	}

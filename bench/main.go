@@ -21,6 +21,7 @@ type bench struct {
 	limit     time.Duration
 	seeds     int
 	peerSeeds int
+	weights   string
 	scratch   string
 }
 
@@ -46,6 +47,7 @@ func run() error {
 	flag.DurationVar(&b.limit, "limit", time.Minute, "the time limit of each solve")
 	flag.IntVar(&b.seeds, "seeds", 5, "instances of each family")
 	flag.IntVar(&b.peerSeeds, "peer-seeds", 2, "how many of them the slower solvers run")
+	flag.StringVar(&b.weights, "weights", "", "run only the families of these weights: exponential or centra")
 	flag.Parse()
 	for _, name := range flag.Args() {
 		if !slices.ContainsFunc(suites, func(s suite) bool { return s.name == name }) {

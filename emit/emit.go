@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/owac/owac/internal/naming"
 	"github.com/owac/owac/model"
 )
 
@@ -52,10 +51,4 @@ func Write(w io.Writer, m *model.Model, f Format, header ...string) error {
 	write(out, l)
 	out.flush()
 	return out.err
-}
-
-// ColumnNames returns the name that Write gives each column. A column of the
-// modeller's keeps its name whatever auxiliary columns are appended.
-func ColumnNames(m *model.Model) []string {
-	return naming.Columns(m).Names
 }

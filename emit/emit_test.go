@@ -14,6 +14,7 @@ import (
 	"testing"
 
 	"github.com/owac/owac/internal/linearcases"
+	"github.com/owac/owac/internal/naming"
 	"github.com/owac/owac/internal/testmodel"
 	"github.com/owac/owac/model"
 )
@@ -80,7 +81,7 @@ func TestGoldenFiles(t *testing.T) {
 
 func TestNamesAreLegalUniqueAndStable(t *testing.T) {
 	m := labelled(awkwardLabels...)
-	names := ColumnNames(m)
+	names := naming.Columns(m).Names
 	legal := regexp.MustCompile(`^v_x_\w{0,96}$`)
 	for j, name := range names {
 		if !legal.MatchString(name) || slices.Index(names, name) != j {
@@ -90,7 +91,7 @@ func TestNamesAreLegalUniqueAndStable(t *testing.T) {
 	slices.Reverse(m.Columns)
 	twin := model.Column{Name: model.Name{Family: &model.Family{Name: "x_a_b", Auxiliary: true}}}
 	m.Columns = append(m.Columns, twin, twin, twin)
-	again := ColumnNames(m)
+	again := naming.Columns(m).Names
 	if added := slices.Compact(slices.Sorted(slices.Values(again[len(names):]))); len(added) != 3 {
 		t.Errorf("auxiliary columns share names: %q", added)
 	}

@@ -20,6 +20,9 @@ func (e Expression) At(x []float64) float64 {
 	return value
 }
 
+// Cost returns the objective's value at x, negated when maximising.
+func (o Objective) Cost(x []float64) float64 { return o.Sign() * o.At(x) }
+
 // Losses returns the outcomes at x, signed so that the largest is the worst.
 func (t *Term) Losses(x []float64) []float64 {
 	losses := make([]float64, len(t.Outcomes))

@@ -169,6 +169,15 @@ func TestThreadsDoNotChangeTheAnswer(t *testing.T) {
 	}
 }
 
+func TestThreadsShareLPSolve(t *testing.T) {
+	require(t, lpSolve)
+	m := knapsack(t, 22, 30, "gini")
+	want := mustSolve(t, m, Options{Solver: builtin})
+	if got := mustSolve(t, m, Options{Solver: lpSolve, Threads: 4}); !isOptimum(got, *want.Objective) {
+		t.Errorf("got %s, want %s", summary(got), summary(want))
+	}
+}
+
 func TestInterruptedAndLooseSolvesEncloseTheOptimum(t *testing.T) {
 	m := knapsack(t, 30, 60, "gini")
 	optimum := *mustSolve(t, m, Options{}).Objective

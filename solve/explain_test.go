@@ -79,11 +79,11 @@ func TestRunawayDirectionsImproveForever(t *testing.T) {
 		aimless := *m
 		aimless.Objective = model.Objective{}
 		x := mustSolve(t, &aimless, Options{}).Point
-		before := costAt(m, x)
+		before := m.Objective.Cost(x)
 		for _, direction := range result.Runaway {
 			x[slices.IndexFunc(m.Columns, func(c model.Column) bool { return c.Name.String() == direction.Name })] += 1e7 * direction.Rate
 		}
-		if len(m.Check(x, 1e-9)) > 0 || costAt(m, x) > before-1000 {
+		if len(m.Check(x, 1e-9)) > 0 || m.Objective.Cost(x) > before-1000 {
 			t.Fatalf("seed %d: not a ray: %s", seed, summary(result))
 		}
 	}

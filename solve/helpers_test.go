@@ -3,7 +3,6 @@ package solve
 import (
 	"cmp"
 	"encoding/json"
-	"os"
 	"testing"
 	"time"
 
@@ -28,11 +27,8 @@ func require(t testing.TB, solver string) {
 	t.Helper()
 	switch solver {
 	case lpSolve:
-		if _, err := lpsolve.Version(); err != nil && os.Getenv("OWAC_REQUIRE_SOLVERS") != "" {
-			t.Fatal(err)
-		} else if err != nil {
-			t.Skip(err)
-		}
+		_, err := lpsolve.Version()
+		testmodel.RequireFound(t, err)
 	case "cbc":
 		testmodel.Require(t, "cbc")
 	case "glpk":

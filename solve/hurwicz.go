@@ -96,8 +96,8 @@ func (s *splitSearch) solveBatch(ctx context.Context, batch []part, relax bool) 
 		if batch[i].status = answer.Status; answer.Status == lp.Unbounded {
 			s.best.Status, s.best.Ray = lp.Unbounded, answer.Ray
 		}
-		if answer.Point != nil && costAt(s.model, answer.Point) < s.cost {
-			s.best.Point, s.cost = answer.Point, costAt(s.model, answer.Point)
+		if answer.Point != nil && s.model.Objective.Cost(answer.Point) < s.cost {
+			s.best.Point, s.cost = answer.Point, s.model.Objective.Cost(answer.Point)
 		}
 	}
 	if s.options.Progress != nil {

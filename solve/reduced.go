@@ -24,7 +24,7 @@ func (r *run) solveReduced(ctx context.Context, m *model.Model, reduced *transfo
 	guarantee := r.guarantee(reduced, found)
 	solved := found.Status == lp.Optimal
 	if found.Point != nil {
-		found.cost = costAt(m, found.Point)
+		found.cost = m.Objective.Cost(found.Point)
 	}
 	if !reduced.Exact && found.Status != lp.Infeasible {
 		if !reduced.Bounds {

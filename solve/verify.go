@@ -30,7 +30,7 @@ func (r *run) verify(ctx context.Context, m *model.Model, p plan, answer bnc.Ans
 			found.Point = nil
 			return reject("gave a solution that breaks " + broken[0].Name.String())
 		}
-		found.cost = costAt(m, found.Point)
+		found.cost = m.Objective.Cost(found.Point)
 	}
 	switch {
 	case !p.ownSearch() && (answer.Status == lp.Infeasible || answer.Status == lp.Unbounded):
@@ -49,12 +49,10 @@ func (r *run) proved(cost, bound float64) bool {
 	return cost-bound <= bnc.Tolerance(cost, r.request.Gap)+r.slack(cost)
 }
 
-func costAt(m *model.Model, x []float64) float64 { return m.Objective.Sign() * m.Objective.At(x) }
-
 // polish mends a point that another solver's tolerances have left a little off,
 // by solving for the continuous columns with the integer ones held.
 func (r *run) polish(ctx context.Context, m *model.Model, x []float64, bound float64) []float64 {
-	if len(m.Check(x, bnc.Precision)) == 0 && (r.proved(costAt(m, x), bound) || ctx.Err() != nil) {
+	if len(m.Check(x, bnc.Precision)) == 0 && (r.proved(m.Objective.Cost(x), bound) || ctx.Err() != nil) {
 		return x
 	}
 	ctx, cancel := withGrace(ctx)

@@ -78,7 +78,7 @@ func findRay(p *problem, cone lp.Engine) (ray []float64, stoppers []lp.Row, stat
 			return nil, nil, status
 		}
 		direction, before := slices.Clone(cone.Point()), len(tried)
-		descends := dot(p.Cost, direction) < -lp.DualNoise/4
+		descends := lp.Dot(p.Cost, direction) < -lp.DualNoise/4
 		for _, s := range separators {
 			s.homogeneous = true
 			value := s.evaluate(direction, true)
@@ -110,7 +110,7 @@ func (p *problem) checkedRay(direction []float64) []float64 {
 		noise := 1e-12*length + 1e-10*size
 		return change < -noise && !math.IsInf(lower, 0) || change > noise && !math.IsInf(upper, 0)
 	}
-	if length < 1e-3 || dot(p.Cost, direction) > -length*lp.DualNoise/4 {
+	if length < 1e-3 || lp.Dot(p.Cost, direction) > -length*lp.DualNoise/4 {
 		return nil
 	}
 	for _, row := range p.Rows[:p.modelRows] {
@@ -132,13 +132,6 @@ func (p *problem) checkedRay(direction []float64) []float64 {
 		ray[j] *= p.scale[j]
 	}
 	return ray
-}
-
-func dot(a, b []float64) (sum float64) {
-	for j, value := range a {
-		sum += value * b[j]
-	}
-	return sum
 }
 
 // bindingRows returns, as rows, the tried cuts whose coefficients are among the binding ones.

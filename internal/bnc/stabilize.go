@@ -1,6 +1,10 @@
 package bnc
 
-import "math"
+import (
+	"math"
+
+	"github.com/owac/owac/internal/lp"
+)
 
 // stabilizer remembers the best feasible point that a node's cuts have met.
 // Cutting between it and the LP point, not at the LP point, damps the zigzag of
@@ -20,7 +24,7 @@ func (s *stabilizer) holdsPoint() bool { return !math.IsInf(s.cost, 1) }
 
 // consider keeps x, whose terms have just been measured, if it is the best so far.
 func (w *worker) consider(x []float64, underrated, broken float64) {
-	if s, cost := &w.stabilizer, w.cost(dot(w.Cost, x))+underrated; broken <= cutTolerance && cost < s.cost {
+	if s, cost := &w.stabilizer, w.cost(lp.Dot(w.Cost, x))+underrated; broken <= cutTolerance && cost < s.cost {
 		s.cost, s.center = cost, append(s.center[:0], x...)
 		for i, t := range w.terms {
 			s.center[t.column] += w.excess[i]
@@ -63,7 +67,7 @@ func (w *worker) cutNearCenter() (added bool) {
 	underrated, broken := w.measure(s.probe, true)
 	w.consider(s.probe, underrated, broken)
 	for _, separator := range w.separators {
-		if cut := separator.lastCut(); cut.Lower-dot(cut.Coefs, w.x) > 100*cutTolerance {
+		if cut := separator.lastCut(); cut.Lower-lp.Dot(cut.Coefs, w.x) > 100*cutTolerance {
 			w.engine.AddCut(cut)
 			added = true
 		}

@@ -236,7 +236,7 @@ func (w *worker) offer(x []float64) float64 {
 	if w.tree.options.Relax || len(w.model.Check(point, Precision)) > 0 {
 		return math.Inf(1)
 	}
-	cost := w.model.Objective.Sign() * w.model.Objective.At(point)
+	cost := w.model.Objective.Cost(point)
 	if cost < w.task.best {
 		w.task.best, w.task.point, w.cutoff = cost, point, w.tree.cutoff(cost)
 	}

@@ -92,3 +92,11 @@ const (
 	// Cancelled is such a sum in a proof of infeasibility, relative to its terms.
 	Cancelled = 1e-11
 )
+
+// Dot returns a · b, over the length of a. Unlike the kernels it needs no padding.
+func Dot(a, b []float64) (sum float64) {
+	for j, value := range a {
+		sum += value * b[j]
+	}
+	return sum
+}

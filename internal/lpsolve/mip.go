@@ -72,8 +72,8 @@ func branchOnFree(ctx context.Context, lib *library, m *model.Model, gap, known 
 		if answer.Nodes += part.Nodes + 1; part.Status == lp.Infeasible {
 			continue
 		}
-		if part.Point != nil && costAt(m, part.Point) < known {
-			answer.Point, known = part.Point, costAt(m, part.Point)
+		if part.Point != nil && m.Objective.Cost(part.Point) < known {
+			answer.Point, known = part.Point, m.Objective.Cost(part.Point)
 		}
 		if answer.Status == lp.Infeasible || answer.Status == lp.Optimal {
 			answer.Status = part.Status
@@ -81,10 +81,6 @@ func branchOnFree(ctx context.Context, lib *library, m *model.Model, gap, known 
 		answer.Bound = min(answer.Bound, max(part.Bound, parentBound))
 	}
 	return answer, nil
-}
-
-func costAt(m *model.Model, x []float64) float64 {
-	return m.Objective.Sign() * m.Objective.At(x)
 }
 
 // confirmedSearch wants a verdict of infeasible or unbounded twice, under
@@ -136,7 +132,7 @@ func search(ctx context.Context, lib *library, m *model.Model, gap float64, scal
 	case result == resultInfeasible:
 		answer.Status = lp.Infeasible
 	case result == resultOptimal && answer.Point != nil:
-		cost := costAt(m, x)
+		cost := m.Objective.Cost(x)
 		answer.Status, answer.Bound = lp.Optimal, cost
 		if integers > 0 {
 			answer.Bound = min(cost, max(w.relaxed, cost-w.tolerance(cost)))

@@ -4,7 +4,6 @@ import (
 	"context"
 	"flag"
 	"math"
-	"os"
 	"strings"
 	"testing"
 	"time"
@@ -22,11 +21,8 @@ var (
 
 func requireLibrary(t testing.TB) {
 	t.Helper()
-	if _, err := Version(); err != nil && os.Getenv("OWAC_REQUIRE_SOLVERS") != "" {
-		t.Fatal(err)
-	} else if err != nil {
-		t.Skip(err)
-	}
+	_, err := Version()
+	testmodel.RequireFound(t, err)
 }
 
 func TestMissingLibraryIsExplained(t *testing.T) {

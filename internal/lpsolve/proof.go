@@ -20,7 +20,7 @@ func (e *engine) judge(cutoff float64) lp.Status {
 	if e.bound >= cutoff {
 		return lp.CutOff
 	}
-	cost := dot(e.data.Cost, e.x)
+	cost := lp.Dot(e.data.Cost, e.x)
 	if e.isFeasible() && cost-e.bound <= optimality*(1+math.Abs(cost)) {
 		return lp.Optimal
 	}
@@ -93,7 +93,7 @@ func (e *engine) isFeasible() bool {
 		}
 	}
 	for _, c := range e.cuts {
-		if !within(dot(e.x, c.Coefs), c.Lower, math.Inf(1), largest) {
+		if !within(lp.Dot(e.x, c.Coefs), c.Lower, math.Inf(1), largest) {
 			return false
 		}
 	}
@@ -152,11 +152,4 @@ func eased(p *lp.Problem) *lp.Problem {
 		}
 	}
 	return result
-}
-
-func dot(a, b []float64) (sum float64) {
-	for j, value := range a {
-		sum += value * b[j]
-	}
-	return sum
 }

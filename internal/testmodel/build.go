@@ -15,13 +15,18 @@ import (
 // OWAC_REQUIRE_SOLVERS says that nothing may be skipped.
 func Require(t testing.TB, program string) {
 	t.Helper()
-	if _, err := exec.LookPath(program); err == nil {
-		return
+	_, err := exec.LookPath(program)
+	RequireFound(t, err)
+}
+
+// RequireFound is Require, given the error from looking for a solver.
+func RequireFound(t testing.TB, err error) {
+	t.Helper()
+	if err != nil && os.Getenv("OWAC_REQUIRE_SOLVERS") != "" {
+		t.Fatal(err)
+	} else if err != nil {
+		t.Skipf("%v; make test installs the solvers", err)
 	}
-	if os.Getenv("OWAC_REQUIRE_SOLVERS") != "" {
-		t.Fatalf("%s is not installed", program)
-	}
-	t.Skipf("%s is not installed; make test installs it", program)
 }
 
 // Family returns a family indexed by 1..size.
