@@ -20,12 +20,14 @@ subject to cover: sum(i in Items) size[i] * take[i] >= sum(i in Items) size[i] /
 minimize risk: owa[cvar(0.95)](s in S) sum(i in Items) cost[s, i] * take[i];
 `
 
-// cvarGMPL is the same model for glpsol, with the paths of its two tables left open.
+// cvarGMPL is the same model for glpsol, with the paths of its tables left open.
+// It gets the scenarios from a table of their own, which is faster for it.
 const cvarGMPL = `
-set Items; set Pairs dimen 2; set S := setof{(s, i) in Pairs} s;
-param size{Items}; param cost{Pairs};
+set Items; set S;
+param size{Items}; param cost{S, Items};
+table names IN "CSV" %q: S <- [scenario];
 table items IN "CSV" %q: Items <- [item], size;
-table costs IN "CSV" %q: Pairs <- [scenario, item], cost;
+table costs IN "CSV" %q: [scenario, item], cost;
 var take{Items} binary; var t; var excess{S} >= 0;
 minimize risk: t + sum{s in S} excess[s] / (0.05 * card(S));
 s.t. cover: sum{i in Items} size[i] * take[i] >= sum{i in Items} size[i] / 3;
@@ -85,9 +87,15 @@ func (b *bench) writeInputs() error {
 				fmt.Fprintf(w, "i%d,%.4f\n", i+1, sizes[i])
 			}
 		}),
+		b.write("scenarios.csv", func(w *bufio.Writer) {
+			w.WriteString("scenario\n")
+			for s := range scenarios {
+				fmt.Fprintf(w, "s%d\n", s+1)
+			}
+		}),
 		b.write("small.csv", costs(scenarios)), b.write("large.csv", costs(10*scenarios)),
 		b.write("cvar.owa", text(cvarModel)), b.write("flow.owa", text(flowModel)),
-		b.write("cvar.mod", text(fmt.Sprintf(cvarGMPL, b.path("items.csv"), b.path("small.csv")))),
+		b.write("cvar.mod", text(fmt.Sprintf(cvarGMPL, b.path("scenarios.csv"), b.path("items.csv"), b.path("small.csv")))),
 	)
 }
 

@@ -96,7 +96,10 @@ func (b *bench) families() error {
 		shared[f.kind()] = append(shared[f.kind()], ours[:b.peerSeeds]...)
 		best[f.kind()] = append(best[f.kind()], fastest...)
 	}
-	fmt.Println(starNote, "Formulations:", chosen)
+	fmt.Println(starNote)
+	for _, key := range slices.Sorted(maps.Keys(chosen)) {
+		fmt.Printf("%s does best on %s.\n", key, chosen[key])
+	}
 	header("weights", "proved", "owac, all seeds", "owac, the peers' seeds", "best peer", "ratio")
 	for _, kind := range slices.Sorted(maps.Keys(all)) {
 		row(kind, fmt.Sprintf("%d of %d", countProved(all[kind]), len(all[kind])), times(all[kind]...), times(shared[kind]...),

@@ -28,13 +28,14 @@ func (b *bench) large() error {
 }
 
 // threads compares one thread with all, on the runs that take one over a second.
+// At the paper's n = 40 there are none, so it adds items.
 func (b *bench) threads() error {
 	header("K", "costs", "weights", "runs over 1 s", "1 thread", fmt.Sprint(runtime.NumCPU(), " threads"), "ratio")
 	var allSerial, allParallel []solved
 	show := func(f family, serial, parallel []solved) {
 		row(f.cells(strconv.Itoa(len(serial)), times(serial...), times(parallel...), figure(geometricMean(serial)/geometricMean(parallel)))...)
 	}
-	for _, f := range paperFamilies(40, 1000) {
+	for _, f := range paperFamilies(48, 1000) {
 		var serial, parallel []solved
 		for seed := 1; seed <= b.seeds; seed++ {
 			one, err := b.solve(b.limit, f.instance(seed, "--threads", "1")...)

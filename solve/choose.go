@@ -104,9 +104,12 @@ func (r *run) generalSolver(m *model.Model) (program string, suits bool) {
 	}
 	terms := m.Terms()
 	manyOutcomes := func(term *model.Term) bool { return len(term.Outcomes) > 20 }
+	longTail := func(term *model.Term) bool { return manyOutcomes(term) && term.Criterion.Windows()[0].Width > 0 }
 	switch {
 	case slices.ContainsFunc(terms, manyOutcomes) && !suitsOneMIP(m) || !allConvex(m):
 		return "", false
+	case slices.ContainsFunc(terms, longTail) && m.Size().Integers > 0 && ownSolver(m) == builtin:
+		return "", false // general cuts do little for a tail, so fast nodes win
 	case external.Installed("highs"):
 		return "highs", true
 	}
@@ -115,7 +118,7 @@ func (r *run) generalSolver(m *model.Model) (program string, suits bool) {
 
 // trialWork is how long our search may run, in nodes times nonzeros, before a
 // general solver that suits the model takes over.
-const trialWork = 60_000_000
+const trialWork = 200_000_000
 
 // suitsOneMIP reports whether the outcomes have variables of their own, and the
 // weights few levels. Cuts would then be dense where the one MIP is small and sparse.
