@@ -23,6 +23,12 @@ type finding struct {
 	trouble string  // why the status is Failed
 }
 
+// rejected returns the finding without its verdict and bound, which the solver got wrong.
+func (f finding) rejected(trouble string) finding {
+	f.Status, f.Bound, f.trouble = lp.Failed, math.Inf(-1), trouble
+	return f
+}
+
 func nothingKnown(p plan) finding {
 	return finding{Answer: bnc.Answer{Answer: lp.Answer{Status: lp.Stopped, Bound: math.Inf(-1)}}, plan: p, cost: math.Inf(1)}
 }
@@ -45,7 +51,7 @@ func (r *run) optimize(ctx context.Context, m *model.Model) (finding, error) {
 		}
 		found := r.verify(ctx, m, p, answer)
 		if found.Status == lp.Infeasible && best.Point != nil || best.cost < found.Bound-r.slack(best.cost) {
-			found.Status, found.Bound, found.trouble = lp.Failed, math.Inf(-1), "ruled out a solution that is valid"
+			found = found.rejected("ruled out a solution that is valid")
 		}
 		if best.cost < found.cost {
 			found.Point, found.cost = best.Point, best.cost
@@ -85,28 +91,35 @@ func (r *run) attempt(ctx context.Context, m *model.Model, p plan, nodeLimit int
 	if ctx.Err() != nil {
 		return nothingKnown(p).Answer, nil
 	}
-	search := r.searchOptions(p)
-	search.NodeLimit = nodeLimit
-	search.Progress = func(incumbent, bound float64, nodes int64) { r.record(m, incumbent, bound, nodes) }
-	if p.method == cuts {
-		if split, ok := transform.SplitHurwicz(m); ok {
-			return solveSplit(ctx, m, split, search)
-		}
+	if p.ownSearch() {
+		o := r.searchOptions(p)
+		o.NodeLimit = nodeLimit
+		o.Progress = func(incumbent, bound float64, nodes int64) { r.record(m, incumbent, bound, nodes) }
+		return r.search(ctx, m, p, o)
 	}
 	rewritten, err := r.rewrite(ctx, m, p)
 	if err != nil {
 		return bnc.Answer{}, err
 	}
 	var answer bnc.Answer
-	switch {
-	case p.ownSearch():
-		return bnc.Prepare(rewritten).Solve(ctx, search)
-	case p.solver == lpSolve:
+	if p.solver == lpSolve {
 		answer.Answer, err = lpsolve.SolveMIP(ctx, rewritten, r.request)
-	default:
+	} else {
 		answer.Answer, err = external.Solve(ctx, p.solver, rewritten, r.request)
 	}
 	return answer, err
+}
+
+// search runs our own branch-and-cut.
+func (r *run) search(ctx context.Context, m *model.Model, p plan, o bnc.Options) (bnc.Answer, error) {
+	if split, ok := transform.SplitHurwicz(m); ok && p.method == cuts && o.NodeLimit == 0 && o.Known == nil {
+		return solveSplit(ctx, m, split, o)
+	}
+	rewritten, err := r.rewrite(ctx, m, p)
+	if err != nil {
+		return bnc.Answer{}, err
+	}
+	return bnc.Prepare(rewritten).Solve(ctx, o)
 }
 
 func (r *run) searchOptions(p plan) bnc.Options {

@@ -20,9 +20,6 @@ func TestPublishedOptima(t *testing.T) {
 	} else if err != nil {
 		t.Fatal(err)
 	}
-	if testing.Short() {
-		t.Skip("the public instances take too long for -short")
-	}
 	for _, c := range cases {
 		t.Run(c.Name, func(t *testing.T) {
 			text, err := os.ReadFile(c.Model)

@@ -120,8 +120,9 @@ const maxSalvages = 5000
 func (w *worker) salvage() {
 	w.task.salvages++
 	at := slices.IndexFunc(w.integers, func(col int32) bool { return w.lower[col] < w.upper[col] })
+	tooWide := func(col int32) bool { return w.upper[col]-w.lower[col] > maxSalvages }
 	switch {
-	case w.tree.salvages >= maxSalvages || len(w.integers) == 0:
+	case w.tree.salvages >= maxSalvages || len(w.integers) == 0 || slices.ContainsFunc(w.integers, tooWide):
 		w.task.lost = w.bound
 	case at < 0:
 		if w.solveFixed() != closed {
@@ -129,7 +130,7 @@ func (w *worker) salvage() {
 		}
 	default:
 		col, trail := w.integers[at], len(w.trail)
-		w.x[col] = max(w.lower[col], -1e9)/2 + min(w.upper[col], 1e9)/2
+		w.x[col] = (w.lower[col] + w.upper[col]) / 2
 		for _, up := range [2]bool{false, true} {
 			w.tighten(w.child(w.branchOn(col, up)))
 			w.task.open = append(w.task.open, &node{path: w.path(), bound: w.bound, retry: true})
