@@ -33,3 +33,15 @@ func TestAwkwardModelsAgreeWithRationalArithmetic(t *testing.T) {
 		t.Errorf("the models should be optimal, infeasible and unbounded, but were %v", seen)
 	}
 }
+
+// Rescaling makes exact ties inexact, which presolve must not take for contradictions.
+func TestLargerModelsKeepTheirAnswerWhenRescaled(t *testing.T) {
+	for seed := range testmodel.Seeds(4000) {
+		m := testmodel.Awkward(seed, 50, int(seed%3/2))
+		scaled := testmodel.Rescaled(m, seed, 4)
+		want, got := solve(t, m, Options{}), solve(t, scaled, Options{})
+		if got.Status != want.Status || want.Status == lp.Optimal && !testmodel.Near(scaled.Objective.At(got.Point), m.Objective.At(want.Point)) {
+			t.Errorf("seed %d: %v at %v, but %v at %v when rescaled", seed, want.Status, want.Bound, got.Status, got.Bound)
+		}
+	}
+}

@@ -109,6 +109,11 @@ func (p *problem) addRow(source *model.Row) {
 	l := p.translate(source.Expression)
 	row := lp.Row{Cols: l.Cols, Coefs: l.Coefs, Lower: source.Lower - l.Constant, Upper: source.Upper - l.Constant}
 	slack := 1e-12 * (1 + math.Abs(l.Constant))
+	for i, col := range source.Cols {
+		if p.Lower[col] == p.Upper[col] { // these may have cancelled in the constant
+			slack += 1e-12 * math.Abs(source.Coefs[i]*p.Lower[col]*p.scale[col])
+		}
+	}
 	if len(row.Cols) == 0 || math.IsInf(row.Lower, -1) && math.IsInf(row.Upper, 1) {
 		p.contradictory = p.contradictory || row.Lower > slack || row.Upper < -slack
 		return
