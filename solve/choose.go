@@ -170,7 +170,7 @@ func successor(tried []plan) (plan, bool) {
 // SolverInfo says whether a solver can be used on this machine.
 type SolverInfo struct {
 	Name    string `json:"name"`
-	Version string `json:"version,omitempty"`
+	Version string `json:"version"`
 	Found   bool   `json:"found"`
 }
 

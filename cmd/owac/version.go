@@ -24,23 +24,15 @@ func (*versionCmd) Help() string {
 }
 
 type versionJSON struct {
-	Version  string       `json:"version"`
-	Go       string       `json:"go"`
-	Platform string       `json:"platform"`
-	Solvers  []solverJSON `json:"solvers"`
-}
-
-type solverJSON struct {
-	Name    string `json:"name"`
-	Version string `json:"version"`
-	Found   bool   `json:"found"`
+	Version  string             `json:"version"`
+	Go       string             `json:"go"`
+	Platform string             `json:"platform"`
+	Solvers  []solve.SolverInfo `json:"solvers"`
 }
 
 func (c *versionCmd) run(con *console) error {
 	about := versionJSON{Version: buildVersion(), Go: runtime.Version(), Platform: runtime.GOOS + "/" + runtime.GOARCH}
-	for _, s := range solve.Solvers(con.ctx) {
-		about.Solvers = append(about.Solvers, solverJSON{s.Name, s.Version, s.Found})
-	}
+	about.Solvers = solve.Solvers(con.ctx)
 	if c.JSON {
 		return writeJSON(con.stdout, about)
 	}
