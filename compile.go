@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"github.com/owac/owac/emit"
-	"github.com/owac/owac/internal/limits"
+	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/solve"
 	"github.com/owac/owac/transform"

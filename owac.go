@@ -11,9 +11,9 @@ import (
 	"path/filepath"
 
 	"github.com/owac/owac/dsl"
-	"github.com/owac/owac/internal/expand"
-	"github.com/owac/owac/internal/infile"
-	"github.com/owac/owac/internal/limits"
+	"github.com/owac/owac/internal/files/infile"
+	"github.com/owac/owac/internal/language/expand"
+	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/parser"
 	"github.com/owac/owac/solve"

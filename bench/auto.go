@@ -9,7 +9,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/owac/owac/internal/publicdata"
+	"github.com/owac/owac/internal/testsupport/publicdata"
 )
 
 type namedInstance struct {

@@ -13,9 +13,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/owac/owac/internal/linearcases"
-	"github.com/owac/owac/internal/naming"
-	"github.com/owac/owac/internal/testmodel"
+	"github.com/owac/owac/internal/files/naming"
+	"github.com/owac/owac/internal/testsupport/linearcases"
+	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
 )
 

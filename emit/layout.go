@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/owac/owac/internal/naming"
+	"github.com/owac/owac/internal/files/naming"
 	"github.com/owac/owac/model"
 )
 

@@ -10,9 +10,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/owac/owac/internal/linearcases"
 	"github.com/owac/owac/internal/lp"
-	"github.com/owac/owac/internal/testmodel"
+	"github.com/owac/owac/internal/testsupport/linearcases"
+	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
 )
 

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/owac/owac/internal/render"
+	"github.com/owac/owac/internal/present/render"
 	"github.com/owac/owac/model"
 )
 

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/owac/owac/emit"
-	"github.com/owac/owac/internal/testmodel"
+	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/owa"
 )

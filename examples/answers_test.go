@@ -14,7 +14,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/owac/owac/internal/testmodel"
+	"github.com/owac/owac/internal/testsupport/testmodel"
 )
 
 // read returns the leading keys and the remaining numbers of each row of a table.

@@ -11,7 +11,7 @@ import (
 
 	"github.com/owac/owac"
 	"github.com/owac/owac/dsl"
-	"github.com/owac/owac/internal/testmodel"
+	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/parser"
 	"github.com/owac/owac/solve"
 )

@@ -7,7 +7,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/owac/owac/dsl"
-	"github.com/owac/owac/internal/limits"
+	"github.com/owac/owac/internal/system/limits"
 )
 
 // cursor walks over the tokens of one statement. The last token is the

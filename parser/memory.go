@@ -2,7 +2,7 @@ package parser
 
 import (
 	"github.com/owac/owac/dsl"
-	"github.com/owac/owac/internal/memory"
+	"github.com/owac/owac/internal/system/memory"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/owac/owac/internal/suggest"
+	"github.com/owac/owac/internal/language/suggest"
 )
 
 // statementForm shows how the statement that opens with keyword is written. It

@@ -12,8 +12,8 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"github.com/owac/owac/dsl"
-	"github.com/owac/owac/internal/limits"
-	"github.com/owac/owac/internal/textenc"
+	"github.com/owac/owac/internal/files/textenc"
+	"github.com/owac/owac/internal/system/limits"
 )
 
 // Options caps the size of the input. Zero stands for the default.

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/owac/owac/internal/expand"
-	"github.com/owac/owac/internal/testmodel"
+	"github.com/owac/owac/internal/language/expand"
+	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/parser"
 )

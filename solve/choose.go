@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/owac/owac/internal/external"
+	"github.com/owac/owac/internal/backend/external"
 	"github.com/owac/owac/internal/lp"
-	"github.com/owac/owac/internal/lpsolve"
-	"github.com/owac/owac/internal/simplex"
+	"github.com/owac/owac/internal/lp/dense"
+	"github.com/owac/owac/internal/lp/lpsolve"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/transform"
 )
@@ -33,7 +33,7 @@ func (p plan) engine() lp.Factory {
 	if p.solver == lpSolve {
 		return lpsolve.NewEngine
 	}
-	return simplex.New
+	return dense.New
 }
 
 // ownSearch reports whether the plan runs our branch-and-cut.

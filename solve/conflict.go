@@ -6,8 +6,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/owac/owac/internal/bnc"
 	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/search"
 	"github.com/owac/owac/model"
 )
 
@@ -29,7 +29,7 @@ func (r *run) feasibility(ctx context.Context, m *model.Model, relax bool) lp.St
 	}
 	o := r.searchOptions(plan{ownSolver(rewritten), cuts})
 	o.Relax, o.NodeLimit = relax, feasibilityNodes
-	answer, err := bnc.Prepare(rewritten).Solve(ctx, o)
+	answer, err := search.Prepare(rewritten).Solve(ctx, o)
 	if err != nil {
 		return lp.Failed
 	}

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/owac/owac/internal/lp"
-	"github.com/owac/owac/internal/testmodel"
+	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
 )
 

@@ -6,9 +6,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/owac/owac/internal/external"
-	"github.com/owac/owac/internal/lpsolve"
-	"github.com/owac/owac/internal/testmodel"
+	"github.com/owac/owac/internal/backend/external"
+	"github.com/owac/owac/internal/lp/lpsolve"
+	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
 )
 

@@ -8,8 +8,8 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/owac/owac/internal/bnc"
 	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/search"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/transform"
 )
@@ -26,15 +26,15 @@ type part struct {
 type splitSearch struct {
 	model    *model.Model
 	split    *transform.Split
-	prepared bnc.Prepared
-	options  bnc.Options
+	prepared search.Prepared
+	options  search.Options
 	parts    []part
-	best     bnc.Answer
+	best     search.Answer
 	cost     float64
 }
 
-func solveSplit(ctx context.Context, m *model.Model, split *transform.Split, o bnc.Options) (bnc.Answer, error) {
-	s := &splitSearch{model: m, split: split, prepared: bnc.Prepare(split.Part(0)), options: o, cost: math.Inf(1)}
+func solveSplit(ctx context.Context, m *model.Model, split *transform.Split, o search.Options) (search.Answer, error) {
+	s := &splitSearch{model: m, split: split, prepared: search.Prepare(split.Part(0)), options: o, cost: math.Inf(1)}
 	for i := range split.Len() {
 		s.parts = append(s.parts, part{i, math.Inf(-1), lp.Stopped})
 	}
@@ -60,7 +60,7 @@ func (s *splitSearch) goesOn(ctx context.Context) bool {
 }
 
 func (s *splitSearch) ruledOut(p part) bool {
-	return s.best.Point != nil && p.bound >= s.cost-bnc.Tolerance(s.cost, s.options.Gap)
+	return s.best.Point != nil && p.bound >= s.cost-search.Tolerance(s.cost, s.options.Gap)
 }
 
 func (s *splitSearch) solveBatch(ctx context.Context, batch []part, relax bool) error {
@@ -70,7 +70,7 @@ func (s *splitSearch) solveBatch(ctx context.Context, batch []part, relax bool) 
 	if cost := s.cost; s.best.Point != nil {
 		o.Known = &cost
 	}
-	answers := make([]bnc.Answer, len(batch))
+	answers := make([]search.Answer, len(batch))
 	var group errgroup.Group
 	group.SetLimit(s.options.Threads)
 	for i, p := range batch {
@@ -106,7 +106,7 @@ func (s *splitSearch) solveBatch(ctx context.Context, batch []part, relax bool) 
 	return nil
 }
 
-func (s *splitSearch) answer() bnc.Answer {
+func (s *splitSearch) answer() search.Answer {
 	answer := s.best
 	switch {
 	case answer.Status == lp.Unbounded:

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/owac/owac/internal/bnc"
 	"github.com/owac/owac/internal/lp"
-	"github.com/owac/owac/internal/simplex"
+	"github.com/owac/owac/internal/lp/dense"
+	"github.com/owac/owac/internal/search"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/transform"
 )
@@ -28,10 +28,10 @@ const maxRangeWork = 200_000_000
 
 func linearize(ctx context.Context, m *model.Model, o transform.Options) (*model.Model, error) {
 	relaxed := model.Model{Columns: m.Columns}
-	prepared := sync.OnceValues(func() (bnc.Prepared, int) {
+	prepared := sync.OnceValues(func() (search.Prepared, int) {
 		relaxed.Rows = slices.DeleteFunc(slices.Clone(m.Rows), func(row model.Row) bool { return len(row.Terms) > 0 })
 		size := relaxed.Size()
-		return bnc.Prepare(&relaxed), (size.Nonzeros + size.Columns) * (1 + min(size.Rows, size.Columns))
+		return search.Prepare(&relaxed), (size.Nonzeros + size.Columns) * (1 + min(size.Rows, size.Columns))
 	})
 	work := 0
 	extreme := func(l model.Linear, maximize bool) float64 {
@@ -40,7 +40,7 @@ func linearize(ctx context.Context, m *model.Model, o transform.Options) (*model
 		goal.Objective = model.Objective{Expression: model.Expression{Linear: l}, Maximize: maximize}
 		bound := math.Inf(-1)
 		if work += size; work <= maxRangeWork {
-			answer, err := base.WithObjective(&goal).Solve(ctx, bnc.Options{Engine: simplex.New, Relax: true})
+			answer, err := base.WithObjective(&goal).Solve(ctx, search.Options{Engine: dense.New, Relax: true})
 			if err == nil && answer.Status == lp.Optimal {
 				bound = answer.Bound - 1e-11*math.Abs(answer.Bound)
 			} else if err == nil && answer.Status == lp.Infeasible {

@@ -6,18 +6,18 @@ import (
 	"math"
 	"slices"
 
-	"github.com/owac/owac/internal/bnc"
-	"github.com/owac/owac/internal/external"
-	"github.com/owac/owac/internal/limits"
+	"github.com/owac/owac/internal/backend/external"
 	"github.com/owac/owac/internal/lp"
-	"github.com/owac/owac/internal/lpsolve"
+	"github.com/owac/owac/internal/lp/lpsolve"
+	"github.com/owac/owac/internal/search"
+	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/transform"
 )
 
 // finding is an answer that has been verified against the model asked about.
 type finding struct {
-	bnc.Answer
+	search.Answer
 	plan
 	cost    float64 // of Point, or +Inf
 	trouble string  // why the status is Failed
@@ -30,7 +30,7 @@ func (f finding) rejected(trouble string) finding {
 }
 
 func nothingKnown(p plan) finding {
-	return finding{Answer: bnc.Answer{Answer: lp.Answer{Status: lp.Stopped, Bound: math.Inf(-1)}}, plan: p, cost: math.Inf(1)}
+	return finding{Answer: search.Answer{Answer: lp.Answer{Status: lp.Stopped, Bound: math.Inf(-1)}}, plan: p, cost: math.Inf(1)}
 }
 
 // optimize solves m exactly. A solver in trouble hands over to another, and the
@@ -87,7 +87,7 @@ func nodesFor(work int, m *model.Model) int64 {
 }
 
 // attempt runs one plan. A positive nodeLimit caps our own search.
-func (r *run) attempt(ctx context.Context, m *model.Model, p plan, nodeLimit int64) (bnc.Answer, error) {
+func (r *run) attempt(ctx context.Context, m *model.Model, p plan, nodeLimit int64) (search.Answer, error) {
 	if ctx.Err() != nil {
 		return nothingKnown(p).Answer, nil
 	}
@@ -99,9 +99,9 @@ func (r *run) attempt(ctx context.Context, m *model.Model, p plan, nodeLimit int
 	}
 	rewritten, err := r.rewrite(ctx, m, p)
 	if err != nil {
-		return bnc.Answer{}, err
+		return search.Answer{}, err
 	}
-	var answer bnc.Answer
+	var answer search.Answer
 	if p.solver == lpSolve {
 		answer.Answer, err = lpsolve.SolveMIP(ctx, rewritten, r.request)
 	} else {
@@ -111,19 +111,19 @@ func (r *run) attempt(ctx context.Context, m *model.Model, p plan, nodeLimit int
 }
 
 // search runs our own branch-and-cut.
-func (r *run) search(ctx context.Context, m *model.Model, p plan, o bnc.Options) (bnc.Answer, error) {
+func (r *run) search(ctx context.Context, m *model.Model, p plan, o search.Options) (search.Answer, error) {
 	if split, ok := transform.SplitHurwicz(m); ok && p.method == cuts && o.NodeLimit == 0 && o.Known == nil {
 		return solveSplit(ctx, m, split, o)
 	}
 	rewritten, err := r.rewrite(ctx, m, p)
 	if err != nil {
-		return bnc.Answer{}, err
+		return search.Answer{}, err
 	}
-	return bnc.Prepare(rewritten).Solve(ctx, o)
+	return search.Prepare(rewritten).Solve(ctx, o)
 }
 
-func (r *run) searchOptions(p plan) bnc.Options {
-	return bnc.Options{Request: r.request, Engine: p.engine(), TreeMemory: r.limits.Of(limits.TreeMemory)}
+func (r *run) searchOptions(p plan) search.Options {
+	return search.Options{Request: r.request, Engine: p.engine(), TreeMemory: r.limits.Of(limits.TreeMemory)}
 }
 
 // rewrite returns m in the form that the plan takes.

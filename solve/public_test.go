@@ -9,8 +9,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/owac/owac/internal/expand"
-	"github.com/owac/owac/internal/publicdata"
+	"github.com/owac/owac/internal/language/expand"
+	"github.com/owac/owac/internal/testsupport/publicdata"
 )
 
 func TestPublishedOptima(t *testing.T) {

@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/owac/owac/internal/bnc"
 	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/search"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/transform"
 )
@@ -38,7 +38,7 @@ func (r *run) solveReduced(ctx context.Context, m *model.Model, reduced *transfo
 		}
 	}
 	result := r.conclude(ctx, m, found)
-	if solved && !reduced.Exact && found.cost-found.Bound > bnc.Tolerance(found.cost, r.request.Gap) {
+	if solved && !reduced.Exact && found.cost-found.Bound > search.Tolerance(found.cost, r.request.Gap) {
 		result.Status = Approximate
 	}
 	result.Guarantee = guarantee
@@ -74,7 +74,7 @@ func (r *run) rootBound(ctx context.Context, m *model.Model, used plan) float64 
 	}
 	o := r.searchOptions(used)
 	o.Relax, o.Gap = true, max(o.Gap, 1e-4)
-	answer, err := bnc.Prepare(m).Solve(ctx, o)
+	answer, err := search.Prepare(m).Solve(ctx, o)
 	if err != nil || answer.Status == lp.Infeasible {
 		return math.Inf(-1)
 	}

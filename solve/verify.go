@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/owac/owac/internal/bnc"
 	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/search"
 	"github.com/owac/owac/model"
 )
 
@@ -15,14 +15,14 @@ func (r *run) slack(cost float64) float64 { return 1e-7*math.Abs(cost) + 1e-8 }
 
 // verify keeps as much of a solver's answer as m itself bears out. The answer
 // may be for a rewritten model, whose first columns are m's.
-func (r *run) verify(ctx context.Context, m *model.Model, p plan, answer bnc.Answer) finding {
+func (r *run) verify(ctx context.Context, m *model.Model, p plan, answer search.Answer) finding {
 	found := finding{Answer: answer, plan: p, cost: math.Inf(1), trouble: "met numerical trouble"}
 	if answer.Point != nil {
 		found.Point = m.Round(answer.Point)
 		if !p.ownSearch() {
 			found.Point = r.polish(ctx, m, found.Point, answer.Bound)
 		}
-		if broken := m.Check(found.Point, bnc.Precision); len(broken) > 0 {
+		if broken := m.Check(found.Point, search.Precision); len(broken) > 0 {
 			found.Point = nil
 			return found.rejected("gave a solution that breaks " + broken[0].Name.String())
 		}
@@ -44,13 +44,13 @@ func (r *run) verify(ctx context.Context, m *model.Model, p plan, answer bnc.Ans
 }
 
 func (r *run) proved(cost, bound float64) bool {
-	return cost-bound <= bnc.Tolerance(cost, r.request.Gap)+r.slack(cost)
+	return cost-bound <= search.Tolerance(cost, r.request.Gap)+r.slack(cost)
 }
 
 // polish mends a point that another solver's tolerances have left a little off,
 // by solving for the continuous columns with the integer ones held.
 func (r *run) polish(ctx context.Context, m *model.Model, x []float64, bound float64) []float64 {
-	if len(m.Check(x, bnc.Precision)) == 0 && (r.proved(m.Objective.Cost(x), bound) || ctx.Err() != nil) {
+	if len(m.Check(x, search.Precision)) == 0 && (r.proved(m.Objective.Cost(x), bound) || ctx.Err() != nil) {
 		return x
 	}
 	ctx, cancel := withGrace(ctx)
@@ -70,7 +70,7 @@ func (r *run) polish(ctx context.Context, m *model.Model, x []float64, bound flo
 }
 
 // searchQuietly runs our own search, outside the run's progress and history.
-func (r *run) searchQuietly(ctx context.Context, m *model.Model) (bnc.Answer, error) {
+func (r *run) searchQuietly(ctx context.Context, m *model.Model) (search.Answer, error) {
 	p := plan{ownSolver(m), cuts}
 	return r.search(ctx, m, p, r.searchOptions(p))
 }

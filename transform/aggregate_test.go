@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/owac/owac/internal/testmodel"
+	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/owa"
 )

@@ -3,7 +3,7 @@ package transform
 import (
 	"fmt"
 
-	"github.com/owac/owac/internal/memory"
+	"github.com/owac/owac/internal/system/memory"
 	"github.com/owac/owac/model"
 )
 

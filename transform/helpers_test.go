@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/owac/owac/dsl"
-	"github.com/owac/owac/internal/testmodel"
+	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/owa"
 )

@@ -11,7 +11,7 @@ import (
 	"strconv"
 
 	"github.com/owac/owac/dsl"
-	"github.com/owac/owac/internal/limits"
+	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/model"
 )
 

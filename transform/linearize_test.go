@@ -10,8 +10,8 @@ import (
 	"testing"
 
 	"github.com/owac/owac/internal/lp"
-	"github.com/owac/owac/internal/lpsolve"
-	"github.com/owac/owac/internal/testmodel"
+	"github.com/owac/owac/internal/lp/lpsolve"
+	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/owa"
 )

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/owac/owac/internal/atomicfile"
-	"github.com/owac/owac/internal/chart"
+	"github.com/owac/owac/internal/files/atomicfile"
+	"github.com/owac/owac/internal/present/chart"
 )
 
 func (s *study) chart(title string, over []family) chart.Chart {

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/owac/owac/dsl"
-	"github.com/owac/owac/internal/render"
+	"github.com/owac/owac/internal/present/render"
 	"github.com/owac/owac/model"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/owac/owac/internal/testmodel"
+	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/solve"
 )
 

@@ -11,9 +11,9 @@ import (
 	"golang.org/x/term"
 
 	"github.com/owac/owac"
-	"github.com/owac/owac/internal/infile"
-	"github.com/owac/owac/internal/limits"
-	"github.com/owac/owac/internal/render"
+	"github.com/owac/owac/internal/files/infile"
+	"github.com/owac/owac/internal/present/render"
+	"github.com/owac/owac/internal/system/limits"
 )
 
 const (

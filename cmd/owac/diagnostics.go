@@ -10,7 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/owac/owac/dsl"
-	"github.com/owac/owac/internal/render"
+	"github.com/owac/owac/internal/present/render"
 )
 
 const (

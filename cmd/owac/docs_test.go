@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/owac/owac/internal/testmodel"
+	"github.com/owac/owac/internal/testsupport/testmodel"
 )
 
 // TestTutorialShowsRealOutput runs the commands of the tutorial's console blocks.

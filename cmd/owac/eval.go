@@ -4,9 +4,9 @@ import (
 	"bytes"
 	"compress/gzip"
 
-	"github.com/owac/owac/internal/infile"
-	"github.com/owac/owac/internal/limits"
-	"github.com/owac/owac/internal/solution"
+	"github.com/owac/owac/internal/files/infile"
+	"github.com/owac/owac/internal/files/solution"
+	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/solve"
 )
 

@@ -13,7 +13,7 @@ import (
 	"github.com/alecthomas/kong"
 
 	"github.com/owac/owac"
-	"github.com/owac/owac/internal/limits"
+	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/solve"
 )
 

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/owac/owac/dsl"
-	"github.com/owac/owac/internal/limits"
-	"github.com/owac/owac/internal/render"
+	"github.com/owac/owac/internal/present/render"
+	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/parser"
 )
 

@@ -11,8 +11,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/owac/owac/internal/limits"
-	"github.com/owac/owac/internal/testmodel"
+	"github.com/owac/owac/internal/system/limits"
+	"github.com/owac/owac/internal/testsupport/testmodel"
 )
 
 // capped returns an owac command that may take 512 MB and 20 s of processor time.

@@ -9,7 +9,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	_ "github.com/owac/owac/internal/startup" // prepares memory
+	_ "github.com/owac/owac/internal/system/startup" // prepares memory
 )
 
 // runner is a command, whose fields kong fills from the command line.

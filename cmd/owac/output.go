@@ -15,7 +15,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/owac/owac/internal/atomicfile"
+	"github.com/owac/owac/internal/files/atomicfile"
 )
 
 // checkOutputs refuses outputs that would replace an input or each other, or

@@ -8,11 +8,11 @@ import (
 	"io/fs"
 
 	"github.com/owac/owac/emit"
-	"github.com/owac/owac/internal/limits"
-	"github.com/owac/owac/internal/report"
-	"github.com/owac/owac/internal/solution"
-	"github.com/owac/owac/internal/summary"
-	"github.com/owac/owac/internal/textenc"
+	"github.com/owac/owac/internal/files/solution"
+	"github.com/owac/owac/internal/files/textenc"
+	"github.com/owac/owac/internal/present/report"
+	"github.com/owac/owac/internal/present/summary"
+	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/solve"
 )

@@ -13,9 +13,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/owac/owac/internal/limits"
-	"github.com/owac/owac/internal/report"
+	"github.com/owac/owac/internal/present/report"
 	"github.com/owac/owac/internal/sweep"
+	"github.com/owac/owac/internal/system/limits"
 )
 
 type sweepCmd struct {

@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"github.com/owac/owac/dsl"
-	"github.com/owac/owac/internal/render"
-	"github.com/owac/owac/internal/report"
+	"github.com/owac/owac/internal/present/render"
+	"github.com/owac/owac/internal/present/report"
 	"github.com/owac/owac/internal/sweep"
 )
 

@@ -11,8 +11,8 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"github.com/owac/owac/internal/slurm"
 	"github.com/owac/owac/internal/sweep"
+	"github.com/owac/owac/internal/sweep/slurm"
 )
 
 // gridFlag holds the values of --over, each of which may be followed by more.

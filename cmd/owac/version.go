@@ -5,7 +5,7 @@ import (
 	"runtime"
 	"runtime/debug"
 
-	"github.com/owac/owac/internal/render"
+	"github.com/owac/owac/internal/present/render"
 	"github.com/owac/owac/solve"
 )
 

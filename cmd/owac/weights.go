@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/owac/owac/internal/expand"
+	"github.com/owac/owac/internal/language/expand"
 	"github.com/owac/owac/owa"
 )
 

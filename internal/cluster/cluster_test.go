@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/owac/owac/internal/testmodel"
+	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
 )
 

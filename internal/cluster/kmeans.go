@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/owac/owac/internal/kernel"
+	"github.com/owac/owac/internal/system/kernel"
 )
 
 const (

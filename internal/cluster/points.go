@@ -8,8 +8,8 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/owac/owac/internal/kernel"
-	"github.com/owac/owac/internal/memory"
+	"github.com/owac/owac/internal/system/kernel"
+	"github.com/owac/owac/internal/system/memory"
 	"github.com/owac/owac/model"
 )
 

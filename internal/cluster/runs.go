@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/owac/owac/internal/kernel"
+	"github.com/owac/owac/internal/system/kernel"
 )
 
 const (

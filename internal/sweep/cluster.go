@@ -13,8 +13,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/owac/owac/internal/atomicfile"
-	"github.com/owac/owac/internal/slurm"
+	"github.com/owac/owac/internal/files/atomicfile"
+	"github.com/owac/owac/internal/sweep/slurm"
 )
 
 // Cluster says how to run a sweep as a Slurm job array.

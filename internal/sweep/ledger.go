@@ -8,7 +8,7 @@ import (
 	"io"
 	"os"
 
-	"github.com/owac/owac/internal/atomicfile"
+	"github.com/owac/owac/internal/files/atomicfile"
 	"github.com/owac/owac/solve"
 )
 

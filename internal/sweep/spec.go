@@ -8,9 +8,9 @@ import (
 
 	"github.com/owac/owac"
 	"github.com/owac/owac/dsl"
-	"github.com/owac/owac/internal/check"
-	"github.com/owac/owac/internal/limits"
-	"github.com/owac/owac/internal/suggest"
+	"github.com/owac/owac/internal/language/check"
+	"github.com/owac/owac/internal/language/suggest"
+	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/parser"
 	"github.com/owac/owac/solve"
 )

@@ -1,0 +1,159 @@
+package external
+
+import (
+	"context"
+	"flag"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/testsupport/linearcases"
+	"github.com/owac/owac/internal/testsupport/testmodel"
+	"github.com/owac/owac/model"
+)
+
+var (
+	record  = flag.Bool("record", false, "run highs to record its output anew")
+	randoms = flag.Int("randoms", 25, "how many random models each program solves")
+	solvers = []string{"cbc", "highs", "glpk"}
+)
+
+func eachRealSolver(t *testing.T, test func(t *testing.T, name string)) {
+	for _, name := range solvers {
+		t.Run(name, func(t *testing.T) {
+			d, _ := driverOf(name)
+			if name == "highs" && !Installed(name) {
+				t.Skip("highs is not installed")
+			}
+			testmodel.Require(t, d.program)
+			test(t, name)
+		})
+	}
+}
+
+func TestConformance(t *testing.T) {
+	eachRealSolver(t, func(t *testing.T, name string) {
+		if version, err := Version(t.Context(), name); err != nil || !strings.Contains(version, ".") {
+			t.Errorf("the version is %q, %v", version, err)
+		}
+		for i, c := range linearcases.All(*randoms) {
+			answer, err := Solve(t.Context(), name, c.Model, lp.Request{Gap: 1e-9, Threads: 1 + i%2})
+			if err == nil {
+				err = c.Check(answer)
+			}
+			if err != nil {
+				t.Errorf("%s: %v", c.Name, err)
+			}
+		}
+	})
+}
+
+// checkHard checks an answer to linearcases.Hard, whose relaxation costs -100.
+func checkHard(t *testing.T, m *model.Model, answer lp.Answer, err error, status lp.Status, solved bool) {
+	t.Helper()
+	if err != nil || answer.Status != status || (answer.Point != nil) != solved || answer.Bound > -100+1e-9 || answer.Bound < -100.001 {
+		t.Fatalf("got %+v, %v", answer, err)
+	}
+	if solved && m.Check(m.Round(answer.Point), 1e-9) != nil {
+		t.Errorf("the point %v is not feasible", answer.Point)
+	}
+}
+
+func TestGapEndsTheSearch(t *testing.T) {
+	eachRealSolver(t, func(t *testing.T, name string) {
+		m := linearcases.Hard(false)
+		answer, err := Solve(t.Context(), name, m, lp.Request{Gap: 2})
+		checkHard(t, m, answer, err, lp.Optimal, true)
+		if value := m.Objective.At(answer.Point); 100-value > 2*math.Abs(value) {
+			t.Errorf("%v is not within the gap of 100", value)
+		}
+	})
+}
+
+func TestTimeLimit(t *testing.T) {
+	eachRealSolver(t, func(t *testing.T, name string) {
+		t.Parallel()
+		for _, exact := range []bool{false, true} {
+			ctx, cancel := context.WithTimeout(t.Context(), time.Second)
+			m := linearcases.Hard(exact)
+			answer, err := Solve(ctx, name, m, lp.Request{Threads: 1})
+			cancel()
+			checkHard(t, m, answer, err, lp.Stopped, !exact)
+		}
+	})
+}
+
+func TestInterrupt(t *testing.T) {
+	eachRealSolver(t, func(t *testing.T, name string) {
+		t.Parallel()
+		ctx, cancel := context.WithCancel(t.Context())
+		defer time.AfterFunc(time.Second, cancel).Stop()
+		m := linearcases.Hard(false)
+		answer, err := Solve(ctx, name, m, lp.Request{Threads: 1})
+		if name != "glpk" {
+			checkHard(t, m, answer, err, lp.Stopped, true)
+		} else if err != nil || answer.Status != lp.Stopped || answer.Point != nil {
+			t.Errorf("got %+v, %v", answer, err)
+		}
+	})
+}
+
+// recorded returns the answer in a folder of real output from HiGHS. It makes
+// the folder first if the -record flag is set.
+func recorded(t *testing.T, name string, j *job, limit time.Duration) (lp.Answer, error) {
+	j.folder = filepath.Join("testdata", "highs", strings.ReplaceAll(name, " ", "-"))
+	if *record {
+		_, path, err := find("highs")
+		if err != nil || os.RemoveAll(j.folder) != nil || os.MkdirAll(j.folder, 0o777) != nil || j.export(t.Context()) != nil {
+			t.Fatal("cannot record", err)
+		}
+		arguments, _ := highsArguments(j)
+		ctx, cancel := context.WithTimeout(t.Context(), limit)
+		defer cancel()
+		log, exit := run(ctx, command{path: path, arguments: arguments, folder: j.folder})
+		if err := os.WriteFile(j.path("log.txt"), []byte(log), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		for _, file := range []string{modelFile, highsOptionsFile, "Highs.log"} {
+			os.Remove(j.path(file))
+		}
+		if exit == nil {
+			os.Remove(j.path(highsImprovingFile))
+		}
+	}
+	log, err := j.read("log.txt")
+	if err != nil {
+		t.Fatal(err)
+	}
+	j.log = string(log)
+	answer, err := highsAnswer(j)
+	return j.settle(answer), err
+}
+
+func TestRecordedHiGHSOutput(t *testing.T) {
+	for _, c := range linearcases.Traps() {
+		switch c.Name {
+		case "constant", "two sides", "no whole solution", "unbounded", "unbounded integers":
+			answer, err := recorded(t, c.Name, &job{model: c.Model}, time.Minute)
+			if err == nil {
+				err = c.Check(answer)
+			}
+			if err != nil {
+				t.Errorf("%s: %v", c.Name, err)
+			}
+		}
+	}
+	m, exact := linearcases.Hard(false), linearcases.Hard(true)
+	answer, err := recorded(t, "gap", &job{model: m, gap: 2}, time.Minute)
+	checkHard(t, m, answer, err, lp.Optimal, true)
+	answer, err = recorded(t, "time limit", &job{model: m, seconds: 0.5}, time.Minute)
+	checkHard(t, m, answer, err, lp.Stopped, true)
+	answer, err = recorded(t, "time limit without solution", &job{model: exact, seconds: 0.5}, time.Minute)
+	checkHard(t, exact, answer, err, lp.Stopped, false)
+	answer, err = recorded(t, "killed", &job{model: m}, 500*time.Millisecond)
+	checkHard(t, m, answer, err, lp.Stopped, true)
+}

@@ -1,0 +1,83 @@
+package external
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"strings"
+
+	"github.com/owac/owac/internal/files/solution"
+	"github.com/owac/owac/internal/lp"
+)
+
+const (
+	highsOptionsFile = "options.txt"
+	// highsImprovingFile gets each better solution, as HiGHS writes nothing when interrupted.
+	highsImprovingFile = "improving.txt"
+)
+
+func highsArguments(j *job) ([]string, error) {
+	options := []string{
+		"mip_rel_gap = " + decimal(j.gap),
+		"mip_abs_gap = " + decimal(absoluteGap),
+		"mip_feasibility_tolerance = 1e-8", // the default lets a big-M row leak
+		"small_matrix_value = 1e-12",
+		"mip_improving_solution_save = true",
+		"mip_improving_solution_file = " + highsImprovingFile,
+	}
+	if j.seconds > 0 {
+		options = append(options, "time_limit = "+decimal(j.seconds))
+	}
+	if j.threads > 0 {
+		options = append(options, fmt.Sprint("threads = ", j.threads))
+	}
+	err := os.WriteFile(j.path(highsOptionsFile), []byte(strings.Join(options, "\n")+"\n"), 0o600)
+	return []string{"--options_file", highsOptionsFile, "--solution_file", solutionFile, modelFile}, err
+}
+
+func highsAnswer(j *job) (lp.Answer, error) {
+	answer := lp.Answer{Bound: j.loggedBound(`(?m)^ +Dual bound +(\S+)`, 1e-11, 0), Nodes: j.loggedNodes(`(?m)^ +Nodes +(\d+)`)}
+	data, err := j.read(solutionFile)
+	if errors.Is(err, errNoFile) || err == nil && len(data) == 0 {
+		return highsIncumbent(j)
+	} else if err != nil {
+		return answer, err
+	}
+	lines := strings.SplitN(strings.ReplaceAll(string(data), "\r", ""), "\n", 6)
+	if len(lines) < 6 || lines[0] != "Model status" {
+		return answer, errGarbled
+	}
+	switch lines[1] {
+	case "Optimal":
+		answer.Status = lp.Optimal
+	case "Time limit reached", "Interrupted by user":
+		answer.Status = lp.Stopped
+	case "Infeasible":
+		answer.Status = lp.Infeasible
+	case "Unbounded", "Primal infeasible or unbounded":
+		answer.Status = lp.Unbounded
+	}
+	if answer.Status == lp.Optimal || answer.Status == lp.Stopped && lines[4] == "Feasible" {
+		point, err := solution.Read(solutionFile, data, j.model)
+		if err != nil {
+			return answer, fmt.Errorf("%w (%w)", errGarbled, err)
+		}
+		answer.Point = point.Values
+	}
+	return answer, nil
+}
+
+// highsIncumbent recovers what it can from a run that was ended from outside.
+func highsIncumbent(j *job) (lp.Answer, error) {
+	answer := lp.Answer{Status: lp.Stopped, Bound: math.Inf(-1)}
+	data, _ := j.read(highsImprovingFile)
+	point, err := solution.Read(highsImprovingFile, data, j.model)
+	if err != nil {
+		return answer, errNoFile
+	}
+	// In a line of progress, the bound follows the share of the tree that is done.
+	// It has at least six digits.
+	answer.Point, answer.Bound = point.Values, j.loggedBound(`(?m)^.{20,45} \d+\.\d\d% +(\S+) `, 5e-6, 0)
+	return answer, nil
+}

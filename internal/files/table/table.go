@@ -1,0 +1,93 @@
+// Package table reads a table with a header row from a file as people save it:
+// delimited text in several encodings, gzipped or not, or an .xlsx workbook.
+// What cannot be told from the file is an error, never a guess.
+//
+// A Table holds the file's text, and each call of Rows is a new pass over it.
+// The strings that a pass returns point into that text: clone those that are to
+// outlive the table. A Table is not for concurrent use.
+package table
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/owac/owac/internal/language/suggest"
+)
+
+// Options holds the clauses of a statement that say how its file is read.
+type Options struct {
+	Name        string // the file's name in messages; "" is the path
+	Sheet       string // the sheet of a workbook; "" is the first
+	Decimal     string // the decimal mark, "," or "."; "" lets the file tell
+	MaxUnpacked int64  // 0 is the default of limits.Unpacked
+}
+
+// Table is an opened file whose header has been found.
+type Table struct {
+	Name       string   // as messages give it
+	Header     []string // trimmed and composed; "" for a column without a name
+	HeaderLine int
+
+	text      string
+	delimiter byte
+	workbook  bool
+	head      scanner  // stands on the header row
+	rival     *scanner // stands on the next row, until that is known not to be the header
+	doubtful  bool     // the rival is as likely, so only a column's name can decide
+	declared  byte     // the decimal mark of the options, or 0
+	survey    *survey  // started at the first ambiguous number
+}
+
+// Error is a fault in a data file. Every error of this package is one.
+type Error struct {
+	File    string
+	Line    int    // 0 if the fault is the whole file's
+	Column  string // such as `column "size"`; "" if the fault is no single cell's
+	Message string
+	Notes   []string // advice, and "did you mean"
+	// IsText says that a cell is no number only because it holds ordinary text,
+	// which could serve as a label.
+	IsText bool
+	cause  error
+}
+
+// Summary returns the place and the message, without the notes.
+func (e *Error) Summary() string {
+	text := e.File
+	if e.Line > 0 {
+		text += fmt.Sprintf(":%d", e.Line)
+	}
+	if e.Column != "" {
+		text += ": " + e.Column
+	}
+	return text + ": " + e.Message
+}
+
+func (e *Error) Error() string {
+	return strings.Join(append([]string{e.Summary()}, e.Notes...), "; ")
+}
+
+// Unwrap returns the system's error, if the file could not be read.
+func (e *Error) Unwrap() error { return e.cause }
+
+func (e *Error) note(format string, args ...any) *Error {
+	e.Notes = append(e.Notes, fmt.Sprintf(format, args...))
+	return e
+}
+
+// Errorf words a fault at a line and column. A line of 0 and a column of -1
+// are left out.
+func (t *Table) Errorf(line, column int, format string, args ...any) *Error {
+	e := &Error{File: t.Name, Line: line, Message: fmt.Sprintf(format, args...)}
+	switch {
+	case column < 0:
+	case column < len(t.Header) && t.Header[column] != "":
+		e.Column = "column " + quote(t.Header[column])
+	default:
+		e.Column = fmt.Sprintf("column %d", column+1)
+	}
+	return e
+}
+
+// quote shows a cell in a message: short, and without control characters.
+func quote(cell string) string { return fmt.Sprintf("%q", suggest.Shorten(cell)) }

@@ -1,0 +1,201 @@
+package expand
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/owac/owac/dsl"
+	"github.com/owac/owac/internal/language/check"
+)
+
+// lookupPlan is what a loop's filters offer for skipping members. The filters
+// are still evaluated in full for every member that is not skipped.
+type lookupPlan struct {
+	binding    *check.Binding
+	own, outer check.Slots
+
+	// Each key depends on the member alone, and must equal its probe, which
+	// depends on outer indices alone.
+	keys, probes []*check.Expr
+	// membership is a test such as (i, j) in A that names each of the loop's
+	// indices once, and whose other components depend on outer indices alone.
+	membership *check.Expr
+	// These conditions depend on the member alone, or on outer indices alone.
+	// They are tested first, since they may keep a key or a probe from a fault.
+	memberTests, outerTests []*check.Expr
+}
+
+func ownSlots(b *check.Binding) check.Slots {
+	return check.Below(b.Slot+b.Arity) &^ check.Below(b.Slot) &^ check.Deep
+}
+
+// planLookup returns nil unless a filter ties bindings[0] to an outer index.
+func planLookup(bindings []*check.Binding) *lookupPlan {
+	first := bindings[0]
+	if first.Set.Uses != 0 || first.Slot == 0 {
+		return nil
+	}
+	plan := &lookupPlan{binding: first, own: ownSlots(first), outer: check.Below(first.Slot) &^ check.Deep}
+	for _, b := range bindings {
+		if b.Where != nil {
+			plan.add(b.Where)
+		}
+	}
+	if plan.keys == nil && plan.membership == nil {
+		return nil
+	}
+	return plan
+}
+
+func (p *lookupPlan) add(test *check.Expr) {
+	op := ""
+	if chain, ok := test.Syntax.(*dsl.Chain); ok && (len(chain.Links) == 1 || chain.Links[0].Op == "and") {
+		op = chain.Links[0].Op
+	}
+	switch {
+	case op == "and":
+		for _, part := range test.Args {
+			p.add(part)
+		}
+	case p.isOuter(test):
+		p.outerTests = append(p.outerTests, test)
+	case test.Uses&^p.own == 0:
+		p.memberTests = append(p.memberTests, test)
+	case check.IsEquality(op):
+		for side, key := range test.Args {
+			if probe := test.Args[1-side]; key.Uses&^p.own == 0 && p.isOuter(probe) {
+				p.keys, p.probes = append(p.keys, key), append(p.probes, probe)
+			}
+		}
+	case op == "in" && test.Args[1].Uses == 0 && p.isPattern(test.Args[0]):
+		p.membership = test
+	}
+}
+
+func (p *lookupPlan) isOuter(x *check.Expr) bool { return x.Uses&^p.outer == 0 }
+
+func (p *lookupPlan) isPattern(tuple *check.Expr) bool {
+	if _, ok := tuple.Syntax.(*dsl.Tuple); !ok || len(tuple.Args) != int(tuple.Arity) {
+		return false
+	}
+	missing := p.own
+	for _, item := range tuple.Args {
+		if isIndex(item) && item.Uses&missing != 0 {
+			missing &^= item.Uses
+		} else if !p.isOuter(item) {
+			return false
+		}
+	}
+	return missing == 0 && p.binding.Slot+p.binding.Arity < 64
+}
+
+// groups holds positions in a set, grouped by a key.
+type groups struct {
+	keys    set
+	entries []groupEntry
+	starts  []int32 // where each key's group begins in entries
+}
+
+type groupEntry struct{ group, position int32 }
+
+func (g *groups) add(key []float64, position int) {
+	g.keys.arity = len(key)
+	group, _ := g.keys.add(key)
+	g.entries = append(g.entries, groupEntry{int32(group), int32(position)})
+}
+
+// arrange sorts the entries by counting, and then each group by position.
+func (g *groups) arrange() {
+	g.starts = make([]int32, g.keys.size+2)
+	for _, entry := range g.entries {
+		g.starts[entry.group+2]++
+	}
+	for i := 2; i < len(g.starts); i++ {
+		g.starts[i] += g.starts[i-1]
+	}
+	sorted := make([]groupEntry, len(g.entries))
+	for _, entry := range g.entries {
+		sorted[g.starts[entry.group+1]] = entry
+		g.starts[entry.group+1]++
+	}
+	g.entries = sorted
+	for group := range g.keys.size {
+		slices.SortFunc(g.of(group), func(a, b groupEntry) int { return cmp.Compare(a.position, b.position) })
+	}
+}
+
+func (g *groups) of(group int) []groupEntry {
+	if group < 0 {
+		return nil
+	}
+	return g.entries[g.starts[group]:g.starts[group+1]]
+}
+
+// lookup compiles a function that returns, in order, the only members that can
+// pass the filters. It returns false if all must be tried.
+func (e *expander) lookup(bindings []*check.Binding) func(*set) ([]groupEntry, bool) {
+	plan := planLookup(bindings)
+	if plan == nil {
+		return func(*set) ([]groupEntry, bool) { return nil, false }
+	}
+	var fill func(*groups, *set)
+	probes := plan.probes
+	if plan.keys != nil {
+		fill = e.groupByKey(plan)
+	} else {
+		fill = e.groupByMembership(plan)
+		probes = slices.DeleteFunc(slices.Clone(plan.membership.Args[0].Args), func(x *check.Expr) bool { return !plan.isOuter(x) })
+	}
+	probe, enters := e.key(probes...), e.all(plan.outerTests)
+	var index groups
+	var matches []groupEntry
+	find := func() {
+		if matches = nil; enters() {
+			matches = index.of(index.keys.find(probe()))
+		}
+	}
+	tried, built := false, false
+	return func(s *set) ([]groupEntry, bool) {
+		if !tried {
+			tried, built = true, e.try(func() { fill(&index, s) })
+			index.arrange()
+		}
+		found := built && e.try(find)
+		return matches, found
+	}
+}
+
+func (e *expander) groupByKey(plan *lookupPlan) func(*groups, *set) {
+	key, admits, bind := e.key(plan.keys...), e.all(plan.memberTests), e.binder(plan.binding)
+	return func(g *groups, s *set) {
+		e.reserve(float64(s.size))
+		for p := range s.size {
+			e.spend(1)
+			if bind.to(s, p); admits() {
+				g.add(key(), p)
+			}
+		}
+	}
+}
+
+func (e *expander) groupByMembership(plan *lookupPlan) func(*groups, *set) {
+	pattern, tuples := plan.membership.Args[0].Args, e.set(plan.membership.Args[1])
+	return func(g *groups, s *set) {
+		all, member, key := tuples(), make([]float64, plan.binding.Arity), []float64(nil)
+		e.reserve(float64(all.size))
+		for t := range all.size {
+			e.spend(1)
+			key = key[:0]
+			for i, item := range pattern {
+				if plan.isOuter(item) {
+					key = append(key, all.component(t, i))
+				} else {
+					member[item.Symbol.ID-plan.binding.Slot] = all.component(t, i)
+				}
+			}
+			if p := s.find(member); p >= 0 {
+				g.add(key, p)
+			}
+		}
+	}
+}

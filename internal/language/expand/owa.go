@@ -1,0 +1,233 @@
+package expand
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/owac/owac/dsl"
+	"github.com/owac/owac/internal/language/check"
+	"github.com/owac/owac/model"
+	"github.com/owac/owac/owa"
+)
+
+// weights is an evaluated weights expression. Its fault is raised only where
+// the weights are applied, since --weights may replace them.
+type weights struct {
+	owa.Weights
+	fault error
+	at    dsl.Range
+}
+
+// average is an evaluated owa, before its place gives it a direction.
+type average struct {
+	weights       weights
+	probabilities []float64
+	outcomes      []model.Linear
+	scenarios     *model.Family
+}
+
+type scaledTerm struct {
+	*average
+	factor float64
+}
+
+func (e *expander) weights(x *check.Expr) func() weights {
+	if x.Symbol != nil && x.Symbol.Role == check.WeightsName {
+		declared := e.entity(x.Symbol).weights
+		return func() weights { return declared }
+	}
+	if _, isIf := x.Syntax.(*dsl.If); isIf {
+		return choose(e.condition(x.Args[0]), e.weights(x.Args[1]), e.weights(x.Args[2]))
+	}
+	build, numbers := owa.List, x
+	if name, _ := check.Callee(x.Syntax); name == "normalize" && x.Kind != check.List {
+		build, numbers = owa.Normalize, x.Args[0]
+	} else if x.Kind != check.List {
+		build = func(args []float64) (owa.Weights, error) {
+			if name == "centra" && len(args) == 1 {
+				args[0] = snap(args[0])
+			}
+			return owa.Named(name, args...)
+		}
+	}
+	values := e.numberList(numbers)
+	return func() weights {
+		w, fault := build(values())
+		return weights{w, fault, x.Span()}
+	}
+}
+
+// numberList compiles the numbers of a list, of a call's arguments or of a whole parameter.
+func (e *expander) numberList(x *check.Expr) func() []float64 {
+	if x.Symbol == nil {
+		items := e.numbers(x.Args)
+		return func() []float64 {
+			values := make([]float64, len(items))
+			for i, item := range items {
+				values[i] = item()
+			}
+			return values
+		}
+	}
+	declared := e.entity(x.Symbol)
+	return func() []float64 {
+		e.reserve(declared.shape.size())
+		values := make([]float64, int(declared.shape.size()))
+		for i := range values {
+			values[i] = e.asNumber(x, declared.param.at(i))
+		}
+		return values
+	}
+}
+
+func (e *expander) sound(w weights) owa.Weights {
+	if w.fault != nil {
+		e.fail("bad-weights", w.at, w.fault.Error())
+	}
+	return w.Weights
+}
+
+func (e *expander) owa(x *check.Expr) adder {
+	weights, outcome, probability := e.weights(x.Args[0]), e.outcome(term(x)), e.probability(x.Args[1], x.Domain)
+	name, entries := "outcomes", linearEntries+labelEntries*x.Domain.Arity
+	if set := x.Domain.Bindings[0].Set.Symbol; set != nil && len(x.Domain.Bindings) == 1 {
+		name = set.Name
+	}
+	var a *average
+	var size forecast
+	count, collect := e.countedLoop(x.Domain, term(x), e.admitEntries(entries), func() {
+		a.outcomes = append(a.outcomes, outcome())
+		e.inspect(a.outcomes[len(a.outcomes)-1], term(x))
+		e.addMember(a.scenarios, x.Domain)
+		if probability != nil {
+			a.probabilities = append(a.probabilities, probability())
+		}
+		e.advance(&size)
+	})
+	return func(factor float64) {
+		members := count()
+		size = e.newForecast(members, entries)
+		a = &average{weights: weights(), outcomes: make([]model.Linear, 0, members), scenarios: newFamily(name, x.Span(), x.Domain.Arity, members)}
+		e.into = e.inner
+		collect()
+		e.into = e.outer
+		if len(a.outcomes) == 0 {
+			e.fail("empty-set", x.Domain.Range, "`owa` over an empty set has no value")
+		}
+		if probability != nil {
+			mean, _ := owa.Named("mean")
+			if _, err := mean.Over(len(a.outcomes), a.probabilities); err != nil {
+				e.fail("bad-probabilities", x.Args[1], err.Error())
+			}
+		}
+		e.addTerm(scaledTerm{a, factor})
+	}
+}
+
+func (e *expander) addTerm(t scaledTerm) {
+	e.reserve(termEntries)
+	e.into.terms = append(e.into.terms, t)
+}
+
+// outcome compiles the term of an owa. The members of a let are shared, not copied.
+func (e *expander) outcome(x *check.Expr) func() model.Linear {
+	if x.Kind == check.Linear && x.Symbol != nil && x.Symbol.Role == check.LetName {
+		declared := e.entity(x.Symbol)
+		offset := e.offset(x, declared.shape)
+		return func() model.Linear {
+			member := declared.lets[offset()].Linear
+			e.spend(len(member.Cols))
+			return member
+		}
+	}
+	add := e.linear(x)
+	return func() model.Linear {
+		add(1)
+		return e.finish().Linear
+	}
+}
+
+// probability compiles the probability of the current outcome. It is nil if x is.
+func (e *expander) probability(x *check.Expr, domain *check.Domain) func() float64 {
+	if x == nil {
+		return nil
+	}
+	declared := e.entity(x.Symbol)
+	return func() float64 {
+		p := e.asNumber(x, declared.param.at(e.locate(x, declared.shape, e.index(domain))))
+		if p < 0 {
+			e.fail("bad-probabilities", x, "a probability cannot be "+e.show(p))
+		}
+		return p
+	}
+}
+
+// direct turns owa terms into the model's. LargerHurts says whether a larger
+// value of the whole expression is a worse one.
+func (e *expander) direct(terms []scaledTerm, largerHurts bool) []*model.Term {
+	var directed []*model.Term
+	for _, t := range terms {
+		e.reserve(float64(len(t.outcomes)))
+		e.checkMagnitude(t.factor, t.scenarios.Range, "the factor of this `owa`")
+		criterion, err := e.sound(t.weights).Over(len(t.outcomes), t.probabilities)
+		if err != nil {
+			e.fail("bad-weights", t.weights.at, err.Error(), "they are applied at "+t.scenarios.Range.String())
+		}
+		directed = append(directed, &model.Term{
+			Factor: t.factor + 0, Outcomes: t.outcomes, Criterion: criterion, Scenarios: t.scenarios,
+			SmallestIsWorst: math.Signbit(t.factor) == largerHurts,
+		})
+	}
+	return directed
+}
+
+// needOneOWA refuses an option that acts on the objective's owa, unless there is just one.
+func (e *expander) needOneOWA(terms int, code string, at dsl.Node, what string) {
+	if terms != 1 {
+		e.fail(code, at, fmt.Sprintf("%s needs an objective with exactly one `owa`, but this one has %d", what, terms))
+	}
+}
+
+func (e *expander) setAggregation(x *check.Expr) {
+	method, _ := check.Callee(x.Syntax)
+	if method == "none" {
+		return
+	}
+	aggregation := model.Aggregation{Method: method, Seed: e.options.Seed, Range: x.Span()}
+	if len(x.Args) > 0 {
+		argument := e.number(x.Args[0])()
+		wanted, valid := "a number of at least 1", argument >= 1
+		if method == "epsilon" {
+			wanted, valid = "a number above 0 and at most 1", argument > 0 && argument <= 1
+		} else if method != "ratio" {
+			argument = snap(argument)
+			wanted, valid = "a whole number of at least 1", argument >= 1 && argument == math.Floor(argument)
+		}
+		if !valid {
+			e.fail("bad-aggregate", x.Args[0], fmt.Sprintf("`%s` takes %s, not %s", method, wanted, e.show(argument)))
+		}
+		aggregation.Argument = argument
+	}
+	e.model.Aggregation = aggregation
+}
+
+// finishOptions applies --weights and --aggregate, which may use any of the model's names.
+func (e *expander) finishOptions() {
+	if x := e.program.Weights; x != nil {
+		e.needOneOWA(len(e.objectiveTerms), "bad-weights", x, "--weights")
+		replaced := *e.objectiveTerms[0].average
+		replaced.weights = e.weights(x)()
+		e.model.Objective.Terms = e.direct([]scaledTerm{{&replaced, e.objectiveTerms[0].factor}}, !e.model.Objective.Maximize)
+	}
+	if e.program.Aggregate != nil {
+		e.setAggregation(e.program.Aggregate)
+	}
+	if aggregation := e.model.Aggregation; aggregation.Method != "" {
+		e.needOneOWA(len(e.objectiveTerms), "bad-aggregate", aggregation.Range, "aggregation")
+	}
+}
+
+func withoutZeroTerms(terms []scaledTerm) []scaledTerm {
+	return slices.DeleteFunc(terms, func(t scaledTerm) bool { return t.factor == 0 })
+}

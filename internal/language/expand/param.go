@@ -1,0 +1,169 @@
+package expand
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/owac/owac/dsl"
+	"github.com/owac/owac/internal/language/check"
+	"github.com/owac/owac/internal/language/suggest"
+)
+
+// param holds the values of a parameter, or of a let without variables.
+type param struct {
+	values []float64 // by offset in the shape; it grows while the parameter is defined
+	// sparse replaces values where a table gives few of very many, and fallback
+	// stands for the others.
+	sparse   map[int]float64
+	fallback float64
+	numeric  bool // it is complete, and holds no text
+	given    bool // its value comes from --set
+}
+
+func (p *param) at(offset int) float64 {
+	if p.sparse == nil {
+		return p.values[offset]
+	}
+	if v, found := p.sparse[offset]; found {
+		return v
+	}
+	return p.fallback
+}
+
+func (e *expander) declareParam(s *check.Statement) {
+	if e.entities[s.Symbol.ID].ready {
+		return // by --set
+	}
+	dimensions := e.shape(s)
+	if s.Table != nil {
+		e.define(s, entity{shape: dimensions, param: e.readParam(s, dimensions)})
+		return
+	}
+	e.reserve(dimensions.size())
+	p := &param{values: make([]float64, 0, int(dimensions.size()))}
+	// The definition may refer to earlier values, but no later statement may use half of them.
+	e.define(s, entity{shape: dimensions, param: p})
+	complete := false
+	defer func() { e.entities[s.Symbol.ID].ready = complete }()
+	if s.Value.Kind == check.List {
+		e.fillFromList(p, s.Domain.Bindings)(s.Value)
+	} else {
+		value := e.scalar(s.Value)
+		e.loop(s.Domain, s.Value, func() { p.values = append(p.values, value()) })()
+	}
+	p.numeric, complete = !slices.ContainsFunc(p.values, isText), true
+	p.given = s.Symbol.Arity == 0 && e.isGiven(s.Value)
+}
+
+// isGiven reports whether a scalar takes its value from --set.
+func (e *expander) isGiven(x *check.Expr) bool {
+	if _, isIf := x.Syntax.(*dsl.If); isIf {
+		if e.condition(x.Args[0])() {
+			return e.isGiven(x.Args[1])
+		}
+		return e.isGiven(x.Args[2])
+	}
+	return x.Symbol != nil && e.entity(x.Symbol).param.given
+}
+
+// fillFromList compiles a function that appends the values of a list which is
+// nested once for each binding.
+func (e *expander) fillFromList(p *param, bindings []*check.Binding) func(*check.Expr) {
+	if len(bindings) == 0 {
+		return func(item *check.Expr) { p.values = append(p.values, e.scalar(item)()) }
+	}
+	fill := e.fillFromList(p, bindings[1:])
+	var items []*check.Expr
+	members := 0
+	run := e.level(bindings[:1], 1, func() {
+		if members++; members <= len(items) {
+			fill(items[members-1])
+		}
+	})
+	return func(list *check.Expr) {
+		items, members = list.Args, 0
+		if run(); members != len(items) {
+			e.fail("list-shape", list, fmt.Sprintf("this list has %s, but %s has %s",
+				check.Count(len(items), "item", "items"), nameOf(bindings[0].Set), check.Count(members, "member", "members")))
+		}
+	}
+}
+
+// paramValue compiles a reference to a parameter.
+func (e *expander) paramValue(x *check.Expr) func() float64 {
+	declared := e.entity(x.Symbol)
+	p, offset := declared.param, e.offset(x, declared.shape)
+	switch values := p.values; {
+	case p.sparse != nil:
+		return func() float64 { return p.at(offset()) }
+	case len(values) < int(declared.shape.size()):
+		return func() float64 {
+			at := offset()
+			if at >= len(p.values) {
+				index := make([]float64, x.Symbol.Arity)
+				declared.shape.load(at, index)
+				e.fail("recurrence", x, e.showElement(x.Symbol.Name, index)+" is not yet defined",
+					"a parameter may refer only to its own earlier values, in the order of its sets")
+			}
+			return p.values[at]
+		}
+	case len(declared.shape) == 0:
+		return constant(values[0])
+	default:
+		return func() float64 { return values[offset()] }
+	}
+}
+
+// applySettings defines the parameters that --set replaces.
+func (e *expander) applySettings() {
+	for _, name := range slices.Sorted(maps.Keys(e.options.Set)) {
+		text := e.options.Set[name]
+		source := &dsl.Source{Name: "--set", Text: name + "=" + text}
+		nameAt := dsl.Range{Source: source, End: len(name)}
+		e.guard(nameAt, func() {
+			symbol := e.settable(norm.NFC.String(name), nameAt)
+			v := e.setting(symbol, text, dsl.Range{Source: source, Start: len(name) + 1, End: len(source.Text)})
+			e.entities[symbol.ID] = entity{ready: true, param: &param{values: []float64{v}, numeric: !isText(v), given: true}}
+		})
+	}
+}
+
+func (e *expander) settable(name string, at dsl.Range) *check.Symbol {
+	var names []string
+	message := fmt.Sprintf("the model has no parameter %q", suggest.Shorten(name))
+	for _, symbol := range e.program.Symbols {
+		switch scalar := symbol.Role == check.ParamName && symbol.Arity == 0; {
+		case scalar && symbol.Name == name:
+			return symbol
+		case scalar:
+			names = append(names, symbol.Name)
+		case symbol.Name == name:
+			message = "`" + name + "` cannot be set: only a parameter without an index can"
+		}
+	}
+	notes := suggest.Notes(name, names)
+	if notes == nil && names != nil {
+		notes = []string{"these can be set: " + strings.Join(names[:min(20, len(names))], ", ")}
+	}
+	e.fail("bad-setting", at, message, notes...)
+	return nil
+}
+
+func (e *expander) setting(symbol *check.Symbol, text string, at dsl.Range) float64 {
+	if v, ok := parseNumber(strings.TrimSpace(text)); ok && symbol.Kind != check.Text && (symbol.Kind == check.Number || symbol.AsNumber || !symbol.AsLabel) {
+		return v
+	}
+	if symbol.Kind == check.Number || symbol.AsNumber {
+		e.fail("bad-setting", at, fmt.Sprintf("`%s` is a number, but %q is not", symbol.Name, suggest.Shorten(text)))
+	}
+	if len(text) >= 2 && text[0] == '"' && text[len(text)-1] == '"' {
+		text = text[1 : len(text)-1]
+	}
+	v := e.intern(norm.NFC.String(text))
+	e.rememberSpelling(v, text)
+	return v
+}

@@ -1,0 +1,49 @@
+package dense
+
+import (
+	"math"
+	"slices"
+
+	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/system/kernel"
+)
+
+// findDualFeasible looks for the steepest ray in a unit box. The optimal basis
+// of that problem is dual feasible for the real one, unless the ray descends.
+func (e *engine) findDualFeasible() lp.Status {
+	bounds := [][]float64{e.lower, e.rowLower, e.upper, e.rowUpper}
+	var kept [4][]float64
+	for i, side := range bounds {
+		kept[i] = slices.Clone(side)
+		for j, limit := range side {
+			side[j] = 0
+			if math.IsInf(limit, 0) {
+				side[j] = math.Copysign(1, limit)
+			}
+		}
+	}
+	status := lp.Failed
+	for shake := 1e-7; shake > 1e-14; shake /= 30 {
+		e.unseated = true
+		status = e.iterate(math.Inf(1), shake)
+		if !e.perturbed && (status == lp.Optimal && e.age == 0 || status == lp.Stopped) {
+			break
+		}
+		status = lp.Failed
+		e.unperturb()
+		e.refactor()
+	}
+	slope := kernel.Dot(e.cost, e.x)
+	for i, side := range bounds {
+		copy(side, kept[i])
+	}
+	switch seated := e.seat(); {
+	case status == lp.Stopped:
+		return status
+	case seated:
+		return lp.Optimal
+	case status == lp.Optimal && slope < -lp.DualNoise/2:
+		return lp.Unbounded
+	}
+	return lp.Failed
+}

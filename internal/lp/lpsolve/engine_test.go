@@ -1,0 +1,245 @@
+package lpsolve
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"sync"
+	"testing"
+
+	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lp/dense"
+	"github.com/owac/owac/internal/search"
+	"github.com/owac/owac/internal/testsupport/linearcases"
+	"github.com/owac/owac/internal/testsupport/testmodel"
+	"github.com/owac/owac/model"
+	"github.com/owac/owac/owa"
+)
+
+func TestBranchAndCutAgreesWithEnumeration(t *testing.T) {
+	requireLibrary(t)
+	for seed := range uint64(*rounds) {
+		m := testmodel.Random(seed, testmodel.Shape{ManyTerms: true, Probabilities: true})
+		optimum, best := testmodel.Enumerate(m)
+		answer, err := search.Prepare(m).Solve(t.Context(), search.Options{Engine: NewEngine})
+		if best == nil && answer.Status == lp.Infeasible {
+			continue
+		}
+		if err != nil || best == nil || answer.Status != lp.Optimal || !testmodel.Near(m.Objective.At(answer.Point), optimum) {
+			t.Errorf("seed %d: got %+v, %v; want %v at %v", seed, answer, err, optimum, best)
+		}
+	}
+}
+
+func randomLimits(random *rand.Rand) (lower, upper float64) {
+	lower = float64(random.IntN(7) - 4)
+	upper = lower + float64(random.IntN(8))
+	if random.IntN(4) == 0 {
+		lower = -inf
+	}
+	if random.IntN(4) == 0 {
+		upper = inf
+	}
+	return lower, upper
+}
+
+func randomCoefs(random *rand.Rand, n int) []float64 {
+	coefs := make([]float64, n)
+	for j := range coefs {
+		coefs[j] = float64(random.IntN(9)-4) / 4
+	}
+	return coefs
+}
+
+func randomProblem(random *rand.Rand) *lp.Problem {
+	n := 1 + random.IntN(8)
+	p := &lp.Problem{Cost: randomCoefs(random, n), Lower: make([]float64, n), Upper: make([]float64, n)}
+	for j := range n {
+		p.Lower[j], p.Upper[j] = randomLimits(random)
+	}
+	for range random.IntN(5) {
+		l := testmodel.Linear(randomCoefs(random, n)...)
+		lower, upper := randomLimits(random)
+		if lower > -inf || upper < inf {
+			p.Rows = append(p.Rows, lp.Row{Cols: l.Cols, Coefs: l.Coefs, Lower: lower, Upper: upper})
+		}
+	}
+	return p
+}
+
+// noOptimum joins two statuses, since Unbounded does not promise a point.
+func noOptimum(status lp.Status) bool { return status == lp.Infeasible || status == lp.Unbounded }
+
+// compareEngines changes bounds, cuts and bases at random. After each change the
+// engine must agree with a new built-in one on the rows and cuts that it holds.
+func compareEngines(ctx context.Context, seed uint64, seen map[lp.Status]int) error {
+	random := rand.New(rand.NewPCG(seed, 7))
+	p := randomProblem(random)
+	made, err := NewEngine(ctx, p)
+	if err != nil {
+		return err
+	}
+	e := made.(*engine)
+	defer e.Close()
+	for step := range 20 {
+		status := e.Solve(inf)
+		seen[status]++
+		now := &lp.Problem{Cost: p.Cost, Lower: e.lower, Upper: e.upper, Rows: slices.Clone(p.Rows)}
+		for _, c := range e.cuts {
+			l := testmodel.Linear(c.Coefs...)
+			now.Rows = append(now.Rows, lp.Row{Cols: l.Cols, Coefs: l.Coefs, Lower: c.Lower, Upper: inf})
+		}
+		other, err := dense.New(ctx, now)
+		if err != nil {
+			return err
+		}
+		want := other.Solve(inf)
+		if status != want && !(noOptimum(status) && noOptimum(want)) {
+			return fmt.Errorf("seed %d, step %d: the status is %d, want %d: %+v", seed, step, status, want, now)
+		}
+		if status == lp.Optimal {
+			bound, _ := e.Bound()
+			if optimum, _ := other.Bound(); math.Abs(bound-optimum) > 1e-7 {
+				return fmt.Errorf("seed %d, step %d: the bound is %v, want %v", seed, step, bound, optimum)
+			}
+		}
+		switch random.IntN(8) {
+		case 0:
+			e.Save(random.IntN(2))
+		case 1:
+			e.Restore(random.IntN(2))
+		case 2:
+			e.Reset(e.Export(random.IntN(2)))
+		case 3, 4:
+			e.AddCut(lp.Cut{Coefs: randomCoefs(random, len(p.Cost)), Lower: float64(random.IntN(6) - 4)})
+		default:
+			lower, upper := randomLimits(random)
+			e.SetBounds(random.IntN(len(p.Cost)), lower, upper)
+		}
+	}
+	return nil
+}
+
+func TestEnginesInParallelAgreeWithBuiltin(t *testing.T) {
+	requireLibrary(t)
+	var group sync.WaitGroup
+	for worker := range uint64(4) {
+		group.Go(func() {
+			seen := map[lp.Status]int{}
+			for seed := range uint64(*rounds / 3) { // in all, more problems than there can be callbacks
+				if err := compareEngines(t.Context(), 4*seed+worker, seen); err != nil {
+					t.Error(err)
+				}
+			}
+			if seen[lp.Optimal] == 0 || seen[lp.Infeasible] == 0 || seen[lp.Unbounded] == 0 {
+				t.Errorf("some status never came up: %v", seen)
+			}
+		})
+	}
+	group.Wait()
+}
+
+func coveringEngine(t *testing.T, ctx context.Context) *engine {
+	requireLibrary(t)
+	e, err := NewEngine(ctx, &lp.Problem{
+		Cost: []float64{1, 2}, Lower: []float64{0, 0}, Upper: []float64{1, 1},
+		Rows: []lp.Row{{Cols: []int32{0, 1}, Coefs: []float64{1, 1}, Lower: 1.5, Upper: inf}},
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(e.Close)
+	return e.(*engine)
+}
+
+func TestBoundSurvivesWrongDuals(t *testing.T) {
+	e := coveringEngine(t, t.Context())
+	if status := e.Solve(1.9); status != lp.CutOff {
+		t.Fatalf("the status is %d", status)
+	}
+	for _, dual := range []float64{-3, 0, 1, 2.5, 1e9, math.NaN()} {
+		e.duals[1] = dual
+		if e.proveBound(); !(e.bound <= 2) {
+			t.Errorf("the dual %v gives the bound %v, above the optimum 2", dual, e.bound)
+		}
+	}
+}
+
+func TestFalseVerdictsAreNotBelieved(t *testing.T) {
+	for _, verdict := range []int32{resultInfeasible, resultUnbounded, 5} {
+		for lies, want := range map[int]lp.Status{1: lp.Optimal, 1000: lp.Failed} {
+			e := coveringEngine(t, t.Context())
+			real := e.lib.solve
+			e.lib.solve = func(h handle) int32 {
+				if lies--; lies >= 0 {
+					return verdict
+				}
+				return real(h)
+			}
+			status := e.Solve(inf)
+			if e.lib.solve = real; status != want {
+				t.Errorf("after the verdict %d the status is %d, want %d", verdict, status, want)
+			}
+		}
+	}
+}
+
+func TestEngineStops(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	e := coveringEngine(t, ctx)
+	cancel()
+	if status := e.Solve(inf); status != lp.Stopped {
+		t.Errorf("the status is %d", status)
+	}
+}
+
+// covering returns a model of binaries under rows of the given length, with a gini objective.
+func covering(b *testing.B, seed uint64, n, rowCount, length, scenarios int) *model.Model {
+	random := rand.New(rand.NewPCG(seed, 8))
+	rows, coefs := make([]model.Row, rowCount), make([]float64, n)
+	for i := range rows {
+		clear(coefs)
+		total := 0.0
+		for _, j := range random.Perm(n)[:length] {
+			coefs[j] = 0.1 + 9.9*random.Float64()
+			total += coefs[j]
+		}
+		rows[i] = linearcases.Row(total/3, inf, coefs...)
+	}
+	weights, _ := owa.Named("gini")
+	criterion, err := weights.Over(scenarios, nil)
+	if err != nil {
+		b.Fatal(err)
+	}
+	term := &model.Term{Factor: 1, Criterion: criterion, Scenarios: testmodel.Family("S", scenarios)}
+	for range scenarios {
+		costs := make([]float64, n)
+		for j := range costs {
+			costs[j] = max(0.1, coefs[j]) * (0.5 + random.Float64())
+		}
+		term.Outcomes = append(term.Outcomes, testmodel.Linear(costs...))
+	}
+	columns := slices.Repeat([]model.Column{{Upper: 1, Integer: true}}, n)
+	return testmodel.New(columns, rows, model.Objective{Expression: model.Expression{Terms: []*model.Term{term}}})
+}
+
+func BenchmarkEngine(b *testing.B) {
+	requireLibrary(b)
+	run := func(name string, o search.Options, models ...*model.Model) {
+		o.Engine, o.Gap, o.Threads = NewEngine, 1e-6, 1
+		b.Run(name, func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				for _, m := range models {
+					if answer, err := search.Prepare(m).Solve(b.Context(), o); err != nil || answer.Status == lp.Failed {
+						b.Fatal(answer.Status, err)
+					}
+				}
+			}
+		})
+	}
+	run("dense", search.Options{}, covering(b, 1, 40, 1, 40, 50), covering(b, 2, 40, 1, 40, 50), covering(b, 3, 40, 1, 40, 200))
+	run("sparse", search.Options{NodeLimit: 1}, covering(b, 4, 600, 1000, 3, 20))
+}

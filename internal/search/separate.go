@@ -1,0 +1,115 @@
+package search
+
+import (
+	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/system/kernel"
+)
+
+// separator evaluates one term and builds its cuts, without allocating.
+type separator struct {
+	*term
+	sorter
+	input    []float64 // the point at which losses was computed
+	losses   []float64
+	moved    []int32
+	moves    []float64
+	spread   []float64 // the weights by place, where probabilities decide them
+	gradient []float64
+	cut      lp.Cut
+	// homogeneous drops the constants, for evaluating a direction.
+	homogeneous bool
+}
+
+func newSeparator(t *term, columns int) *separator {
+	s := &separator{
+		term: t, sorter: newSorter(t.size()),
+		input: kernel.Vector(t.inputs()), gradient: kernel.Vector(t.inputs()), losses: kernel.Vector(t.size()),
+		moved: make([]int32, t.inputs()+1), moves: make([]float64, t.inputs()+1),
+		cut: lp.Cut{Coefs: make([]float64, columns)},
+	}
+	s.cut.Coefs[t.column] = 1
+	if t.weights == nil {
+		s.spread = make([]float64, t.size())
+	}
+	return s
+}
+
+// forget drops the losses, and with them the rounding of earlier updates.
+func (s *separator) forget() {
+	clear(s.input)
+	clear(s.losses)
+}
+
+// moveTo updates the losses by the columns that have moved.
+func (s *separator) moveTo(x []float64) {
+	count := 0
+	for at, col := range s.support {
+		move := x[col] - s.input[at]
+		s.input[at], s.moved[count], s.moves[count] = x[col], int32(at), move
+		if move != 0 {
+			count++
+		}
+	}
+	if at := len(s.support); s.hasConstants && !s.homogeneous && s.input[at] == 0 {
+		s.input[at], s.moved[count], s.moves[count] = 1, int32(at), 1
+		count++
+	}
+	if s.sparse == nil {
+		s.byColumn.Combine(s.losses, s.moved[:count], s.moves)
+		return
+	}
+	for k := range s.losses {
+		s.losses[k] = s.sparse[min(k, s.size()-1)].At(s.input)
+	}
+}
+
+// evaluate orders the losses at x and returns the criterion. Unless exact is
+// set, near ties may be out of order: that gives a slightly lower value, and a
+// cut that is just as valid.
+func (s *separator) evaluate(x []float64, exact bool) float64 {
+	if exact {
+		s.forget()
+	}
+	s.moveTo(x)
+	if s.weights != nil && len(s.edges) <= fewLevels {
+		s.selectLevels(s.losses, s.edges)
+	} else {
+		s.sort(s.losses, exact)
+	}
+	weights := s.placeWeights()
+	var even, odd float64
+	for place := 0; place+1 < len(weights); place += 2 {
+		even += weights[place] * s.losses[s.order[place]]
+		odd += weights[place+1] * s.losses[s.order[place+1]]
+	}
+	if last := len(weights) - 1; last%2 == 0 {
+		even += weights[last] * s.losses[s.order[last]]
+	}
+	return even + odd
+}
+
+func (s *separator) placeWeights() []float64 {
+	if s.weights != nil {
+		return s.weights
+	}
+	s.spread = s.spread[:s.size()]
+	s.source.Criterion.Spread(s.order, s.spread)
+	for s.spread[len(s.spread)-1] == 0 {
+		s.spread = s.spread[:len(s.spread)-1]
+	}
+	return s.spread
+}
+
+// lastCut returns the cut of the order that evaluate found last.
+func (s *separator) lastCut() lp.Cut {
+	weights := s.weights
+	if weights == nil {
+		weights = s.spread
+	}
+	s.combine(s.gradient, s.order[:len(weights)], weights)
+	for at, col := range s.support {
+		s.cut.Coefs[col] = -s.gradient[at]
+	}
+	s.cut.Lower = s.constant(s.gradient)
+	return s.cut
+}
