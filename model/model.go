@@ -52,6 +52,9 @@ type Row struct {
 	Name Name
 	Expression
 	Lower, Upper float64
+	// Rounding is how far the sides may be off, where large constants cancelled
+	// in them. A point may miss the row by that much more.
+	Rounding float64
 }
 
 // Objective is the expression to minimise or maximise.

@@ -1,6 +1,10 @@
 package model
 
-import "math"
+import (
+	"math"
+
+	"github.com/owac/owac/internal/lp/tol"
+)
 
 // At returns the expression's value at the point x, which has a value for each column.
 func (l Linear) At(x []float64) float64 {
@@ -40,24 +44,16 @@ type Violation struct {
 	Limit float64 // the side that Value is beyond, or the nearest whole number
 }
 
-const (
-	// tolerance is how far a point may miss a bound, a whole number or a row
-	// whose coefficients reach 1. A row of smaller coefficients gets less.
-	tolerance = 1e-6
-	// roundoff is the relative error allowed to a sum of exact values.
-	roundoff = 1e-13
-)
-
 // Round returns a copy of x without a solver's noise: a value within tolerance
 // of a whole number that it should be, or just beyond a bound, is moved there.
 func (m *Model) Round(x []float64) []float64 {
 	rounded := make([]float64, len(m.Columns))
 	for j := range m.Columns {
 		column, value := &m.Columns[j], x[j]
-		if whole := math.Round(value); column.Integer && math.Abs(value-whole) <= 10*tolerance {
+		if whole := math.Round(value); column.Integer && math.Abs(value-whole) <= 10*tol.Check {
 			value = whole
 		}
-		if inside := max(column.Lower, min(column.Upper, value)); math.Abs(value-inside) <= tolerance {
+		if inside := max(column.Lower, min(column.Upper, value)); math.Abs(value-inside) <= tol.Check {
 			value = inside
 		}
 		rounded[j] = value + 0 // adding 0 turns -0 into 0
@@ -98,6 +94,7 @@ func (m *Model) Check(x []float64, precision float64) []Violation {
 // slack returns how far x may miss the row.
 func (m *Model) slack(row *Row, x []float64, precision float64) float64 {
 	largest, noise := m.measure(row.Linear, x, precision)
+	noise += row.Rounding
 	for _, term := range row.Terms {
 		termNoise := 0.0
 		for _, outcome := range term.Outcomes {
@@ -110,19 +107,19 @@ func (m *Model) slack(row *Row, x []float64, precision float64) float64 {
 	if largest == 0 {
 		return noise + 1e-12 // constants alone, such as 0.1 + 0.2 <= 0.3
 	}
-	return tolerance*min(1, largest) + noise
+	return tol.Check*min(1, largest) + noise
 }
 
 // measure returns the largest coefficient of l and the error of its value at x.
 func (m *Model) measure(l Linear, x []float64, precision float64) (largest, noise float64) {
-	noise = roundoff * math.Abs(l.Constant)
+	noise = tol.Roundoff * math.Abs(l.Constant)
 	for i, col := range l.Cols {
 		size := math.Abs(l.Coefs[i])
 		largest = max(largest, size)
 		if m.Columns[col].Integer {
-			noise += roundoff * size * math.Abs(x[col])
+			noise += tol.Roundoff * size * math.Abs(x[col])
 		} else {
-			noise += max(precision, roundoff) * size * math.Abs(x[col])
+			noise += max(precision, tol.Roundoff) * size * math.Abs(x[col])
 		}
 	}
 	return largest, noise

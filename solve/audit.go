@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/owac/owac/internal/lp"
-	"github.com/owac/owac/internal/search"
+	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/model"
 )
 
@@ -52,7 +52,7 @@ func (r *run) audit(ctx context.Context, m *model.Model, found finding) finding 
 
 // auditMargin is how far below a solver's bound a solution must lie to refute it.
 func (r *run) auditMargin(cost float64) float64 {
-	return min(10*r.slack(cost), search.Tolerance(cost, max(r.request.Gap, search.Precision))+1e-8)
+	return min(10*r.slack(cost), tol.Gap(cost, max(r.request.Gap, tol.Precision))+1e-8)
 }
 
 // confirmUnbounded settles another solver's verdict of unbounded, which comes

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/owac/owac/dsl"
-	"github.com/owac/owac/internal/search"
+	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/model"
 )
 
@@ -16,7 +16,7 @@ func Evaluate(m *model.Model, x []float64, precision float64) *Result {
 	result := &Result{Status: Feasible, Solver: "none", Method: "eval"}
 	point := m.Round(x)
 	result.describe(m, point)
-	for _, broken := range m.Check(point, max(precision, search.Precision)) {
+	for _, broken := range m.Check(point, max(precision, tol.Precision)) {
 		result.Status, result.Objective = Infeasible, nil
 		result.Violations = append(result.Violations, Violation{
 			Kind: broken.Kind, Name: broken.Name.String(), Value: broken.Value, Limit: broken.Limit, Place: placeOf(broken.Name.Family.Range),
@@ -69,10 +69,10 @@ func relativeGap(cost, bound float64) float64 {
 	switch {
 	case math.IsInf(cost, 0) || math.IsInf(bound, 0):
 		return math.Inf(1)
-	case cost-bound <= search.AbsoluteGap:
+	case cost-bound <= tol.AbsoluteGap:
 		return 0
 	}
-	return (cost - bound) / max(math.Abs(cost), search.AbsoluteGap)
+	return (cost - bound) / max(math.Abs(cost), tol.AbsoluteGap)
 }
 
 func placeOf(source dsl.Range) Place {

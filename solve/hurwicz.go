@@ -9,6 +9,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/internal/search"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/transform"
@@ -60,7 +61,7 @@ func (s *splitSearch) goesOn(ctx context.Context) bool {
 }
 
 func (s *splitSearch) ruledOut(p part) bool {
-	return s.best.Point != nil && p.bound >= s.cost-search.Tolerance(s.cost, s.options.Gap)
+	return s.best.Point != nil && p.bound >= s.cost-tol.Gap(s.cost, s.options.Gap)
 }
 
 func (s *splitSearch) solveBatch(ctx context.Context, batch []part, relax bool) error {

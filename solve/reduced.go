@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/internal/search"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/transform"
@@ -38,7 +39,7 @@ func (r *run) solveReduced(ctx context.Context, m *model.Model, reduced *transfo
 		}
 	}
 	result := r.conclude(ctx, m, found)
-	if solved && !reduced.Exact && found.cost-found.Bound > search.Tolerance(found.cost, r.request.Gap) {
+	if solved && !reduced.Exact && found.cost-found.Bound > tol.Gap(found.cost, r.request.Gap) {
 		result.Status = Approximate
 	}
 	result.Guarantee = guarantee

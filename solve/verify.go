@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/internal/search"
 	"github.com/owac/owac/model"
 )
@@ -22,7 +23,7 @@ func (r *run) verify(ctx context.Context, m *model.Model, p plan, answer search.
 		if !p.ownSearch() {
 			found.Point = r.polish(ctx, m, found.Point, answer.Bound)
 		}
-		if broken := m.Check(found.Point, search.Precision); len(broken) > 0 {
+		if broken := m.Check(found.Point, tol.Precision); len(broken) > 0 {
 			found.Point = nil
 			return found.rejected("gave a solution that breaks " + broken[0].Name.String())
 		}
@@ -44,13 +45,13 @@ func (r *run) verify(ctx context.Context, m *model.Model, p plan, answer search.
 }
 
 func (r *run) proved(cost, bound float64) bool {
-	return cost-bound <= search.Tolerance(cost, r.request.Gap)+r.slack(cost)
+	return cost-bound <= tol.Gap(cost, r.request.Gap)+r.slack(cost)
 }
 
 // polish mends a point that another solver's tolerances have left a little off,
 // by solving for the continuous columns with the integer ones held.
 func (r *run) polish(ctx context.Context, m *model.Model, x []float64, bound float64) []float64 {
-	if len(m.Check(x, search.Precision)) == 0 && (r.proved(m.Objective.Cost(x), bound) || ctx.Err() != nil) {
+	if len(m.Check(x, tol.Precision)) == 0 && (r.proved(m.Objective.Cost(x), bound) || ctx.Err() != nil) {
 		return x
 	}
 	ctx, cancel := withGrace(ctx)

@@ -83,16 +83,6 @@ type Engine interface {
 // Factory makes an engine, whose solves stop soon after ctx ends.
 type Factory func(ctx context.Context, p *Problem) (Engine, error)
 
-// A proof cannot multiply rounding errors by a missing bound, so these say what
-// it may take for 0 on a column whose bound is beyond HugeBound.
-const (
-	HugeBound = 1e9
-	// DualNoise is such a reduced cost.
-	DualNoise = 1e-9
-	// Cancelled is such a sum in a proof of infeasibility, relative to its terms.
-	Cancelled = 1e-11
-)
-
 // Dot returns a · b, over the length of a. Unlike the kernels it needs no padding.
 func Dot(a, b []float64) (sum float64) {
 	for j, value := range a {

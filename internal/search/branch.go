@@ -3,6 +3,8 @@ package search
 import (
 	"math"
 	"slices"
+
+	"github.com/owac/owac/internal/lp/tol"
 )
 
 // branching is one side of a split: the column goes to at most floor, or up to
@@ -99,7 +101,7 @@ func (w *worker) choose() (verdict, branching) {
 	history, probes, hedging := w.task.history, 0, w.isHedging()
 	best, bestCol, bestUp := -1.0, w.fractional[0], false
 	overall := history[len(history)-1]
-	small := 1e-6 * (overall[0].gain + overall[1].gain + AbsoluteGap) / (overall[0].count + overall[1].count + 1)
+	small := 1e-6 * (overall[0].gain + overall[1].gain + tol.AbsoluteGap) / (overall[0].count + overall[1].count + 1)
 	for _, col := range w.fractional {
 		if !hedging && min(history[col][0].count, history[col][1].count) < reliable && probes < maxProbes && len(w.fractional) > 1 {
 			if probes++; probes == 1 {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lp/tol"
 )
 
 const (
@@ -240,7 +241,7 @@ func (w *worker) fixByReducedCost() {
 	room := (w.cutoff - bound) / w.unit
 	for _, col := range w.integers {
 		rate, width := math.Abs(reduced[col]), w.upper[col]-w.lower[col]
-		if !(rate*width > room) || rate <= 1000*lp.DualNoise {
+		if !(rate*width > room) || rate <= 1000*tol.DualNoise {
 			continue
 		}
 		steps := math.Floor(room / rate)

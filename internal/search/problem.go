@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/model"
 )
 
@@ -148,7 +149,7 @@ func (p *problem) setCost(objective model.Linear) {
 	}
 	for i, col := range objective.Cols {
 		// On a column without bounds, a cost that passed for noise could be worth anything.
-		if p.Upper[col]-p.Lower[col] > lp.HugeBound {
+		if p.Upper[col]-p.Lower[col] > tol.HugeBound {
 			p.unit = min(p.unit, powerOfTwo(1e6*math.Abs(objective.Coefs[i])))
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/model"
 )
 
@@ -78,7 +79,7 @@ func findRay(p *problem, cone lp.Engine) (ray []float64, stoppers []lp.Row, stat
 			return nil, nil, status
 		}
 		direction, before := slices.Clone(cone.Point()), len(tried)
-		descends := lp.Dot(p.Cost, direction) < -lp.DualNoise/4
+		descends := lp.Dot(p.Cost, direction) < -tol.DualNoise/4
 		for _, s := range separators {
 			s.homogeneous = true
 			value := s.evaluate(direction, true)
@@ -110,7 +111,7 @@ func (p *problem) checkedRay(direction []float64) []float64 {
 		noise := 1e-12*length + 1e-10*size
 		return change < -noise && !math.IsInf(lower, 0) || change > noise && !math.IsInf(upper, 0)
 	}
-	if length < 1e-3 || lp.Dot(p.Cost, direction) > -length*lp.DualNoise/4 {
+	if length < 1e-3 || lp.Dot(p.Cost, direction) > -length*tol.DualNoise/4 {
 		return nil
 	}
 	for _, row := range p.Rows[:p.modelRows] {

@@ -18,12 +18,6 @@ import (
 	"github.com/owac/owac/model"
 )
 
-// AbsoluteGap is the floor under every relative gap.
-const AbsoluteGap = 1e-9
-
-// Precision is the relative error allowed to a solution's continuous values.
-const Precision = 1e-9
-
 // Options steers a search.
 type Options struct {
 	lp.Request
@@ -69,6 +63,3 @@ func (p Prepared) Solve(ctx context.Context, o Options) (Answer, error) {
 	}
 	return solveUnboundedMaster(ctx, p.problem, o)
 }
-
-// Tolerance returns how far a bound may lie below a cost that counts as optimal.
-func Tolerance(cost, gap float64) float64 { return max(gap*math.Abs(cost), AbsoluteGap) }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lp/tol"
 )
 
 // stabilizer remembers the best feasible point that a node's cuts have met.
@@ -37,10 +38,10 @@ func (w *worker) cutExactly(round int) bool {
 	s := &w.stabilizer
 	if len(w.integers) == 0 && s.holdsPoint() {
 		// A few more cuts than the gap asks for often reach the exact vertex.
-		if s.cost-w.bound > Tolerance(s.cost, w.tree.options.Gap)/2 {
+		if s.cost-w.bound > tol.Gap(s.cost, w.tree.options.Gap)/2 {
 			s.lastRound = round + round/8 + 30
 		}
-		if round >= s.lastRound || s.cost-w.bound <= AbsoluteGap/2 {
+		if round >= s.lastRound || s.cost-w.bound <= tol.AbsoluteGap/2 {
 			copy(w.x, s.center)
 			return false
 		}

@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 
 	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/internal/system/limits"
 )
 
@@ -127,7 +128,7 @@ func (t *tree) cutoff(best float64) float64 {
 	if math.IsInf(best, 1) {
 		return best
 	}
-	return best - max(Tolerance(best, t.options.Gap), t.certainStep(best))
+	return best - max(tol.Gap(best, t.options.Gap), t.certainStep(best))
 }
 
 // certainStep returns how much any better solution must improve on best.

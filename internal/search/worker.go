@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lp/tol"
 )
 
 // change sets a column's bounds. On the trail it holds the ones replaced.
@@ -234,7 +235,7 @@ func (w *worker) close() verdict {
 // check and is better. It returns the point's cost, or +Inf if it fails.
 func (w *worker) offer(x []float64) float64 {
 	point := w.solution(x)
-	if w.tree.options.Relax || len(w.model.Check(point, Precision)) > 0 {
+	if w.tree.options.Relax || len(w.model.Check(point, tol.Precision)) > 0 {
 		return math.Inf(1)
 	}
 	cost := w.model.Objective.Cost(point)

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/internal/system/kernel"
 )
 
@@ -129,11 +129,11 @@ func place(reduced, direction, lower, upper float64) (value, newDirection float6
 	case lower == upper:
 		return lower, 0, true
 	case lower < -math.MaxFloat64 && upper > math.MaxFloat64:
-		return 0, 1, math.Abs(reduced) <= lp.DualNoise
+		return 0, 1, math.Abs(reduced) <= tol.DualNoise
 	case lower < -math.MaxFloat64:
-		return upper, -1, reduced <= lp.DualNoise
+		return upper, -1, reduced <= tol.DualNoise
 	case upper > math.MaxFloat64:
-		return lower, 1, reduced >= -lp.DualNoise
+		return lower, 1, reduced >= -tol.DualNoise
 	case reduced < -dualTolerance || direction < 0 && reduced <= dualTolerance:
 		return upper, -1, true
 	}

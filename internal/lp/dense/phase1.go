@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/internal/system/kernel"
 )
 
@@ -42,7 +43,7 @@ func (e *engine) findDualFeasible() lp.Status {
 		return status
 	case seated:
 		return lp.Optimal
-	case status == lp.Optimal && slope < -lp.DualNoise/2:
+	case status == lp.Optimal && slope < -tol.DualNoise/2:
 		return lp.Unbounded
 	}
 	return lp.Failed

@@ -3,7 +3,7 @@ package dense
 import (
 	"math"
 
-	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lp/tol"
 )
 
 // proveBound derives a lower bound from the duals and the problem's data alone.
@@ -28,7 +28,7 @@ func (e *engine) proveBound() {
 	limits := [2][]float64{lower, upper}
 	for j, reduced := range e.checked[:e.n] {
 		limit := limits[oneIf(reduced < 0)][j]
-		if math.Abs(limit) > lp.HugeBound && math.Abs(reduced) <= lp.DualNoise {
+		if math.Abs(limit) > tol.HugeBound && math.Abs(reduced) <= tol.DualNoise {
 			limit = e.x[j]
 		}
 		bound += reduced * limit
@@ -80,7 +80,7 @@ func (e *engine) contradicts(leaving violation, negligible float64) bool {
 		if entry < 0 {
 			limit = e.lower[j]
 		}
-		if math.Abs(limit) > lp.HugeBound && math.Abs(entry) <= lp.Cancelled*sizes[j] {
+		if math.Abs(limit) > tol.HugeBound && math.Abs(entry) <= tol.Cancelled*sizes[j] {
 			limit = e.x[j]
 		}
 		shortfall, magnitude = shortfall-entry*limit, magnitude+math.Abs(entry*limit)

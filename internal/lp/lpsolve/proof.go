@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lp/tol"
 )
 
 const (
@@ -61,11 +62,11 @@ func (e *engine) proveBound() {
 		if reduced < 0 {
 			limit = e.upper[j]
 		}
-		noise := lp.DualNoise
+		noise := tol.DualNoise
 		if e.isElastic {
-			noise = lp.Cancelled * e.sizes[j]
+			noise = tol.Cancelled * e.sizes[j]
 		}
-		if math.Abs(limit) > lp.HugeBound && math.Abs(reduced) <= noise {
+		if math.Abs(limit) > tol.HugeBound && math.Abs(reduced) <= noise {
 			limit = e.x[j]
 		}
 		bound += reduced * limit
