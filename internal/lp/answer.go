@@ -5,6 +5,9 @@ package lp
 type Request struct {
 	Gap     float64 // relative
 	Threads int
+	// Start, if not nil, is a solution to begin from, with a value for each
+	// column. A solver may ignore it.
+	Start []float64
 }
 
 // Answer is a mixed-integer solver's claim about a model, not yet verified.

@@ -15,12 +15,14 @@ import (
 	"math"
 
 	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lp/dense"
 	"github.com/owac/owac/model"
 )
 
 // Options steers a search.
 type Options struct {
 	lp.Request
+	// Engine is nil for the built-in engine that suits the problem.
 	Engine lp.Factory
 	// Known, if set, is the cost of a solution that the caller already has.
 	// Only a better one is sought; Optimal without a point means there is none.
@@ -54,6 +56,9 @@ func (p Prepared) WithObjective(m *model.Model) Prepared { return Prepared{p.pro
 
 // Solve searches until the gap is closed or ctx ends.
 func (p Prepared) Solve(ctx context.Context, o Options) (Answer, error) {
+	if o.Engine == nil {
+		o.Engine = dense.New
+	}
 	if p.problem.contradictory {
 		return Answer{Answer: lp.Answer{Status: lp.Infeasible, Bound: math.Inf(1)}}, nil
 	}
