@@ -1,0 +1,65 @@
+// Package coinsamples gives tests the Netlib and MIPLIB problems that come with
+// COIN-OR's CoinUtils, and their published optima.
+package coinsamples
+
+import (
+	"errors"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/owac/owac/internal/testsupport/testmodel"
+	"github.com/owac/owac/model"
+)
+
+// Sample is a minimisation with a known optimum.
+type Sample struct {
+	Name    string
+	Optimum float64
+	Integer bool
+}
+
+// All lists the linear programs, and then the integer ones.
+func All() []Sample {
+	return []Sample{
+		{"afiro", -464.75314286, false},
+		{"brandy", 1518.5098965, false},
+		{"e226", -18.751929066 + 7.113, false}, // the published value leaves out the constant
+		{"finnis", 172791.06559, false},
+		{"p0033", 3089, true},
+		{"lseu", 1120, true},
+		{"p0201", 7615, true},
+		{"p0548", 8691, true},
+	}
+}
+
+// Load reads the sample. Without the samples, it ends the test as testmodel.RequireFound does.
+func (s Sample) Load(t testing.TB) *model.Model {
+	t.Helper()
+	text, err := read(s.Name + ".mps")
+	testmodel.RequireFound(t, err)
+	m, err := ParseMPS(string(text))
+	if err != nil {
+		t.Fatalf("%s: %v", s.Name, err)
+	}
+	m.Name = s.Name
+	return m
+}
+
+func read(file string) ([]byte, error) {
+	var folders []string
+	for _, prefix := range []string{"/usr", "/usr/local", "/opt/homebrew", "/home/linuxbrew/.linuxbrew"} {
+		folders = append(folders, prefix+"/share/coin/Data/Sample", prefix+"/opt/coinutils/share/coinutils/coin/Data/Sample")
+	}
+	if folder, err := exec.Command("pkg-config", "--variable=datadir", "coindatasample").Output(); err == nil {
+		folders = append(folders, strings.TrimSpace(string(folder)))
+	}
+	for _, folder := range folders {
+		if text, err := os.ReadFile(filepath.Join(folder, file)); err == nil {
+			return text, nil
+		}
+	}
+	return nil, errors.New("the CoinUtils sample " + file + " was not found")
+}
