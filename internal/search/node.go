@@ -50,7 +50,7 @@ func (w *worker) atRoot() bool { return w.tree.nodes == 0 && w.task.nodes == 1 &
 
 // solveLP solves the node's LP as it stands, and raises the node's bound.
 func (w *worker) solveLP() (result verdict) {
-	switch w.engine.Solve((w.cutoff - w.offset) / w.unit) {
+	switch w.engine.Solve((w.cutoff-w.offset)/w.unit, 0) {
 	case lp.Optimal:
 		result = split
 	case lp.CutOff:

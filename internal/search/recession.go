@@ -73,9 +73,9 @@ func recessionCone(p *problem) *lp.Problem {
 // units, or else the cuts that stop all such directions.
 func findRay(p *problem, cone lp.Engine) (ray []float64, stoppers []lp.Row, status lp.Status) {
 	separators := p.separators()
-	var tried []lp.Cut
+	var tried []lp.Row
 	for range maxRounds(p) {
-		if status := cone.Solve(math.Inf(1)); status != lp.Optimal {
+		if status := cone.Solve(math.Inf(1), 0); status != lp.Optimal {
 			return nil, nil, status
 		}
 		direction, before := slices.Clone(cone.Point()), len(tried)
@@ -85,8 +85,8 @@ func findRay(p *problem, cone lp.Engine) (ray []float64, stoppers []lp.Row, stat
 			value := s.evaluate(direction, true)
 			if descends && value-direction[s.column] > cutTolerance {
 				cut := s.lastCut()
-				cone.AddCut(lp.Cut{Coefs: cut.Coefs})
-				tried = append(tried, lp.Cut{Coefs: slices.Clone(cut.Coefs), Lower: cut.Lower})
+				cone.AddCut(lp.Row{Cols: cut.Cols, Coefs: cut.Coefs, Upper: cut.Upper})
+				tried = append(tried, lp.Row{Coefs: slices.Clone(cut.Coefs), Lower: cut.Lower})
 			}
 			direction[s.column] = value
 		}
@@ -136,10 +136,10 @@ func (p *problem) checkedRay(direction []float64) []float64 {
 }
 
 // bindingRows returns, as rows, the tried cuts whose coefficients are among the binding ones.
-func bindingRows(tried, binding []lp.Cut) []lp.Row {
+func bindingRows(tried, binding []lp.Row) []lp.Row {
 	var rows []lp.Row
 	for _, cut := range tried {
-		if !slices.ContainsFunc(binding, func(b lp.Cut) bool { return slices.Equal(b.Coefs, cut.Coefs) }) {
+		if !slices.ContainsFunc(binding, func(b lp.Row) bool { return slices.Equal(b.Coefs, cut.Coefs) }) {
 			continue
 		}
 		row := lp.Row{Lower: cut.Lower, Upper: math.Inf(1)}

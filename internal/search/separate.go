@@ -1,6 +1,8 @@
 package search
 
 import (
+	"math"
+
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/system/kernel"
 )
@@ -15,7 +17,7 @@ type separator struct {
 	moves    []float64
 	spread   []float64 // the weights by place, where probabilities decide them
 	gradient []float64
-	cut      lp.Cut
+	cut      lp.Row
 	// homogeneous drops the constants, for evaluating a direction.
 	homogeneous bool
 }
@@ -25,7 +27,10 @@ func newSeparator(t *term, columns int) *separator {
 		term: t, sorter: newSorter(t.size()),
 		input: kernel.Vector(t.inputs()), gradient: kernel.Vector(t.inputs()), losses: kernel.Vector(t.size()),
 		moved: make([]int32, t.inputs()+1), moves: make([]float64, t.inputs()+1),
-		cut: lp.Cut{Coefs: make([]float64, columns)},
+		cut: lp.Row{Cols: make([]int32, columns), Coefs: make([]float64, columns), Upper: math.Inf(1)},
+	}
+	for j := range s.cut.Cols {
+		s.cut.Cols[j] = int32(j)
 	}
 	s.cut.Coefs[t.column] = 1
 	if t.weights == nil {
@@ -101,7 +106,7 @@ func (s *separator) placeWeights() []float64 {
 }
 
 // lastCut returns the cut of the order that evaluate found last.
-func (s *separator) lastCut() lp.Cut {
+func (s *separator) lastCut() lp.Row {
 	weights := s.weights
 	if weights == nil {
 		weights = s.spread

@@ -23,7 +23,7 @@ func TestCutsTouchAtTheirPointAndHoldElsewhere(t *testing.T) {
 			}
 			return x, (source.Criterion.Value(source.Losses(x)) - s.base) / s.unit
 		}
-		at := func(cut lp.Cut, x []float64) float64 { return cut.Lower - lp.Dot(cut.Coefs, x) }
+		at := func(cut lp.Row, x []float64) float64 { return cut.Lower - lp.Dot(cut.Coefs, x) }
 		for _, exact := range []bool{false, false, true} {
 			x, want := draw()
 			got, cut := s.evaluate(x, exact), s.lastCut()

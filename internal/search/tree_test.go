@@ -52,11 +52,11 @@ type flaky struct {
 	solves, period int
 }
 
-func (f *flaky) Solve(cutoff float64) lp.Status {
+func (f *flaky) Solve(cutoff float64, iterations int) lp.Status {
 	if f.solves++; f.solves%f.period == 0 {
 		return lp.Failed
 	}
-	return f.Engine.Solve(cutoff)
+	return f.Engine.Solve(cutoff, iterations)
 }
 
 func TestFailedLPsAreNeverTakenForInfeasible(t *testing.T) {

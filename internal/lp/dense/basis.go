@@ -119,7 +119,7 @@ func (e *engine) computeDuals() {
 			e.dual[t] += e.rho[t]
 		}
 	}
-	e.unseated = true
+	e.primalStale, e.dualVersion = true, e.costVersion
 }
 
 // place picks the bound at which something with the given reduced cost must
@@ -134,15 +134,15 @@ func place(reduced, direction, lower, upper float64) (value, newDirection float6
 		return upper, -1, reduced <= tol.DualNoise
 	case upper > math.MaxFloat64:
 		return lower, 1, reduced >= -tol.DualNoise
-	case reduced < -dualTolerance || direction < 0 && reduced <= dualTolerance:
+	case reduced < -tol.Dual || direction < 0 && reduced <= tol.Dual:
 		return upper, -1, true
 	}
 	return lower, 1, true
 }
 
-// seat moves everything nonbasic to its proper bound and computes the basic
+// computePrimal moves everything nonbasic to its proper bound and computes the basic
 // columns. It reports whether the basis is dual feasible.
-func (e *engine) seat() bool {
+func (e *engine) computePrimal() bool {
 	feasible := true
 	for j, at := range e.basicAt {
 		if at != absent {
@@ -167,7 +167,7 @@ func (e *engine) seat() bool {
 		}
 		e.moveBasics(missing)
 	}
-	e.unseated = !feasible
+	e.primalStale = !feasible
 	return feasible
 }
 
@@ -207,7 +207,7 @@ func (e *engine) rebuild(rows, columns []int32) {
 				best = i
 			}
 		}
-		if col := columns[best]; math.Abs(e.alpha[col]) > 10*noise*size {
+		if col := columns[best]; math.Abs(e.alpha[col]) > 10*tol.Noise*size {
 			e.pivotColumn(col)
 			e.exchange(leaving, col)
 			columns = slices.Delete(columns, best, best+1)

@@ -24,24 +24,25 @@ func (e *engine) findDualFeasible() lp.Status {
 		}
 	}
 	status := lp.Failed
-	for shake := 1e-7; shake > 1e-14; shake /= 30 {
-		e.unseated = true
-		status = e.iterate(math.Inf(1), shake)
-		if !e.perturbed && (status == lp.Optimal && e.age == 0 || status == lp.Stopped) {
+	for perturbation := 1e-7; perturbation > 1e-14; perturbation /= 30 {
+		e.primalStale = true
+		status = e.iterate(math.Inf(1), perturbation)
+		if !e.perturbed && (status == lp.Optimal && e.age == 0 || status == lp.Stopped || status == lp.IterationLimit) {
 			break
 		}
 		status = lp.Failed
 		e.unperturb()
 		e.refactor()
 	}
+	e.excused = e.excused[:0]
 	slope := kernel.Dot(e.cost, e.x)
 	for i, side := range bounds {
 		copy(side, kept[i])
 	}
-	switch seated := e.seat(); {
-	case status == lp.Stopped:
+	switch feasible := e.computePrimal(); {
+	case status == lp.Stopped || status == lp.IterationLimit:
 		return status
-	case seated:
+	case feasible:
 		return lp.Optimal
 	case status == lp.Optimal && slope < -tol.DualNoise/2:
 		return lp.Unbounded

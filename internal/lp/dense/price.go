@@ -1,7 +1,10 @@
 package dense
 
 import (
+	"math"
+
 	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/internal/system/kernel"
 )
 
@@ -25,14 +28,14 @@ func (e *engine) price() (worst violation, found bool) {
 			continue
 		}
 		row := e.inverse.Row(i)[:width]
-		if score := amount * amount / kernel.Dot(row, row); score > best {
+		if score := amount * amount / kernel.Dot(row, row); score > best && !e.isRounding(col, amount, e.x[col]) {
 			best, worst = score, violation{at: int32(i), amount: amount, sign: sign}
 		}
 	}
 	e.multiply(e.activity, e.sequence[:e.static], e.x)
 	for id, activity := range e.activity[:e.static] {
 		amount, sign := beyond(activity, e.rowLower[id], e.rowUpper[id])
-		if amount <= e.tolerance || e.bindingAt[id] != absent {
+		if amount <= e.tolerance || e.bindingAt[id] != absent || e.isRounding(^int32(id), amount, activity) {
 			continue
 		}
 		if score := amount * amount; score > best && e.sparse != nil {
@@ -46,15 +49,49 @@ func (e *engine) price() (worst violation, found bool) {
 	if best > 0 {
 		return worst, true
 	}
-	e.dense.Dots(e.activity, e.pool, e.x)
-	for i, row := range e.pool {
+	if worst, found = e.priceCuts(e.pool); !found && len(e.overflow) > 0 {
+		return e.priceCuts(e.overflow)
+	}
+	return worst, found
+}
+
+// priceCuts returns the most violated of some rows of the dense matrix.
+func (e *engine) priceCuts(rows []int32) (worst violation, found bool) {
+	e.dense.Dots(e.activity, rows, e.x)
+	for i, row := range rows {
 		id := row + e.firstDense
 		amount, sign := beyond(e.activity[i], e.rowLower[id], e.rowUpper[id])
-		if amount > e.tolerance && amount*amount > best && e.bindingAt[id] == absent {
-			best, worst = amount*amount, violation{at: absent, row: id, amount: amount, sign: sign}
+		if amount > e.tolerance && amount > worst.amount && e.bindingAt[id] == absent && !e.isRounding(^id, amount, e.activity[i]) {
+			worst = violation{at: absent, row: id, amount: amount, sign: sign}
 		}
 	}
-	return worst, best > 0
+	return worst, worst.amount > 0
+}
+
+// excuse allows a variable a violation that no pivot mends and no proof confirms.
+type excuse struct {
+	variable int32 // a column's number, or the bitwise complement of a row's
+	amount   float64
+}
+
+func (e *engine) variable(v violation) int32 {
+	if v.at == absent {
+		return ^v.row
+	}
+	return e.basic[v.at]
+}
+
+// isRounding reports whether a variable of the given value may miss its bound by amount.
+func (e *engine) isRounding(variable int32, amount, value float64) bool {
+	if amount <= tol.Resolution*math.Abs(value) || variable < 0 && amount <= e.rows[^variable].Rounding {
+		return true
+	}
+	for _, x := range e.excused {
+		if x.variable == variable && amount <= x.amount {
+			return true
+		}
+	}
+	return false
 }
 
 // beyond returns how far value lies outside its bounds, and the way back.

@@ -5,19 +5,17 @@ import (
 	"math"
 	"slices"
 
+	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/internal/system/kernel"
 )
-
-// noise is the relative size below which a pivot row's entry is taken for zero.
-const noise = 1e-13
 
 // candidate is a nonbasic column, or a binding row, that can ease a violation.
 type candidate struct {
 	// variable is a column's number, or the bitwise complement of a binding row's place.
-	variable int32
-	size     float64 // of its entry in the pivot row
-	slack    float64 // its reduced cost, as a distance from dual infeasibility
-	relief   float64 // how much of the violation a move to its other bound removes
+	variable  int32
+	size      float64 // of its entry in the pivot row
+	slack     float64 // its reduced cost, as a distance from dual infeasibility
+	slopeDrop float64 // how much of the violation a move to its other bound removes
 }
 
 // choice is the outcome of a ratio test.
@@ -74,30 +72,30 @@ func (e *engine) ratioTest(leaving violation, smallest float64) (choice, bool) {
 			open, remaining = e.flipInOrder(open, remaining)
 		}
 		// Find the longest step that keeps all within tolerance, as a fraction.
-		slack, size := open[0].slack+dualTolerance, open[0].size
+		slack, size := open[0].slack+tol.Dual, open[0].size
 		for i := 1; i < len(open); i++ {
-			if c := &open[i]; (c.slack+dualTolerance)*size < slack*c.size {
-				slack, size = c.slack+dualTolerance, c.size
+			if c := &open[i]; (c.slack+tol.Dual)*size < slack*c.size {
+				slack, size = c.slack+tol.Dual, c.size
 			}
 		}
-		tied, largest, relief := 0, 0, 0.0
+		tied, largest, slopeDrop := 0, 0, 0.0
 		for i := range open {
 			if c := open[i]; c.slack*size <= slack*c.size {
 				open[i], open[tied] = open[tied], c
 				if c.size > open[largest].size {
 					largest = tied
 				}
-				relief += c.relief
+				slopeDrop += c.slopeDrop
 				tied++
 			}
 		}
 		if tied == 0 {
 			break // only NaN gets here
 		}
-		if remaining-relief <= e.tolerance {
+		if remaining-slopeDrop <= e.tolerance {
 			return choice{open[largest], all[:len(all)-len(open)], remaining}, true
 		}
-		remaining -= relief
+		remaining -= slopeDrop
 		open = open[tied:]
 	}
 	return choice{}, false
@@ -107,8 +105,8 @@ func (e *engine) ratioTest(leaving violation, smallest float64) (choice, bool) {
 // a very long step from taking quadratic time.
 func (e *engine) flipInOrder(open []candidate, remaining float64) ([]candidate, float64) {
 	slices.SortFunc(open, func(a, b candidate) int { return cmp.Compare(a.slack/a.size, b.slack/b.size) })
-	for len(open) > 1 && remaining-open[0].relief > e.tolerance {
-		remaining -= open[0].relief
+	for len(open) > 1 && remaining-open[0].slopeDrop > e.tolerance {
+		remaining -= open[0].slopeDrop
 		open = open[1:]
 	}
 	return open, remaining
@@ -132,7 +130,7 @@ func (e *engine) collect(sign, smallest float64) []candidate {
 		j := c.variable
 		c.size = math.Abs(e.alpha[j])
 		c.slack = e.reduced[j] * direction[j]
-		c.relief = c.size * (e.upper[j] - e.lower[j])
+		c.slopeDrop = c.size * (e.upper[j] - e.lower[j])
 		if c.slack < 0 {
 			c.slack = 0
 		}

@@ -2,6 +2,7 @@ package dense
 
 import (
 	"math"
+	"slices"
 
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/system/kernel"
@@ -9,7 +10,9 @@ import (
 
 // rowStore numbers the problem's rows from 0 and the cuts after them.
 type rowStore struct {
-	static             int // the number of the problem's own rows
+	static             int      // the number of the problem's own rows
+	rows               []lp.Row // those of cuts are views of dense
+	everyColumn        []int32
 	rowLower, rowUpper []float64
 	bindingAt          []int32 // each row's place in the basis, or absent
 	activity           []float64
@@ -29,6 +32,9 @@ type rowStore struct {
 	pooled []bool
 	oldest int
 	streak int // cuts added since the bounds last changed
+	// The next solve must meet the new cuts, so overflow keeps those that the pool drops.
+	newCuts, overflow []int32
+	isNew             []bool
 }
 
 type entry struct {
@@ -39,6 +45,9 @@ type entry struct {
 func newRowStore(p *lp.Problem) rowStore {
 	n, nonzeros := len(p.Cost), 0
 	s := rowStore{static: len(p.Rows), dense: kernel.NewMatrix(0, n)}
+	for j := range n {
+		s.everyColumn = append(s.everyColumn, int32(j))
+	}
 	for _, row := range p.Rows {
 		nonzeros += len(row.Cols)
 	}
@@ -47,7 +56,7 @@ func newRowStore(p *lp.Problem) rowStore {
 	}
 	for _, row := range p.Rows {
 		id := s.appendRow()
-		s.rowLower[id], s.rowUpper[id] = row.Lower, row.Upper
+		s.rows[id], s.rowLower[id], s.rowUpper[id] = row, row.Lower, row.Upper
 		for i, col := range row.Cols {
 			if s.sparse != nil {
 				s.byColumn[col] = append(s.byColumn[col], entry{id, row.Coefs[i]})
@@ -66,11 +75,15 @@ func (s *rowStore) appendRow() int32 {
 	s.bindingAt = append(s.bindingAt, absent)
 	s.activity = append(s.activity, 0)
 	s.holders = append(s.holders, 0)
-	s.pooled = append(s.pooled, false)
+	s.pooled, s.isNew = append(s.pooled, false), append(s.isNew, false)
+	s.rows = append(s.rows, lp.Row{})
 	if height := int(id-s.firstDense) + 1; height*s.dense.Stride > len(s.dense.Data) {
 		larger := kernel.NewMatrix(2*height, s.dense.Stride)
 		copy(larger.Data, s.dense.Data)
 		s.dense = larger
+		for cut := s.static; cut < int(id); cut++ {
+			s.rows[cut].Coefs = s.denseRow(int32(cut))[:len(s.everyColumn)]
+		}
 	}
 	return id
 }
@@ -78,21 +91,48 @@ func (s *rowStore) appendRow() int32 {
 func (s *rowStore) denseRow(id int32) []float64 { return s.dense.Row(int(id - s.firstDense)) }
 
 // store keeps a copy of the cut, and returns its row number.
-func (s *rowStore) store(cut lp.Cut) int32 {
+func (s *rowStore) store(cut lp.Row) int32 {
 	var id int32
 	if last := len(s.vacant) - 1; last >= 0 {
 		id, s.vacant = s.vacant[last], s.vacant[:last]
 	} else {
 		id = s.appendRow()
 	}
-	copy(s.denseRow(id), cut.Coefs)
+	coefs := s.denseRow(id)[:len(s.everyColumn)]
+	clear(coefs)
+	for i, coef := range cut.Coefs[:len(cut.Cols)] {
+		coefs[cut.Cols[i]] = coef
+	}
+	row := &s.rows[id]
+	if row.Cols == nil {
+		row.Cols, row.Coefs, row.Upper = s.everyColumn, coefs, math.Inf(1)
+	}
+	row.Lower, row.Rounding = cut.Lower, cut.Rounding
+	s.isNew[id], s.newCuts = true, append(s.newCuts, id)
+	s.hold(id)
 	s.rowLower[id] = cut.Lower
 	return id
 }
 
-func (s *rowStore) AddCut(cut lp.Cut) {
+func (s *rowStore) AddCut(cut lp.Row) {
 	s.streak++
 	s.addToPool(s.store(cut))
+}
+
+func (s *rowStore) releaseNewCuts() {
+	for _, id := range s.newCuts {
+		s.isNew[id] = false
+		s.release(id)
+	}
+	s.newCuts, s.overflow = s.newCuts[:0], s.overflow[:0]
+}
+
+func (s *rowStore) multiplier(id int32, value float64) lp.Multiplier {
+	m := lp.Multiplier{Row: &s.rows[id], Index: id, Value: value}
+	if int(id) >= s.static {
+		m.Index = -1
+	}
+	return m
 }
 
 // poolSize is how many recent cuts are tried before a new one is asked for.
@@ -111,6 +151,9 @@ func (s *rowStore) addToPool(id int32) {
 	}
 	dropped := s.pool[s.oldest] + s.firstDense
 	s.pooled[dropped] = false
+	if s.isNew[dropped] && !slices.Contains(s.overflow, s.pool[s.oldest]) {
+		s.overflow = append(s.overflow, s.pool[s.oldest])
+	}
 	s.release(dropped)
 	s.pool[s.oldest] = id - s.firstDense
 	if s.oldest++; s.oldest == len(s.pool) {
@@ -131,6 +174,8 @@ func (s *rowStore) forgetCuts() {
 	s.pool, s.vacant, s.oldest, s.streak = s.pool[:0], s.vacant[:0], 0, 0
 	clear(s.holders)
 	clear(s.pooled)
+	clear(s.isNew)
+	s.newCuts, s.overflow = s.newCuts[:0], s.overflow[:0]
 	for id := len(s.bindingAt) - 1; id >= 0; id-- {
 		s.bindingAt[id] = absent
 		if id >= s.static {
@@ -160,20 +205,6 @@ func (s *rowStore) addRow(dst []float64, id int32, factor float64) {
 	row := &s.sparse[id]
 	for i, col := range row.Cols {
 		dst[col] += factor * row.Coefs[i]
-	}
-}
-
-// addRowSizes is addRow, with the sizes of the row's entries.
-func (s *rowStore) addRowSizes(dst []float64, id int32, factor float64) {
-	if id >= s.firstDense {
-		for j, coef := range s.denseRow(id) {
-			dst[j] += factor * math.Abs(coef)
-		}
-		return
-	}
-	row := &s.sparse[id]
-	for i, col := range row.Cols {
-		dst[col] += factor * math.Abs(row.Coefs[i])
 	}
 }
 

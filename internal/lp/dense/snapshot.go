@@ -12,7 +12,7 @@ type snapshot struct {
 	binding, basic                 []int32
 	direction, side, reduced, dual []float64
 	inverse                        []float64 // packed; empty if too large to keep
-	age                            int
+	age, dualVersion               int
 }
 
 // maxSavedInverse caps the numbers that the snapshots of inverses hold in all.
@@ -35,7 +35,7 @@ func (e *engine) Save(slot int) {
 	s.side = append(s.side[:0], e.side...)
 	s.reduced = append(s.reduced[:0], e.reduced...)
 	s.dual = append(s.dual[:0], e.dual...)
-	s.age, s.inverse = e.age, s.inverse[:0]
+	s.age, s.dualVersion, s.inverse = e.age, e.dualVersion, s.inverse[:0]
 	if width := kernel.Pad(len(e.basic)); (slot+1)*width*width <= maxSavedInverse {
 		s.inverse = slices.Grow(s.inverse, width*width)
 		for i := range e.basic {
@@ -57,7 +57,7 @@ func (e *engine) Restore(slot int) {
 		e.bindingAt[id], e.basicAt[e.basic[i]] = int32(i), int32(i)
 		e.hold(id)
 	}
-	e.age, e.unseated, e.streak = s.age, true, 0
+	e.age, e.dualVersion, e.primalStale, e.streak = s.age, s.dualVersion, true, 0
 	if len(s.inverse) == 0 {
 		e.refactor()
 		return
@@ -75,7 +75,9 @@ func (e *engine) Export(slot int) *lp.Start {
 		if int(id) < e.static {
 			start.Rows = append(start.Rows, id)
 		} else {
-			start.Cuts = append(start.Cuts, lp.Cut{Coefs: slices.Clone(e.denseRow(id)[:e.n]), Lower: e.rowLower[id]})
+			cut := e.rows[id]
+			cut.Coefs = slices.Clone(cut.Coefs)
+			start.Cuts = append(start.Cuts, cut)
 		}
 	}
 	return start
@@ -92,7 +94,17 @@ func (e *engine) Reset(start *lp.Start) {
 	e.forgetCuts()
 	copy(e.lower, e.problem.Lower)
 	copy(e.upper, e.problem.Upper)
+	copy(e.cost, e.problem.Cost)
 	copy(e.workingCost, e.cost)
+	e.free, e.crossed, e.iterations, e.ticks = e.free[:0], 0, 0, 0
+	for j := range e.n {
+		if e.crossed += oneIf(e.lower[j] > e.upper[j]); e.isFree(j) {
+			e.free = append(e.free, int32(j))
+		}
+	}
+	for i := range e.static {
+		e.crossed += oneIf(e.rows[i].Crosses())
+	}
 	clear(e.direction)
 	e.perturbed, e.random = false, 0
 

@@ -143,7 +143,7 @@ func (e *engine) Export(slot int) *lp.Start {
 	}
 	s := &e.slots[slot]
 	for _, c := range s.binding {
-		start.Cuts = append(start.Cuts, lp.Cut{Coefs: slices.Clone(c.Coefs), Lower: c.Lower})
+		start.Cuts = append(start.Cuts, c.Row)
 	}
 	for i, p := range s.rows {
 		if p != basic {
@@ -187,7 +187,7 @@ func (e *engine) takeUp(start *lp.Start) {
 
 // mayRunAway reports whether the bounds alone let the cost fall forever.
 func (e *engine) mayRunAway() bool {
-	for j, cost := range e.data.Cost {
+	for j, cost := range e.cost {
 		if cost > 0 && math.IsInf(e.lower[j], 0) || cost < 0 && math.IsInf(e.upper[j], 0) {
 			return true
 		}

@@ -16,7 +16,7 @@ type engine struct {
 	rows   []int32 // those of data that the library has; its cuts follow them
 	broken bool    // some row is impossible
 
-	lower, upper []float64
+	cost, lower, upper []float64
 	// The library's columns are ours and then, for each that may be very
 	// negative, its negative part. If lp_solve did that splitting itself, it
 	// would lose the basis and the duals after every solve.
@@ -34,18 +34,20 @@ type engine struct {
 	values   []float64
 	duals    []float64
 
-	x, reduced []float64
-	cycles     bool      // a solve has run on, so the pivots of later ones are counted
-	sizes      []float64 // of the terms that make up each reduced cost
-	bound      float64
-	elastic    *engine // proves infeasibility
-	isElastic  bool
+	x, reduced       []float64
+	cycles           bool // a solve has run on, so the pivots of later ones are counted
+	iterations       int64
+	prover           lp.Prover
+	multipliers, ray []lp.Multiplier
+	bound            float64
+	elastic          *engine // proves infeasibility
+	isElastic        bool
 }
 
 type limits struct{ lower, upper float64 }
 
 type cut struct {
-	lp.Cut
+	lp.Row
 	present bool
 	binding bool
 	idle    int // solves since it last was binding
@@ -70,7 +72,7 @@ func NewEngine(ctx context.Context, p *lp.Problem) (lp.Engine, error) {
 
 func newEngine(ctx context.Context, lib *library, p *lp.Problem) *engine {
 	n := len(p.Cost)
-	e := &engine{ctx: ctx, lib: lib, data: p, negative: make([]int32, n), x: make([]float64, n), reduced: make([]float64, n), sizes: make([]float64, n)}
+	e := &engine{ctx: ctx, lib: lib, data: p, negative: make([]int32, n), x: make([]float64, n), reduced: make([]float64, n)}
 	for i, row := range p.Rows {
 		if impossible(row) {
 			e.broken = true
@@ -85,6 +87,8 @@ func newEngine(ctx context.Context, lib *library, p *lp.Problem) *engine {
 func (e *engine) Reset(start *lp.Start) {
 	e.Close()
 	e.lower, e.upper = append(e.lower[:0], e.data.Lower...), append(e.upper[:0], e.data.Upper...)
+	e.cost, e.iterations = append(e.cost[:0], e.data.Cost...), 0
+	e.prover.Lower, e.prover.Upper, e.prover.Point = e.lower, e.upper, e.x
 	e.cuts, e.slots, e.split = nil, nil, e.split[:0]
 	clear(e.negative)
 	e.basis.columns = append(e.basis.columns[:0], make([]place, len(e.lower))...)
@@ -124,9 +128,25 @@ func (e *engine) SetBounds(col int, lower, upper float64) {
 	}
 }
 
-func (e *engine) AddCut(c lp.Cut) {
-	e.cuts = append(e.cuts, &cut{Cut: lp.Cut{Coefs: slices.Clone(c.Coefs), Lower: c.Lower}, present: true})
+func (e *engine) SetCost(col int, cost float64) {
+	if e.cost[col] != cost {
+		e.cost[col] = cost
+		e.unload()
+	}
 }
+
+func (e *engine) AddCut(row lp.Row) {
+	row.Cols, row.Coefs = slices.Clone(row.Cols), slices.Clone(row.Coefs)
+	e.cuts = append(e.cuts, &cut{Row: row, present: true})
+}
+
+func (e *engine) Iterations() int64 { return e.iterations }
+
+func (e *engine) Duals() []lp.Multiplier { return e.multipliers }
+
+func (e *engine) DualRay() []lp.Multiplier { return e.ray }
+
+func (e *engine) TableauRow(int) []lp.Multiplier { return nil }
 
 func (e *engine) Point() []float64 { return e.x }
 
@@ -147,7 +167,8 @@ var attempts = [...]attempt{
 	{scaleGeometric, dualThenPrimal, priceDevex | priceAdaptive, improveSolution | improveThetaGap, perturbOnTrouble, 1e-8, 1e-9},
 }
 
-func (e *engine) Solve(cutoff float64) lp.Status {
+func (e *engine) Solve(cutoff float64, _ int) lp.Status {
+	e.ray = nil
 	for j, lower := range e.lower {
 		if lower > e.upper[j] {
 			return lp.Infeasible

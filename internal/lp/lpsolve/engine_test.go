@@ -84,18 +84,17 @@ func compareEngines(ctx context.Context, seed uint64, seen map[lp.Status]int) er
 	e := made.(*engine)
 	defer e.Close()
 	for step := range 20 {
-		status := e.Solve(inf)
+		status := e.Solve(inf, 0)
 		seen[status]++
 		now := &lp.Problem{Cost: p.Cost, Lower: e.lower, Upper: e.upper, Rows: slices.Clone(p.Rows)}
 		for _, c := range e.cuts {
-			l := testmodel.Linear(c.Coefs...)
-			now.Rows = append(now.Rows, lp.Row{Cols: l.Cols, Coefs: l.Coefs, Lower: c.Lower, Upper: inf})
+			now.Rows = append(now.Rows, c.Row)
 		}
 		other, err := dense.New(ctx, now)
 		if err != nil {
 			return err
 		}
-		want := other.Solve(inf)
+		want := other.Solve(inf, 0)
 		if status != want && !(noOptimum(status) && noOptimum(want)) {
 			return fmt.Errorf("seed %d, step %d: the status is %d, want %d: %+v", seed, step, status, want, now)
 		}
@@ -113,7 +112,8 @@ func compareEngines(ctx context.Context, seed uint64, seen map[lp.Status]int) er
 		case 2:
 			e.Reset(e.Export(random.IntN(2)))
 		case 3, 4:
-			e.AddCut(lp.Cut{Coefs: randomCoefs(random, len(p.Cost)), Lower: float64(random.IntN(6) - 4)})
+			l := testmodel.Linear(randomCoefs(random, len(p.Cost))...)
+			e.AddCut(lp.Row{Cols: l.Cols, Coefs: l.Coefs, Lower: float64(random.IntN(6) - 4), Upper: inf})
 		default:
 			lower, upper := randomLimits(random)
 			e.SetBounds(random.IntN(len(p.Cost)), lower, upper)
@@ -156,7 +156,7 @@ func coveringEngine(t *testing.T, ctx context.Context) *engine {
 
 func TestBoundSurvivesWrongDuals(t *testing.T) {
 	e := coveringEngine(t, t.Context())
-	if status := e.Solve(1.9); status != lp.CutOff {
+	if status := e.Solve(1.9, 0); status != lp.CutOff {
 		t.Fatalf("the status is %d", status)
 	}
 	for _, dual := range []float64{-3, 0, 1, 2.5, 1e9, math.NaN()} {
@@ -178,7 +178,7 @@ func TestFalseVerdictsAreNotBelieved(t *testing.T) {
 				}
 				return real(h)
 			}
-			status := e.Solve(inf)
+			status := e.Solve(inf, 0)
 			if e.lib.solve = real; status != want {
 				t.Errorf("after the verdict %d the status is %d, want %d", verdict, status, want)
 			}
@@ -190,7 +190,7 @@ func TestEngineStops(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	e := coveringEngine(t, ctx)
 	cancel()
-	if status := e.Solve(inf); status != lp.Stopped {
+	if status := e.Solve(inf, 0); status != lp.Stopped {
 		t.Errorf("the status is %d", status)
 	}
 }

@@ -21,59 +21,36 @@ func (e *engine) judge(cutoff float64) lp.Status {
 	if e.bound >= cutoff {
 		return lp.CutOff
 	}
-	cost := lp.Dot(e.data.Cost, e.x)
+	cost := lp.Dot(e.cost, e.x)
 	if e.isFeasible() && cost-e.bound <= optimality*(1+math.Abs(cost)) {
 		return lp.Optimal
 	}
 	return lp.Failed
 }
 
-// proveBound derives a lower bound that any duals, however wrong, leave valid.
 func (e *engine) proveBound() {
-	bound, duals := 0.0, e.duals[1:]
-	copy(e.reduced, e.data.Cost)
-	clear(e.sizes)
+	e.multipliers = e.sumOfRows(e.multipliers[:0], e.duals[1:])
+	e.multipliers = slices.DeleteFunc(e.multipliers, func(m lp.Multiplier) bool { return !m.Proves() })
+	copy(e.reduced, e.cost)
+	for _, m := range e.multipliers {
+		m.SubtractFrom(e.reduced)
+	}
+	e.bound = e.prover.Bound(e.multipliers, e.reduced)
+}
+
+// sumOfRows appends the nonzero values, of which there is one for each of the library's rows.
+func (e *engine) sumOfRows(sum []lp.Multiplier, values []float64) []lp.Multiplier {
 	for k, i := range e.rows {
-		row, dual := &e.data.Rows[i], duals[k]
-		side := row.Lower
-		if dual < 0 {
-			side = row.Upper
-		}
-		if dual == 0 || math.IsInf(side, 0) {
-			continue
-		}
-		bound += dual * side
-		for t, col := range row.Cols {
-			e.reduced[col] -= dual * row.Coefs[t]
-			e.sizes[col] += math.Abs(dual * row.Coefs[t])
+		if values[k] != 0 {
+			sum = append(sum, lp.Multiplier{Row: &e.data.Rows[i], Index: i, Value: values[k]})
 		}
 	}
 	for k, c := range e.cuts {
-		if dual := duals[len(e.rows)+k]; dual > 0 {
-			bound += dual * c.Lower
-			for j := range e.reduced {
-				e.reduced[j] -= dual * c.Coefs[j]
-				e.sizes[j] += math.Abs(dual * c.Coefs[j])
-			}
+		if value := values[len(e.rows)+k]; value != 0 {
+			sum = append(sum, lp.Multiplier{Row: &c.Row, Index: -1, Value: value})
 		}
 	}
-	for j, reduced := range e.reduced {
-		limit := e.lower[j]
-		if reduced < 0 {
-			limit = e.upper[j]
-		}
-		noise := tol.DualNoise
-		if e.isElastic {
-			noise = tol.Cancelled * e.sizes[j]
-		}
-		if math.Abs(limit) > tol.HugeBound && math.Abs(reduced) <= noise {
-			limit = e.x[j]
-		}
-		bound += reduced * limit
-	}
-	if e.bound = bound; math.IsNaN(bound) {
-		e.bound = math.Inf(-1)
-	}
+	return sum
 }
 
 func (e *engine) isFeasible() bool {
@@ -94,7 +71,7 @@ func (e *engine) isFeasible() bool {
 		}
 	}
 	for _, c := range e.cuts {
-		if !within(lp.Dot(e.x, c.Coefs), c.Lower, math.Inf(1), largest) {
+		if !within(c.At(e.x), c.Lower, math.Inf(1), largest) {
 			return false
 		}
 	}
@@ -111,7 +88,7 @@ func within(value, lower, upper, size float64) bool {
 // A second engine finds the least amount by which every row must be eased for a
 // point to exist. If its safe bound on that amount is positive, none does.
 func (e *engine) provesInfeasible() bool {
-	const positive = 1e-10
+	const positive = tol.Primal
 	if e.isElastic {
 		return false // it is feasible by construction
 	}
@@ -125,11 +102,11 @@ func (e *engine) provesInfeasible() bool {
 	}
 	// Cuts are seldom the cause, so it gets them only if the rows are not.
 	for round := range 2 {
-		if status := e.elastic.Solve(positive); status != lp.Optimal || round == 1 || len(e.cuts) == 0 {
+		if status := e.elastic.Solve(positive, 0); status != lp.Optimal || round == 1 || len(e.cuts) == 0 {
 			return status == lp.CutOff
 		}
 		for _, c := range e.cuts {
-			e.elastic.AddCut(lp.Cut{Coefs: append(c.Coefs[:n:n], 1), Lower: c.Lower})
+			e.elastic.AddCut(lp.Row{Cols: append(slices.Clone(c.Cols), int32(n)), Coefs: append(slices.Clone(c.Coefs), 1), Lower: c.Lower, Upper: c.Upper})
 		}
 	}
 	return false

@@ -48,7 +48,7 @@ func (e *engine) load(try int) bool {
 	for k, i := range e.rows {
 		rows[k] = e.data.Rows[i]
 	}
-	p, err := newProblem(e.ctx, e.lib, e.data.Cost, rows, e.split)
+	p, err := newProblem(e.ctx, e.lib, e.cost, rows, e.split)
 	if err != nil {
 		return false
 	}
@@ -72,11 +72,11 @@ func (e *engine) load(try int) bool {
 
 func (e *engine) loadCut(c *cut) bool {
 	p := e.problem
-	for j, coef := range c.Coefs[:len(e.x)] {
-		p.push(int32(j+1), coef)
-	}
-	for _, j := range e.split {
-		p.push(e.negative[j]+1, -c.Coefs[j])
+	for i, col := range c.Cols {
+		p.push(col+1, c.Coefs[i])
+		if part := e.negative[col]; part != 0 {
+			p.push(part+1, -c.Coefs[i])
+		}
 	}
 	count, coefs, cols := p.take()
 	return e.lib.addRow(p.h, count, coefs, cols, kindAtLeast, finite(c.Lower))
