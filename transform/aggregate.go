@@ -1,6 +1,7 @@
 package transform
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -35,7 +36,7 @@ func Aggregate(ctx context.Context, m *model.Model) (*Reduced, error) {
 	if method := m.Aggregation.Method; method == "" || method == "none" {
 		return nil, nil
 	}
-	a := &aggregator{ctx: ctx, Aggregation: m.Aggregation, model: m, ranges: &ranger{model: m}}
+	a := &aggregator{ctx: ctx, Aggregation: m.Aggregation, model: m, ranges: &ranger{ctx: ctx, model: m}}
 	apply, err := a.method()
 	if err != nil {
 		return nil, err
@@ -47,7 +48,7 @@ func Aggregate(ctx context.Context, m *model.Model) (*Reduced, error) {
 	a.criterion, a.count = a.term.Criterion, len(a.term.Outcomes)
 	reduced, err := apply()
 	if err != nil {
-		return nil, err
+		return nil, cmp.Or(ctx.Err(), err)
 	}
 	reduced.Method, reduced.From = a.String(), a.count
 	return reduced, ctx.Err()

@@ -20,16 +20,24 @@ func (w *writer) writeAssignment() {
 		}
 	}
 	unit := w.masses[fixed] // keeps the weights in the rows at or below 1
+	runs := w.runs()
+	var startPlaces, startPrices []float64
+	if w.start != nil {
+		startPlaces, startPrices = w.startAssignment(runs, unit, fixed)
+	}
 	price := make([]entry, len(w.members))
 	for j, mass := range w.masses {
 		if j != fixed {
-			price[j] = entry{w.column(w.name(prices, "", j), math.Inf(-1)), -1}
+			price[j] = entry{w.column(w.name(prices, "", j), math.Inf(-1), func() float64 { return startPrices[j] }), -1}
 			w.value.addColumn(price[j].col, w.factor*mass/unit)
 		}
 	}
-	for r, run := range w.runs() {
+	for r, run := range runs {
+		if w.ctx.Err() != nil {
+			return
+		}
 		index := label(r)
-		place := w.column(w.name(places, index, noOutcome), math.Inf(-1))
+		place := w.column(w.name(places, index, noOutcome), math.Inf(-1), func() float64 { return startPlaces[r] })
 		w.value.addColumn(place, w.factor*run.mass/unit)
 		for j, outcome := range w.outcomes {
 			w.atMostZero(w.name(rows, index, j), outcome, w.term.Sign()*run.weight*unit, price[j], entry{place, -1})

@@ -57,6 +57,10 @@ func (g *gaps) comparePairs() {
 	g.lead, g.byLead = make([][]float64, count), make([][]int32, count)
 	var difference sum
 	for j := range count {
+		if g.ranges.ctx.Err() != nil {
+			g.lead, g.byLead = nil, nil
+			return
+		}
 		g.lead[j] = make([]float64, count)
 		for k := range j {
 			lower, upper := bound(g.gap(&difference, k, j))

@@ -1,6 +1,7 @@
 package transform
 
 import (
+	"context"
 	"math"
 
 	"github.com/owac/owac/model"
@@ -8,6 +9,7 @@ import (
 
 // ranger bounds linear expressions over the feasible points of a model.
 type ranger struct {
+	ctx     context.Context // once it ends, the bounds may be weaker
 	model   *model.Model
 	tighter func(model.Linear) (lower, upper float64) // may be nil
 	implied *box
@@ -38,7 +40,7 @@ func (b *box) least(col int32, coef float64) float64 {
 // tightest bounds l by all that is known.
 func (r *ranger) tightest(l model.Linear) (lower, upper float64) {
 	lower, upper = r.box().of(l)
-	if r.tighter == nil || len(l.Cols) == 0 {
+	if r.tighter == nil || len(l.Cols) == 0 || r.ctx.Err() != nil {
 		return lower, upper
 	}
 	// Crossed bounds come from an infeasible model, and would give no finite big-M.
@@ -69,7 +71,7 @@ func (r *ranger) box() *box {
 	}
 	// Passes alternate in direction, so that a chain of rows needs few of them.
 	const maxPasses = 12
-	for pass, changed := 0, true; changed && pass < maxPasses; pass++ {
+	for pass, changed := 0, true; changed && pass < maxPasses && r.ctx.Err() == nil; pass++ {
 		changed = false
 		for i := range rows {
 			if pass%2 == 1 {

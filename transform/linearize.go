@@ -6,6 +6,8 @@
 package transform
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"slices"
 	"strconv"
@@ -32,35 +34,48 @@ type Options struct {
 // from those that Options.KeepConvex leaves. It ignores m.Aggregation. A fault
 // in the model is returned as dsl.Diagnostics.
 func Linearize(m *model.Model, o Options) (*model.Model, error) {
+	linear, _, err := LinearizeFrom(context.Background(), m, o, nil)
+	return linear, err
+}
+
+// LinearizeFrom is [Linearize], but returns ctx's error soon after ctx ends. If
+// start, a solution of m, is not nil, it also returns the solution of the new
+// model that begins with start and has the same value.
+func LinearizeFrom(ctx context.Context, m *model.Model, o Options, start []float64) (*model.Model, []float64, error) {
 	if !slices.Contains([]string{"", "auto", "tails", "assignment"}, o.Formulation) {
-		return nil, fmt.Errorf("unknown formulation %q; the formulations are auto, tails and assignment", o.Formulation)
+		return nil, nil, fmt.Errorf("unknown formulation %q; the formulations are auto, tails and assignment", o.Formulation)
+	}
+	if start != nil && len(start) != len(m.Columns) {
+		return nil, nil, fmt.Errorf("the start has %d values, for %d columns", len(start), len(m.Columns))
 	}
 	plans, rows, err := planTerms(m, o)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	b := &builder{
+		ctx:     ctx,
+		start:   slices.Clip(start),
 		columns: slices.Clip(m.Columns),
 		rows:    append(make([]model.Row, 0, len(m.Rows)+rows), m.Rows...),
 		plans:   plans,
-		ranges:  &ranger{model: m, tighter: o.Range},
+		ranges:  &ranger{ctx: ctx, model: m, tighter: o.Range},
 	}
 	result := *m
 	result.Aggregation = model.Aggregation{}
 	if result.Objective.Expression, err = b.rewrite(m.Objective.Expression, false); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	for i := range m.Rows {
 		e, err := b.rewrite(m.Rows[i].Expression, true)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		row := &b.rows[i]
 		row.Lower, row.Upper, e.Constant = row.Lower-e.Constant, row.Upper-e.Constant, 0
 		row.Expression = e
 	}
 	result.Columns, result.Rows = b.columns, b.rows
-	return &result, nil
+	return &result, b.start, nil
 }
 
 // plan says how one term is to be written.
@@ -157,8 +172,9 @@ func (b *builder) rewrite(e model.Expression, inRow bool) (model.Expression, err
 		if w.kept != nil {
 			kept = append(kept, w.kept)
 		}
-		if err := w.write(); err != nil {
-			return e, err
+		// Work that was cut short may have left a fault, such as a missing bound.
+		if err := w.write(); err != nil || b.ctx.Err() != nil {
+			return e, cmp.Or(b.ctx.Err(), err)
 		}
 	}
 	return model.Expression{Linear: b.value.take(1), Terms: kept}, nil

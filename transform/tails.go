@@ -22,7 +22,7 @@ func (w *writer) writeTails() {
 	}
 	names := w.windowFamilies("level", "excess", "tail")
 	for i, tail := range w.tails {
-		w.writeWindow(names, label(i), tail, math.Inf(-1), nil)
+		w.writeWindow(names, label(i), tail, math.Inf(-1), nil, 0)
 	}
 }
 
@@ -40,9 +40,18 @@ func (w *writer) windowFamilies(level, excess, rows string) windowFamilies {
 const smallEntry = 1e-7
 
 // writeWindow adds the window's weight times its mean. Floor is a lower bound
-// on its level. Relief, if not nil, holds one more entry for each row.
-func (w *writer) writeWindow(names windowFamilies, index string, window owa.Window, floor float64, relief []entry) {
-	level := w.column(w.name(names.level, index, noOutcome), floor)
+// on its level. Relief, if not nil, holds one more entry for each row, and
+// the start then passes over the given number of outcomes.
+func (w *writer) writeWindow(names windowFamilies, index string, window owa.Window, floor float64, relief []entry, passed int) {
+	if w.ctx.Err() != nil {
+		return
+	}
+	var startLevel float64
+	var startExcess []float64
+	if w.start != nil {
+		startLevel, startExcess = w.startWindow(window, passed, relief)
+	}
+	level := w.column(w.name(names.level, index, noOutcome), floor, func() float64 { return startLevel })
 	mean := []entry{{level, 1}}
 	for j, outcome := range w.outcomes {
 		added := [3]entry{1: {level, -1}}
@@ -50,7 +59,7 @@ func (w *writer) writeWindow(names windowFamilies, index string, window owa.Wind
 			added[0] = relief[j]
 		}
 		if !w.single(window) {
-			excess := w.column(w.name(names.excess, index, j), 0)
+			excess := w.column(w.name(names.excess, index, j), 0, func() float64 { return startExcess[j] })
 			added[2] = entry{excess, -1}
 			mean = append(mean, entry{excess, w.masses[j] / window.Width})
 		}
@@ -60,7 +69,12 @@ func (w *writer) writeWindow(names windowFamilies, index string, window owa.Wind
 	weight := w.factor * window.Weight
 	if w.inRow && len(mean) > 1 && math.Abs(weight)*w.lightest/window.Width < smallEntry {
 		// A solver that dropped the excesses but kept the level could lower it for free.
-		col := w.column(w.name(names.mean, index, noOutcome), math.Inf(-1))
+		col := w.column(w.name(names.mean, index, noOutcome), math.Inf(-1), func() (value float64) {
+			for _, e := range mean {
+				value += e.coef * w.start[e.col]
+			}
+			return value
+		})
 		w.atMostZero(w.name(names.meanRows, index, noOutcome), model.Linear{}, 0, append(mean, entry{col, -1})...)
 		mean = []entry{{col, 1}}
 	}

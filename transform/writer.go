@@ -1,6 +1,7 @@
 package transform
 
 import (
+	"context"
 	"math"
 	"slices"
 	"strconv"
@@ -10,6 +11,8 @@ import (
 
 // builder holds the model that Linearize is making.
 type builder struct {
+	ctx     context.Context // once it ends, the writers return early
+	start   []float64       // nil, or a value for each column
 	columns []model.Column
 	rows    []model.Row
 	plans   []plan // of the terms still to come
@@ -29,6 +32,10 @@ type writer struct {
 	factor   float64 // of the criterion of the losses, in the expression
 	inRow    bool
 	outcomes []model.Linear // of each member, as the rows are to hold it
+
+	// The loss of each member at the start, if there is one, and their order.
+	losses     []float64
+	worstFirst []int32
 }
 
 // entry is an added column with its coefficient.
@@ -40,6 +47,9 @@ type entry struct {
 func (w *writer) write() error {
 	if w.term == nil {
 		return nil
+	}
+	if w.start != nil {
+		w.rankLosses()
 	}
 	w.shareOutcomes()
 	if w.assignment {
@@ -58,7 +68,7 @@ func (w *writer) shareOutcomes() {
 	for j, member := range w.members {
 		outcome := w.term.Outcomes[member]
 		if w.uses() > 1 && len(outcome.Cols) > 1 {
-			col := w.column(w.name(columns, "", j), math.Inf(-1))
+			col := w.column(w.name(columns, "", j), math.Inf(-1), func() float64 { return outcome.At(w.start) })
 			row := w.atMostZero(w.name(rows, "", j), outcome, 1, entry{col, -1})
 			row.Lower = row.Upper
 			outcome = model.Linear{Cols: []int32{col}, Coefs: []float64{1}}
@@ -103,7 +113,11 @@ func withRoom[T any](items []T, more int) []T {
 
 func label(index int) string { return strconv.Itoa(index + 1) }
 
-func (b *builder) column(name model.Name, lower float64) int32 {
+// column adds a column. It asks for the value at the start only if there is one.
+func (b *builder) column(name model.Name, lower float64, value func() float64) int32 {
+	if b.start != nil {
+		b.start = append(b.start, max(lower, value()))
+	}
 	b.columns = append(withRoom(b.columns, 1), model.Column{Name: name, Lower: lower, Upper: math.Inf(1)})
 	return int32(len(b.columns) - 1)
 }
