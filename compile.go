@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/owac/owac/emit"
+	"github.com/owac/owac/internal/linearize"
 	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/solve"
@@ -103,7 +104,7 @@ func (p *Problem) write(ctx context.Context, w io.Writer, m *model.Model, o Comp
 		template.MaxBytes = cmp.Or(template.MaxBytes, p.limits[limits.Template.String()])
 		return m.Size(), emit.WriteTemplate(ctx, w, m, template)
 	}
-	linear, err := solve.Linearize(ctx, m, o.Formulation, p.limits[limits.Formulation.String()])
+	linear, _, err := linearize.Tight(ctx, m, transform.Options{Formulation: o.Formulation, MaxRows: p.limits[limits.Formulation.String()]}, nil)
 	if err != nil {
 		return model.Size{}, err
 	}

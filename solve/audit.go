@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/owac/owac/internal/backend"
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/model"
@@ -13,46 +14,57 @@ import (
 const auditWork = 1_000_000
 
 // audit has our own search look for a solution that another solver's verdict of
-// optimal or infeasible rules out. For an outside program it is a short look,
-// which catches the usual failures on big Ms. lp_solve's branch-and-bound drops
-// nodes without notice on ordinary models, so its verdict must be proved anew.
+// optimal or infeasible rules out. For a trusted solver it is a short look, which
+// catches the usual failures on big Ms. Any other's verdict is proved anew.
 func (r *run) audit(ctx context.Context, m *model.Model, found finding) finding {
-	p, complete := plan{ownSolver(m), cuts}, found.solver == lpSolve
-	if p.solver == builtin && suitsOneMIP(m) {
-		p.method = mip
-	}
-	o := r.searchOptions(p)
+	complete := found.backend.Abilities().Verdicts == backend.Unreliable
+	o := r.searchOptions()
 	switch {
 	case complete && found.Point != nil:
 		o.Known = &found.cost
 	case found.Point != nil:
-		o.Known, o.Gap = new(found.Bound-r.auditMargin(found.cost)), 0
+		o.Known, o.Gap = new(found.Bound-r.auditMargin(m, found)), 0
 	}
-	if !complete {
-		if o.NodeLimit = nodesFor(auditWork, m); o.NodeLimit < 10 {
-			return found
-		}
+	if complete {
+		o.Progress = r.progressFrom(m, found.rejected(""))
+	} else if o.NodeLimit = nodesFor(auditWork, m); o.NodeLimit < 10 {
+		return found
 	}
-	second, err := r.search(ctx, m, p, o)
+	p := plan{backend.Builtin{}, cutsOrMIP(m)}
+	second, err := r.attempt(ctx, m, p, o)
+	if err != nil {
+		second = nothingKnown(p).rejected("").Answer
+	}
+	claim := found
+	claim.Bound = second.Bound
 	switch {
-	case err == nil && second.Point != nil && found.Point == nil:
-		return found.rejected("called a feasible model infeasible")
-	case err == nil && second.Point != nil && !(complete && r.proved(found.cost, second.Bound)):
-		return found.rejected("called a solution optimal that is not")
+	case second.Point != nil && !(complete && r.proved(m, claim)):
+		return r.refuted(ctx, m, found, p, second.Point)
 	case !complete:
 		return found
-	case err != nil || second.Status == lp.Failed || second.Status == lp.Unbounded:
+	case second.Status == lp.Failed || second.Status == lp.Unbounded:
 		return found.rejected("gave a verdict that could not be confirmed")
 	case second.Status == lp.Stopped:
-		found.Status = lp.Stopped
+		claim.Status = lp.Stopped
 	}
-	found.Bound = second.Bound
-	return found
+	return claim
+}
+
+// refuted rejects a finding, and gives it the better solution x that the plan p has found.
+func (r *run) refuted(ctx context.Context, m *model.Model, found finding, p plan, x []float64) finding {
+	trouble := "called a solution optimal that is not"
+	if found.Point == nil {
+		trouble = "called a feasible model infeasible"
+	}
+	evidence := nothingKnown(p).Answer
+	evidence.Point = x
+	return r.combine(m, r.verify(ctx, m, p, evidence), found.rejected(trouble))
 }
 
 // auditMargin is how far below a solver's bound a solution must lie to refute it.
-func (r *run) auditMargin(cost float64) float64 {
-	return min(10*r.slack(cost), tol.Gap(cost, max(r.request.Gap, tol.Precision))+1e-8)
+func (r *run) auditMargin(m *model.Model, found finding) float64 {
+	gap := max(r.gap(found.cost), tol.Precision*math.Abs(found.cost))
+	return min(10*r.slack(found.cost), gap+r.slack(0)) + costRounding(m, found.Point)
 }
 
 // confirmUnbounded settles another solver's verdict of unbounded, which comes

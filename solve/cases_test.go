@@ -209,8 +209,8 @@ func TestFreeColumnsThatOnlyCutsBound(t *testing.T) {
 		var hold[I];
 		subject to invested: sum(i in I) hold[i] = 1;
 		minimize risk: owa[cvar(0.95)](s in S) sum(i in I) loss[s, i] * hold[i];`, expand.Options{Seed: 1})
-	want := mustSolve(t, m, Options{Solver: builtin, Method: cuts})
-	if got := mustSolve(t, m, Options{Solver: lpSolve, Method: cuts}); want.Status != Optimal || !isOptimum(got, *want.Objective) {
+	want := mustSolve(t, m, Options{Solver: builtin, Method: "cuts"})
+	if got := mustSolve(t, m, Options{Solver: lpSolve, Method: "cuts"}); want.Status != Optimal || !isOptimum(got, *want.Objective) {
 		t.Errorf("lp_solve gives %s, builtin %s", summary(got), summary(want))
 	}
 }

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/owac/owac/internal/backend"
 	"github.com/owac/owac/internal/lp"
-	"github.com/owac/owac/internal/search"
 	"github.com/owac/owac/model"
 )
 
@@ -23,13 +23,9 @@ const (
 func (r *run) feasibility(ctx context.Context, m *model.Model, relax bool) lp.Status {
 	aimless := *m
 	aimless.Objective.Expression = model.Expression{}
-	rewritten, err := r.rewrite(ctx, &aimless, plan{builtin, cuts})
-	if err != nil {
-		return lp.Failed
-	}
-	o := r.searchOptions(plan{ownSolver(rewritten), cuts})
+	o := r.searchOptions()
 	o.Relax, o.NodeLimit = relax, feasibilityNodes
-	answer, err := search.Prepare(rewritten).Solve(ctx, o)
+	answer, err := r.attempt(ctx, &aimless, plan{backend.Builtin{}, cuts}, o)
 	if err != nil {
 		return lp.Failed
 	}

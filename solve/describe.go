@@ -53,26 +53,26 @@ func (r *Result) describe(m *model.Model, x []float64) {
 }
 
 // setBound sets the bound, given as a cost, and the gap that it leaves.
-func (r *Result) setBound(m *model.Model, bound float64) {
+func (r *Result) setBound(m *model.Model, bound, gapFloor float64) {
 	sign := m.Objective.Sign()
 	if r.Objective != nil {
 		cost := sign * *r.Objective
-		if bound > cost-1e-12*math.Abs(cost) {
+		if bound > cost-tol.SameCost*math.Abs(cost) {
 			bound = cost // equal but for rounding
 		}
-		r.Gap = finite(relativeGap(cost, bound))
+		r.Gap = finite(relativeGap(cost, bound, gapFloor))
 	}
 	r.Bound = finite(sign * bound)
 }
 
-func relativeGap(cost, bound float64) float64 {
+func relativeGap(cost, bound, floor float64) float64 {
 	switch {
 	case math.IsInf(cost, 0) || math.IsInf(bound, 0):
 		return math.Inf(1)
-	case cost-bound <= tol.AbsoluteGap:
+	case cost-bound <= floor:
 		return 0
 	}
-	return (cost - bound) / max(math.Abs(cost), tol.AbsoluteGap)
+	return (cost - bound) / max(math.Abs(cost), floor)
 }
 
 func placeOf(source dsl.Range) Place {

@@ -118,7 +118,7 @@ func TestContinuousColumnsAgreeWithCBC(t *testing.T) {
 		}
 		m := continuousVariant(seed, shape)
 		want := mustSolve(t, m, Options{Solver: "cbc", Threads: 1})
-		for _, o := range []Options{{Solver: builtin, Method: cuts}, {Solver: builtin, Gap: new(0.0)}, {Solver: lpSolve, Method: cuts}} {
+		for _, o := range []Options{{Solver: builtin, Method: "cuts"}, {Solver: builtin, Gap: new(0.0)}, {Solver: lpSolve, Method: "cuts"}} {
 			if got := mustSolve(t, m, o); got.Status != want.Status || want.Status == Optimal && !isOptimum(got, *want.Objective) {
 				t.Errorf("seed %d: got %s, want %s", seed, summary(got), summary(want))
 			}

@@ -6,19 +6,24 @@ import (
 	"testing"
 	"time"
 
-	"github.com/owac/owac/internal/backend/external"
+	"github.com/owac/owac/internal/backend"
 	"github.com/owac/owac/internal/lp/lpsolve"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
 )
 
+const builtin, lpSolve = "builtin", "lpsolve"
+
 // eachPlan runs the test for every solver and method.
 func eachPlan(t *testing.T, test func(t *testing.T, o Options)) {
-	for _, p := range []plan{{builtin, cuts}, {builtin, mip}, {lpSolve, cuts}, {lpSolve, mip}, {"cbc", mip}, {"glpk", mip}, {"highs", mip}} {
-		t.Run(p.solver+"-"+p.method, func(t *testing.T) {
+	for _, p := range []struct {
+		solver string
+		method method
+	}{{builtin, cuts}, {builtin, mip}, {lpSolve, cuts}, {lpSolve, mip}, {"cbc", mip}, {"glpk", mip}, {"highs", mip}} {
+		t.Run(p.solver+"-"+string(p.method), func(t *testing.T) {
 			t.Parallel()
 			require(t, p.solver)
-			test(t, Options{Solver: p.solver, Method: p.method, Threads: 1})
+			test(t, Options{Solver: p.solver, Method: string(p.method), Threads: 1})
 		})
 	}
 }
@@ -34,7 +39,7 @@ func require(t testing.TB, solver string) {
 	case "glpk":
 		testmodel.Require(t, "glpsol")
 	case "highs":
-		if !external.Installed("highs") {
+		if backend.HiGHS.Ready() != nil {
 			t.Skip("highs is not on PATH")
 		}
 	}

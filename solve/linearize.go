@@ -2,13 +2,8 @@ package solve
 
 import (
 	"context"
-	"math"
-	"slices"
-	"sync"
 
-	"github.com/owac/owac/internal/lp"
-	"github.com/owac/owac/internal/lp/dense"
-	"github.com/owac/owac/internal/search"
+	"github.com/owac/owac/internal/linearize"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/transform"
 )
@@ -16,39 +11,6 @@ import (
 // Linearize is transform.Linearize, with its big-M values tightened by solving
 // LPs. It ignores m.Aggregation, and needs no solver to be installed.
 func Linearize(ctx context.Context, m *model.Model, formulation string, maxRows int64) (*model.Model, error) {
-	linear, err := linearize(ctx, m, transform.Options{Formulation: formulation, MaxRows: maxRows})
-	if err == nil {
-		err = ctx.Err() // the LPs were cut short, so the values would vary from run to run
-	}
+	linear, _, err := linearize.Tight(ctx, m, transform.Options{Formulation: formulation, MaxRows: maxRows}, nil)
 	return linear, err
-}
-
-// maxRangeWork caps the size of the LPs that are solved for big-M values, in all.
-const maxRangeWork = 200_000_000
-
-func linearize(ctx context.Context, m *model.Model, o transform.Options) (*model.Model, error) {
-	relaxed := model.Model{Columns: m.Columns}
-	prepared := sync.OnceValues(func() (search.Prepared, int) {
-		relaxed.Rows = slices.DeleteFunc(slices.Clone(m.Rows), func(row model.Row) bool { return len(row.Terms) > 0 })
-		size := relaxed.Size()
-		return search.Prepare(&relaxed), (size.Nonzeros + size.Columns) * (1 + min(size.Rows, size.Columns))
-	})
-	work := 0
-	extreme := func(l model.Linear, maximize bool) float64 {
-		base, size := prepared()
-		goal := relaxed
-		goal.Objective = model.Objective{Expression: model.Expression{Linear: l}, Maximize: maximize}
-		bound := math.Inf(-1)
-		if work += size; work <= maxRangeWork {
-			answer, err := base.WithObjective(&goal).Solve(ctx, search.Options{Engine: dense.New, Relax: true})
-			if err == nil && answer.Status == lp.Optimal {
-				bound = answer.Bound - 1e-11*math.Abs(answer.Bound)
-			} else if err == nil && answer.Status == lp.Infeasible {
-				bound = 0 // with no point to cut off, any value is valid
-			}
-		}
-		return goal.Objective.Sign() * bound
-	}
-	o.Range = func(l model.Linear) (lower, upper float64) { return extreme(l, false), extreme(l, true) }
-	return transform.Linearize(m, o)
 }

@@ -3,29 +3,26 @@ package solve
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
-	"slices"
 
-	"github.com/owac/owac/internal/backend/external"
+	"github.com/owac/owac/internal/backend"
 	"github.com/owac/owac/internal/lp"
-	"github.com/owac/owac/internal/lp/lpsolve"
+	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/internal/search"
-	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/model"
-	"github.com/owac/owac/transform"
 )
 
 // finding is an answer that has been verified against the model asked about.
 type finding struct {
 	search.Answer
 	plan
-	cost    float64 // of Point, or +Inf
-	trouble string  // why the status is Failed
+	cost float64 // of Point, or +Inf
 }
 
 // rejected returns the finding without its verdict and bound, which the solver got wrong.
 func (f finding) rejected(trouble string) finding {
-	f.Status, f.Bound, f.trouble = lp.Failed, math.Inf(-1), trouble
+	f.Status, f.Bound, f.Trouble = lp.Failed, math.Inf(-1), trouble
 	return f
 }
 
@@ -33,109 +30,99 @@ func nothingKnown(p plan) finding {
 	return finding{Answer: search.Answer{Answer: lp.Answer{Status: lp.Stopped, Bound: math.Inf(-1)}}, plan: p, cost: math.Inf(1)}
 }
 
-// optimize solves m exactly. A solver in trouble hands over to another, and the
-// status is Failed only with a solution that none of them could prove.
+// optimize solves m exactly. The status is Failed only with a solution that no
+// solver could prove.
 func (r *run) optimize(ctx context.Context, m *model.Model) (finding, error) {
-	tried := []plan{r.choose(m)}
-	best := nothingKnown(tried[0])
-	var nodeLimit int64
-	program, trial := r.generalSolver(m)
-	if trial && tried[0].ownSearch() {
-		nodeLimit = nodesFor(trialWork, m) + 100
+	p := choose(r.wish, m)
+	if p.method != cuts && p.method != mip && p.method.solver(m) == nil {
+		return finding{}, fmt.Errorf("the model lacks the structure that the method %s needs; leave the method to auto", p.method)
 	}
+	r.scale = scaleOfCoefficients(m)
+	found, err := r.relay(ctx, m, nothingKnown(p), trialNodes(r.wish, p, m))
+	if err != nil || found.Status != lp.Optimal {
+		return found, err
+	}
+	// Small values can make a cost tiny too, which shows only once there is a solution.
+	finer, floor := scaleAt(m, found.Point, found.cost), r.gapFloor()
+	if finer <= r.scale {
+		return found, nil
+	}
+	if r.scale = finer; found.ownSearch() && r.proved(m, found) {
+		return found, nil
+	}
+	found.Bound = min(found.Bound, found.cost-floor)
+	return r.relay(ctx, m, found, 0)
+}
+
+// relay runs the plan of best, from its solution. A solver in trouble hands over
+// to another, and so does one that has used up a positive number of trial nodes.
+// Each starts from the best solution so far, and the best bound is kept.
+func (r *run) relay(ctx context.Context, m *model.Model, best finding, trial int64) (finding, error) {
+	tried := []plan{best.plan}
 	for {
 		p := tried[len(tried)-1]
-		answer, err := r.attempt(ctx, m, p, nodeLimit)
-		if err != nil {
+		o := r.searchOptions()
+		o.Start, o.NodeLimit, o.Progress = best.Point, trial, r.progressFrom(m, best)
+		answer, err := r.attempt(ctx, m, p, o)
+		if err != nil && best.Point == nil && p == choose(r.wish, m) {
 			return finding{}, err
+		} else if err != nil {
+			answer = nothingKnown(p).rejected("could not be given the model (" + firstLine(err) + ")").Answer
 		}
-		found := r.verify(ctx, m, p, answer)
-		if found.Status == lp.Infeasible && best.Point != nil || best.cost < found.Bound-r.slack(best.cost) {
-			found = found.rejected("ruled out a solution that is valid")
-		}
-		if best.cost < found.cost {
-			found.Point, found.cost = best.Point, best.cost
-		}
-		if found.Status == lp.Stopped {
-			found.Bound = max(found.Bound, best.Bound)
-		}
-		if best = found; nodeLimit > 0 && best.Status == lp.Stopped && ctx.Err() == nil {
-			tried, nodeLimit = []plan{{program, mip}}, 0
+		best = r.combine(m, best, r.verify(ctx, m, p, answer))
+		handsOver := trial > 0 && best.Status == lp.Stopped && ctx.Err() == nil
+		if trial = 0; handsOver {
+			tried = []plan{{backend.HiGHS, mip}} // our search was not in trouble, so it may come back
 			continue
 		}
-		if nodeLimit = 0; best.Status != lp.Failed {
+		if best.Status != lp.Failed {
 			return best, nil
 		}
-		next, exists := successor(tried)
+		next, exists := successor(tried, m)
 		switch {
+		case exists && next.name() == p.name():
+			r.note("%s %s, so the method %s took over.", p.name(), best.Trouble, next.method)
 		case exists:
-			r.note("%s %s, so %s took over.", p.solver, best.trouble, next.solver)
-			tried = append(tried, next)
+			r.note("%s %s, so %s took over.", p.name(), best.Trouble, next.name())
 		case best.Point == nil:
-			return finding{}, errors.New(p.solver + " " + best.trouble + "; rescale the model so that its coefficients are closer in size, or try another --solver")
+			return finding{}, errors.New(p.name() + " " + best.Trouble + "; rescale the model so that its coefficients are closer in size, or try another --solver")
 		default:
-			r.note("%s %s, so this solution is valid but not proved optimal.", p.solver, best.trouble)
+			r.note("%s %s, so this solution is valid but not proved optimal.", p.name(), best.Trouble)
 			return best, nil
 		}
+		tried = append(tried, next)
 	}
 }
 
-// nodesFor returns how many nodes of m make up the given work.
-func nodesFor(work int, m *model.Model) int64 {
-	size := m.Size()
-	return int64(work / (1000 + size.Nonzeros + size.Columns))
+// combine returns the latest finding, with the better solution and the better
+// bound. A bound that the other's solution beats is wrong, and is dropped.
+func (r *run) combine(m *model.Model, earlier, latest finding) finding {
+	if earlier.Point != nil && (latest.Status == lp.Infeasible || r.beats(m, earlier, latest.Bound, 1)) {
+		latest = latest.rejected("ruled out a solution that is valid")
+	}
+	if latest.Status == lp.Infeasible || latest.Status == lp.Unbounded {
+		return latest
+	}
+	if !r.beats(m, latest, earlier.Bound, 1) {
+		latest.Bound = max(latest.Bound, earlier.Bound)
+	}
+	if earlier.cost < latest.cost {
+		latest.Point, latest.cost = earlier.Point, earlier.cost
+	}
+	latest.Nodes += earlier.Nodes
+	return latest
 }
 
-// attempt runs one plan. A positive nodeLimit caps our own search.
-func (r *run) attempt(ctx context.Context, m *model.Model, p plan, nodeLimit int64) (search.Answer, error) {
-	if ctx.Err() != nil {
-		return nothingKnown(p).Answer, nil
+// progressFrom records the progress of a solver that carries on from a finding.
+func (r *run) progressFrom(m *model.Model, earlier finding) lp.Progress {
+	return func(incumbent, bound float64, nodes int64) {
+		incumbent = min(incumbent, earlier.cost)
+		r.record(m, incumbent, min(incumbent, max(bound, earlier.Bound)), earlier.Nodes+nodes)
 	}
-	if p.ownSearch() {
-		o := r.searchOptions(p)
-		o.NodeLimit = nodeLimit
-		o.Progress = func(incumbent, bound float64, nodes int64) { r.record(m, incumbent, bound, nodes) }
-		return r.search(ctx, m, p, o)
-	}
-	rewritten, err := r.rewrite(ctx, m, p)
-	if err != nil {
-		return search.Answer{}, err
-	}
-	var answer search.Answer
-	if p.solver == lpSolve {
-		answer.Answer, err = lpsolve.SolveMIP(ctx, rewritten, r.request)
-	} else {
-		answer.Answer, err = external.Solve(ctx, p.solver, rewritten, r.request)
-	}
-	return answer, err
 }
 
-// search runs our own branch-and-cut.
-func (r *run) search(ctx context.Context, m *model.Model, p plan, o search.Options) (search.Answer, error) {
-	if split, ok := transform.SplitHurwicz(m); ok && p.method == cuts && o.NodeLimit == 0 && o.Known == nil {
-		return solveSplit(ctx, m, split, o)
-	}
-	rewritten, err := r.rewrite(ctx, m, p)
-	if err != nil {
-		return search.Answer{}, err
-	}
-	return search.Prepare(rewritten).Solve(ctx, o)
-}
+// gapFloor is the distance within which a bound proves any cost.
+func (r *run) gapFloor() float64 { return tol.AbsoluteGap / r.scale }
 
-func (r *run) searchOptions(p plan) search.Options {
-	return search.Options{Request: r.request, Engine: p.engine(), TreeMemory: r.limits.Of(limits.TreeMemory)}
-}
-
-// rewrite returns m in the form that the plan takes.
-func (r *run) rewrite(ctx context.Context, m *model.Model, p plan) (*model.Model, error) {
-	if p.method == cuts && allConvex(m) {
-		return m, nil
-	}
-	return linearize(ctx, m, transform.Options{
-		Formulation: r.formulation(m, p), KeepConvex: p.method == cuts, MaxRows: r.limits.Of(limits.Formulation),
-	})
-}
-
-func allConvex(m *model.Model) bool {
-	return !slices.ContainsFunc(m.Terms(), func(t *model.Term) bool { return t.Factor != 0 && !t.Criterion.Convex() })
-}
+// gap returns how far a bound may lie below a cost that counts as optimal.
+func (r *run) gap(cost float64) float64 { return tol.Gap(r.scale*cost, r.request.Gap) / r.scale }

@@ -12,7 +12,7 @@ type Options struct {
 	Formulation string // of the one MIP: "auto" (or ""), "tails" or "assignment"
 
 	TimeLimit time.Duration // 0 for none; a deadline on the context counts too
-	Gap       *float64      // relative, with 1e-9 absolute as its floor
+	Gap       *float64      // relative, with a floor of 1e-9, or less for costs in tiny units
 	Threads   int           // 0 for all cores
 
 	// Limits replaces size limits, by the names that --limit takes.

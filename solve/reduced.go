@@ -4,9 +4,9 @@ import (
 	"context"
 	"math"
 
+	"github.com/owac/owac/internal/backend"
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/lp/tol"
-	"github.com/owac/owac/internal/search"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/transform"
 )
@@ -34,12 +34,12 @@ func (r *run) solveReduced(ctx context.Context, m *model.Model, reduced *transfo
 		if guarantee != nil {
 			found.Bound = max(found.Bound, found.cost / *guarantee)
 		}
-		if !r.proved(found.cost, found.Bound) {
-			found.Bound = max(found.Bound, r.rootBound(ctx, m, found.plan))
+		if !r.proved(m, found) {
+			found.Bound = max(found.Bound, r.rootBound(ctx, m, found))
 		}
 	}
 	result := r.conclude(ctx, m, found)
-	if solved && !reduced.Exact && found.cost-found.Bound > tol.Gap(found.cost, r.request.Gap) {
+	if solved && !reduced.Exact && found.cost-found.Bound > r.gap(found.cost) {
 		result.Status = Approximate
 	}
 	result.Guarantee = guarantee
@@ -55,7 +55,7 @@ func (r *run) guarantee(reduced *transform.Reduced, found finding) *float64 {
 	switch {
 	case reduced.Guarantee == 0 || found.Point == nil:
 		return nil
-	case relativeGap(found.cost, found.Bound) <= 1e-12:
+	case relativeGap(found.cost, found.Bound, r.gapFloor()) <= tol.SameCost:
 		return finite(reduced.Guarantee)
 	case found.Bound > 0:
 		return finite(reduced.Guarantee * found.cost / found.Bound)
@@ -64,18 +64,21 @@ func (r *run) guarantee(reduced *transform.Reduced, found finding) *float64 {
 }
 
 // rootBound returns the bound of m's relaxation over all outcomes, or -Inf.
-func (r *run) rootBound(ctx context.Context, m *model.Model, used plan) float64 {
+func (r *run) rootBound(ctx context.Context, m *model.Model, found finding) float64 {
 	if !allConvex(m) {
 		return math.Inf(-1) // big Ms leave a relaxation too weak to be worth its time
 	}
 	ctx, cancel := withGrace(ctx)
 	defer cancel()
-	if !used.ownSearch() {
-		used.solver = ownSolver(m)
+	p := plan{backend.Builtin{}, cuts}
+	if found.ownSearch() {
+		p.backend = found.backend
 	}
-	o := r.searchOptions(used)
-	o.Relax, o.Gap = true, max(o.Gap, 1e-4)
-	answer, err := search.Prepare(m).Solve(ctx, o)
+	r.record(m, found.cost, min(found.cost, found.Bound), found.Nodes) // in place of the reduced model's figures
+	const closeEnough = 1e-4                                           // the last digits of a bound are slow to come
+	o := r.searchOptions()
+	o.Relax, o.Gap = true, max(o.Gap, closeEnough)
+	answer, err := r.attempt(ctx, m, p, o)
 	if err != nil || answer.Status == lp.Infeasible {
 		return math.Inf(-1)
 	}

@@ -20,6 +20,8 @@ import (
 // run is one call of Solve.
 type run struct {
 	options Options
+	wish    plan    // what the options ask for
+	scale   float64 // by which solvers get the objective multiplied
 	request lp.Request
 	limits  limits.Set
 	began   time.Time
@@ -49,7 +51,7 @@ func Solve(ctx context.Context, m *model.Model, o Options) (*Result, error) {
 }
 
 func newRun(o Options) (*run, error) {
-	r := &run{options: o, began: time.Now()}
+	r := &run{options: o, scale: 1, began: time.Now()}
 	r.request = lp.Request{Gap: DefaultGap, Threads: cmp.Or(o.Threads, runtime.GOMAXPROCS(0))}
 	if o.Gap != nil {
 		r.request.Gap = *o.Gap
@@ -64,14 +66,15 @@ func newRun(o Options) (*run, error) {
 	if r.limits, err = limits.FromNames(o.Limits); err != nil {
 		return nil, err
 	}
-	return r, checkChoices(o)
+	r.wish, err = wishedPlan(o)
+	return r, err
 }
 
 func (r *run) solve(ctx context.Context, m *model.Model) (*Result, error) {
 	reduced, err := transform.Aggregate(ctx, m)
 	switch {
 	case err != nil && ctx.Err() != nil:
-		return r.conclude(ctx, m, nothingKnown(r.choose(m))), nil
+		return r.conclude(ctx, m, nothingKnown(choose(r.wish, m))), nil
 	case err != nil:
 		return nil, err
 	case reduced != nil:
@@ -90,7 +93,7 @@ func (r *run) solveExactly(ctx context.Context, m *model.Model) (*Result, error)
 
 // conclude turns a verified finding about m into a result.
 func (r *run) conclude(ctx context.Context, m *model.Model, found finding) *Result {
-	result := &Result{Status: Unknown, Solver: found.solver, Method: found.method}
+	result := &Result{Status: Unknown, Solver: found.name(), Method: string(found.method)}
 	result.describe(m, nil)
 	switch found.Status {
 	case lp.Infeasible:
@@ -114,17 +117,19 @@ func (r *run) conclude(ctx context.Context, m *model.Model, found finding) *Resu
 			result.Status = Optimal
 		}
 	}
-	result.setBound(m, found.Bound)
+	result.setBound(m, found.Bound, r.gapFloor())
 	r.record(m, found.cost, min(found.cost, found.Bound), found.Nodes)
 	return result
 }
 
-// withGrace gives a run that has been stopped a moment to complete its answer.
+// withGrace gives a run that is stopped a moment more to complete its answer.
 func withGrace(ctx context.Context) (context.Context, context.CancelFunc) {
-	if ctx.Err() == nil {
-		return ctx, func() {}
+	longer, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	stop := context.AfterFunc(ctx, func() { time.AfterFunc(200*time.Millisecond, cancel) })
+	return longer, func() {
+		stop()
+		cancel()
 	}
-	return context.WithTimeout(context.WithoutCancel(ctx), 200*time.Millisecond)
 }
 
 func (r *run) note(format string, args ...any) {
@@ -141,7 +146,7 @@ func (r *run) record(m *model.Model, incumbent, bound float64, nodes int64) {
 		r.history = r.history[:maxHistory/2]
 	}
 	sign := m.Objective.Sign()
-	state := Progress{time.Since(r.began).Seconds(), sign * incumbent, sign * bound, relativeGap(incumbent, bound), nodes}
+	state := Progress{time.Since(r.began).Seconds(), sign * incumbent, sign * bound, relativeGap(incumbent, bound, r.gapFloor()), nodes}
 	r.history = append(r.history, state)
 	if r.options.Progress != nil {
 		r.options.Progress(state)

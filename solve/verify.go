@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -11,22 +12,42 @@ import (
 	"github.com/owac/owac/model"
 )
 
-// slack is how far two solvers' figures for one cost may differ by rounding.
-func (r *run) slack(cost float64) float64 { return 1e-7*math.Abs(cost) + 1e-8 }
+// slack is how far two solvers' figures for one cost may differ, apart from the
+// rounding of the sums behind it.
+func (r *run) slack(cost float64) float64 {
+	return tol.CostAgreement*math.Abs(cost) + 10*r.gapFloor()
+}
+
+// explained reports whether so much of a difference in the cost of f's solution is rounding.
+func (r *run) explained(m *model.Model, f finding, difference float64) bool {
+	return difference <= r.slack(f.cost) || difference <= r.slack(f.cost)+costRounding(m, f.Point)
+}
+
+// proved reports whether f has a solution, and a bound within the gap of it.
+func (r *run) proved(m *model.Model, f finding) bool {
+	return f.Point != nil && r.explained(m, f, f.cost-f.Bound-r.gap(f.cost))
+}
+
+// beats reports whether f has a solution that is below the bound by more than a multiple of rounding.
+func (r *run) beats(m *model.Model, f finding, bound, multiple float64) bool {
+	return f.Point != nil && !r.explained(m, f, (bound-f.cost)/multiple)
+}
 
 // verify keeps as much of a solver's answer as m itself bears out. The answer
 // may be for a rewritten model, whose first columns are m's.
 func (r *run) verify(ctx context.Context, m *model.Model, p plan, answer search.Answer) finding {
-	found := finding{Answer: answer, plan: p, cost: math.Inf(1), trouble: "met numerical trouble"}
+	found := finding{Answer: answer, plan: p, cost: math.Inf(1)}
+	found.Trouble = cmp.Or(found.Trouble, "met numerical trouble")
 	if answer.Point != nil {
-		found.Point = m.Round(answer.Point)
+		x := m.Round(answer.Point)
 		if !p.ownSearch() {
-			found.Point = r.polish(ctx, m, found.Point, answer.Bound)
+			x = r.polish(ctx, m, x, answer)
 		}
-		if broken := m.Check(found.Point, tol.Precision); len(broken) > 0 {
+		if broken := m.Check(x, tol.Precision); len(broken) > 0 {
 			found.Point = nil
-			return found.rejected("gave a solution that breaks " + broken[0].Name.String())
+			return found.rejected(cmp.Or(answer.Trouble, "gave a solution that breaks "+broken[0].Name.String()))
 		}
+		found.Point = clean(m, x)
 		found.cost = m.Objective.Cost(found.Point)
 	}
 	switch {
@@ -34,9 +55,9 @@ func (r *run) verify(ctx context.Context, m *model.Model, p plan, answer search.
 		return r.audit(ctx, m, found)
 	case !p.ownSearch() && answer.Status == lp.Unbounded:
 		return r.confirmUnbounded(ctx, m, found)
-	case found.cost < found.Bound-10*r.slack(found.cost):
+	case r.beats(m, found, found.Bound, 10):
 		return found.rejected("gave a bound that its own solution beats")
-	case answer.Status == lp.Optimal && !(found.Point != nil && r.proved(found.cost, found.Bound)):
+	case answer.Status == lp.Optimal && !r.proved(m, found):
 		return found.rejected("called a solution optimal that its bound does not prove")
 	case answer.Status == lp.Optimal && !p.ownSearch():
 		return r.audit(ctx, m, found)
@@ -44,14 +65,11 @@ func (r *run) verify(ctx context.Context, m *model.Model, p plan, answer search.
 	return found
 }
 
-func (r *run) proved(cost, bound float64) bool {
-	return cost-bound <= tol.Gap(cost, r.request.Gap)+r.slack(cost)
-}
-
 // polish mends a point that another solver's tolerances have left a little off,
 // by solving for the continuous columns with the integer ones held.
-func (r *run) polish(ctx context.Context, m *model.Model, x []float64, bound float64) []float64 {
-	if len(m.Check(x, tol.Precision)) == 0 && (r.proved(m.Objective.Cost(x), bound) || ctx.Err() != nil) {
+func (r *run) polish(ctx context.Context, m *model.Model, x []float64, claim search.Answer) []float64 {
+	claim.Point = x
+	if len(m.Check(x, tol.Precision)) == 0 && (claim.Status != lp.Optimal || ctx.Err() != nil || r.proved(m, finding{Answer: claim, cost: m.Objective.Cost(x)})) {
 		return x
 	}
 	ctx, cancel := withGrace(ctx)
@@ -68,10 +86,4 @@ func (r *run) polish(ctx context.Context, m *model.Model, x []float64, bound flo
 		return x
 	}
 	return m.Round(answer.Point)
-}
-
-// searchQuietly runs our own search, outside the run's progress and history.
-func (r *run) searchQuietly(ctx context.Context, m *model.Model) (search.Answer, error) {
-	p := plan{ownSolver(m), cuts}
-	return r.search(ctx, m, p, r.searchOptions(p))
 }

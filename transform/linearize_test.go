@@ -20,7 +20,7 @@ import (
 func wantOptimum(t *testing.T, m, linear *model.Model) {
 	t.Helper()
 	want, point := testmodel.Enumerate(m)
-	answer := must(lpsolve.SolveMIP(context.Background(), linear, lp.Request{}))
+	answer := must(lpsolve.SolveMIP(context.Background(), linear, lp.Request{}, nil))
 	if point == nil && answer.Status == lp.Infeasible {
 		return
 	}

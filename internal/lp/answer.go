@@ -21,4 +21,10 @@ type Answer struct {
 	// constant, negated when maximising. It is -Inf if none is known.
 	Bound float64
 	Nodes int64
+	// Trouble may say why the status is Failed, in words that follow the solver's name.
+	Trouble string
 }
+
+// Progress is told the cost of the best solution and the bound, each infinite
+// while there is none, as a solve advances.
+type Progress = func(incumbent, bound float64, nodes int64)

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lp/tol"
 )
 
 // cbcValuesFile has every digit, where the solution file has eight.
@@ -16,14 +17,17 @@ func cbcArguments(j *job) ([]string, error) {
 	arguments := []string{
 		modelFile,
 		"ratioGap", decimal(j.gap / (1 + j.gap)), // CBC divides by the bound if that is the larger
-		"allowableGap", decimal(absoluteGap),
-		"increment", decimal(absoluteGap), // by default it skips solutions that are better by under 1e-5
+		"allowableGap", decimal(tol.AbsoluteGap),
+		"increment", decimal(tol.AbsoluteGap), // by default it skips solutions that are better by under 1e-5
 	}
 	if j.seconds > 0 {
 		arguments = append(arguments, "timeMode", "elapsed", "seconds", decimal(j.seconds))
 	}
 	if j.threads > 1 {
 		arguments = append(arguments, "threads", strconv.Itoa(min(j.threads, 99))) // the hundreds pick a mode
+	}
+	if j.start != nil {
+		arguments = append(arguments, "mipstart", startFile)
 	}
 	return append(arguments, "solve", "solution", solutionFile, "saveSolution", cbcValuesFile), nil
 }

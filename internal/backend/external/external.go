@@ -15,6 +15,7 @@ import (
 
 	"github.com/owac/owac/emit"
 	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/model"
 )
 
@@ -24,8 +25,8 @@ const (
 	solutionFile = "solution.txt"
 )
 
-// absoluteGap is the gap within which a search always ends.
-const absoluteGap = 1e-9
+// infinity is the size from which a number in a log stands for none.
+const infinity = 1e30
 
 // A driver knows one program.
 type driver struct {
@@ -37,11 +38,16 @@ type driver struct {
 	// answer reads what the program left. Where it knows of no bound, and the
 	// status is Optimal, the search was completed.
 	answer func(*job) (lp.Answer, error)
+	// start returns the text of the file that gives it a start.
+	start func(exportedStart) []byte
+	// progress is the pattern of a follower of its log.
+	progress string
 }
 
 // A job is one run of a program.
 type job struct {
 	model   *model.Model
+	start   []float64 // may be nil
 	folder  string
 	gap     float64
 	threads int
@@ -54,11 +60,11 @@ func (j *job) path(file string) string { return filepath.Join(j.folder, file) }
 func driverOf(name string) (driver, error) {
 	switch name {
 	case "cbc":
-		return driver{"cbc", "`sudo apt-get install coinor-cbc` or `brew install cbc`", "-quit", true, cbcArguments, cbcAnswer}, nil
+		return driver{"cbc", "`sudo apt-get install coinor-cbc` or `brew install cbc`", "-quit", true, cbcArguments, cbcAnswer, cbcStart, cbcProgress}, nil
 	case "highs":
-		return driver{"highs", "`brew install highs`, or from https://highs.dev", "--version", false, highsArguments, highsAnswer}, nil
+		return driver{"highs", "`brew install highs`, or from https://highs.dev", "--version", false, highsArguments, highsAnswer, highsStart, highsProgress}, nil
 	case "glpk":
-		return driver{"glpsol", "`sudo apt-get install glpk-utils` or `brew install glpk`", "--version", false, glpkArguments, glpkAnswer}, nil
+		return driver{"glpsol", "`sudo apt-get install glpk-utils` or `brew install glpk`", "--version", false, glpkArguments, glpkAnswer, glpkStart, glpkProgress}, nil
 	}
 	return driver{}, fmt.Errorf("unknown solver program %q", name)
 }
@@ -73,10 +79,11 @@ func find(name string) (d driver, path string, err error) {
 	return d, path, nil
 }
 
-// Installed reports whether the program of "cbc", "highs" or "glpk" is on PATH.
-func Installed(name string) bool {
+// Find returns nil if the program of "cbc", "highs" or "glpk" is on PATH, and
+// else says how to install it.
+func Find(name string) error {
 	_, _, err := find(name)
-	return err == nil
+	return err
 }
 
 // Version asks the program for its version number.
@@ -96,13 +103,14 @@ func Version(ctx context.Context, name string) (string, error) {
 	if match := regexp.MustCompile(`(?i)(?:version:?|solver,?|highs) v?(\d+\.\d[\w.]*|trunk|devel)`).FindStringSubmatch(log); match != nil {
 		return match[1], nil
 	}
-	return "", failure(d, errors.New("it gave no version number"), err, log)
+	return "", errors.New(d.program + " " + trouble(errors.New("gave no version number"), err, log))
 }
 
 // Solve runs the program on a model without OWA terms, in a scratch folder.
 // The context's deadline is its time limit. When the context ends, the answer
-// is Stopped, with the best solution that the program would part with.
-func Solve(ctx context.Context, name string, m *model.Model, r lp.Request) (lp.Answer, error) {
+// is Stopped, with the best solution that the program would part with. If the
+// program breaks down it is Failed, again with any solution. Progress may be nil.
+func Solve(ctx context.Context, name string, m *model.Model, r lp.Request, progress lp.Progress) (lp.Answer, error) {
 	stopped := lp.Answer{Status: lp.Stopped, Bound: math.Inf(-1)}
 	d, path, err := find(name)
 	if err != nil {
@@ -110,11 +118,17 @@ func Solve(ctx context.Context, name string, m *model.Model, r lp.Request) (lp.A
 	}
 	// A little of the gap is left for the rounding of the point.
 	j := &job{model: m, gap: 0.99 * r.Gap, threads: r.Threads}
+	if m.Size().Integers > 0 { // an LP would need a basis
+		j.start = r.Start
+	}
 	if j.folder, err = os.MkdirTemp("", "owac-"); err != nil {
 		return lp.Answer{}, fmt.Errorf("cannot make a scratch folder for %s: %w", d.program, err)
 	}
 	defer os.RemoveAll(j.folder)
-	if err := j.export(ctx); ctx.Err() != nil {
+	if err = j.export(ctx); err == nil && j.start != nil {
+		err = j.writeStart(ctx, d)
+	}
+	if ctx.Err() != nil {
 		return stopped, nil
 	} else if err != nil {
 		return lp.Answer{}, err
@@ -122,52 +136,65 @@ func Solve(ctx context.Context, name string, m *model.Model, r lp.Request) (lp.A
 	if deadline, ok := ctx.Deadline(); ok {
 		j.seconds = max(0.001, time.Until(deadline).Seconds())
 	}
-	arguments, err := d.arguments(j)
-	if err != nil {
+	c := command{path: path, folder: j.folder, timed: j.seconds > 0, interruptible: d.interruptible}
+	if c.arguments, err = d.arguments(j); err != nil {
 		return lp.Answer{}, err
 	}
+	if progress != nil {
+		c.watcher = newFollower(d.progress, progress)
+	}
 	var exit error
-	j.log, exit = run(ctx, command{path, arguments, j.folder, j.seconds > 0, d.interruptible})
+	j.log, exit = run(ctx, c)
 	answer, err := d.answer(j)
 	switch late := ctx.Err() != nil; {
 	case late && (err != nil || answer.Status != lp.Optimal && answer.Status != lp.Stopped):
-		return stopped, nil // CBC, stopped while preprocessing, calls the model infeasible
+		answer = lp.Answer{Status: lp.Stopped, Point: answer.Point, Bound: stopped.Bound} // CBC, stopped while preprocessing, calls the model infeasible
+	case late:
 	case err != nil:
-		return lp.Answer{}, failure(d, err, exit, j.log)
-	case !late && (crashed(exit) || exit != nil && answer.Status == lp.Stopped):
-		return lp.Answer{}, failure(d, errors.New("it did not finish"), exit, j.log)
+		answer.Status, answer.Trouble = lp.Failed, trouble(err, exit, j.log)
+	case crashed(exit) || exit != nil && answer.Status == lp.Stopped || answer.Status == lp.Failed:
+		answer.Status, answer.Trouble = lp.Failed, trouble(errUnfinished, exit, j.log)
 	}
 	return j.settle(answer), nil
 }
 
+// export writes the model. Naming a very large one cannot be interrupted, so once
+// ctx ends that is left to run into the closed file.
 func (j *job) export(ctx context.Context) error {
 	file, err := os.Create(j.path(modelFile))
 	if err != nil {
 		return err
 	}
-	defer context.AfterFunc(ctx, func() { file.Close() })() // which ends a long export
-	return errors.Join(emit.Write(file, j.model, emit.MPS), file.Close())
+	written := make(chan error, 1)
+	go func() { written <- emit.Write(file, j.model, emit.MPS) }()
+	select {
+	case err = <-written:
+	case <-ctx.Done():
+		err = ctx.Err()
+	}
+	return errors.Join(err, file.Close())
 }
 
 // settle drops a point that is no solution, and fits the bound to the point.
 func (j *job) settle(answer lp.Answer) lp.Answer {
 	m := j.model
-	if answer.Status == lp.Stopped && answer.Point != nil && m.Check(m.Round(answer.Point), 1e-9) != nil {
+	if answer.Status == lp.Infeasible || answer.Status == lp.Unbounded ||
+		answer.Status != lp.Optimal && answer.Point != nil && m.Check(m.Round(answer.Point), tol.Precision) != nil {
 		answer.Point = nil
 	}
 	if answer.Status != lp.Optimal && answer.Status != lp.Stopped {
-		answer.Point, answer.Bound = nil, math.Inf(-1)
+		answer.Bound = math.Inf(-1)
 	}
 	if answer.Point == nil {
 		return answer
 	}
 	cost := m.Objective.Sign() * m.Objective.At(answer.Point)
 	switch {
-	case answer.Status == lp.Stopped:
+	case answer.Status != lp.Optimal:
 	case math.IsInf(answer.Bound, -1):
 		answer.Bound = cost
 	default: // the log has too few digits to show that a small gap was reached
-		answer.Bound = max(answer.Bound, cost-max(absoluteGap, j.gap*math.Abs(cost)))
+		answer.Bound = max(answer.Bound, cost-max(tol.AbsoluteGap, j.gap*math.Abs(cost)))
 	}
 	answer.Bound = min(answer.Bound, cost)
 	return answer
@@ -180,7 +207,7 @@ func (j *job) logged(pattern string) (float64, bool) {
 		return 0, false
 	}
 	value, err := strconv.ParseFloat(matches[len(matches)-1][1], 64)
-	return value, err == nil && math.Abs(value) < 1e30
+	return value, err == nil && math.Abs(value) < infinity
 }
 
 // loggedBound returns a bound from the log, lowered by what its printing may have added.
@@ -207,8 +234,9 @@ func (j *job) read(file string) ([]byte, error) {
 }
 
 var (
-	errNoFile  = errors.New("it wrote no solution file")
-	errGarbled = errors.New("its solution file cannot be read")
+	errNoFile     = errors.New("wrote no solution file")
+	errGarbled    = errors.New("wrote a solution file that cannot be read")
+	errUnfinished = errors.New("did not finish")
 )
 
 // point cuts off the columns that the export added.

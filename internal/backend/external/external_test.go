@@ -4,13 +4,16 @@ import (
 	"context"
 	"flag"
 	"math"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/search"
 	"github.com/owac/owac/internal/testsupport/linearcases"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
@@ -26,7 +29,7 @@ func eachRealSolver(t *testing.T, test func(t *testing.T, name string)) {
 	for _, name := range solvers {
 		t.Run(name, func(t *testing.T) {
 			d, _ := driverOf(name)
-			if name == "highs" && !Installed(name) {
+			if name == "highs" && Find(name) != nil {
 				t.Skip("highs is not installed")
 			}
 			testmodel.Require(t, d.program)
@@ -41,13 +44,67 @@ func TestConformance(t *testing.T) {
 			t.Errorf("the version is %q, %v", version, err)
 		}
 		for i, c := range linearcases.All(*randoms) {
-			answer, err := Solve(t.Context(), name, c.Model, lp.Request{Gap: 1e-9, Threads: 1 + i%2})
+			answer, err := Solve(t.Context(), name, c.Model, lp.Request{Gap: 1e-9, Threads: 1 + i%2}, nil)
 			if err == nil {
 				err = c.Check(answer)
 			}
 			if err != nil {
 				t.Errorf("%s: %v", c.Name, err)
 			}
+		}
+	})
+}
+
+// Each case is solved from its best and from its worst solution.
+func TestStartsChangeNoAnswer(t *testing.T) {
+	eachRealSolver(t, func(t *testing.T, name string) {
+		for _, c := range linearcases.All(*randoms) {
+			if c.Status != lp.Optimal || c.Model.Size().Integers == 0 {
+				continue
+			}
+			opposite := *c.Model
+			opposite.Objective.Maximize = !opposite.Objective.Maximize
+			for _, m := range []*model.Model{c.Model, &opposite} {
+				start, err := search.Prepare(m).Solve(t.Context(), search.Options{})
+				if err != nil || start.Status != lp.Optimal {
+					continue
+				}
+				answer, err := Solve(t.Context(), name, c.Model, lp.Request{Gap: 1e-9, Threads: 1, Start: start.Point}, nil)
+				if err == nil {
+					err = c.Check(answer)
+				}
+				if err != nil {
+					t.Errorf("%s from %v: %v %s", c.Name, start.Point, err, answer.Trouble)
+				}
+			}
+		}
+	})
+}
+
+// No program finds the planted solution of these equations by itself.
+func TestStartIsTaken(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	planted, columns := make([]float64, 61), make([]model.Column, 61)
+	for j := range planted {
+		planted[j], columns[j] = float64(random.IntN(2)), model.Column{Upper: 1, Integer: j > 0}
+	}
+	var rows []model.Row
+	for range 7 {
+		coefs := make([]float64, len(planted))
+		for j := 1; j < len(coefs); j++ {
+			coefs[j] = float64(random.IntN(100))
+		}
+		side := testmodel.Linear(coefs...).At(planted)
+		rows = append(rows, linearcases.Row(side, side, coefs...))
+	}
+	planted[0] = 1
+	m := testmodel.New(columns, rows, linearcases.Goal(true, 7, 3)) // the export adds both of its columns
+	eachRealSolver(t, func(t *testing.T, name string) {
+		ctx, cancel := context.WithTimeout(t.Context(), 5*time.Second)
+		defer cancel()
+		answer, err := Solve(ctx, name, m, lp.Request{Gap: 1e-6, Threads: 1, Start: planted}, nil)
+		if err != nil || answer.Status != lp.Optimal || !slices.Equal(m.Round(answer.Point), planted) {
+			t.Errorf("got %+v, %v", answer, err)
 		}
 	})
 }
@@ -66,7 +123,7 @@ func checkHard(t *testing.T, m *model.Model, answer lp.Answer, err error, status
 func TestGapEndsTheSearch(t *testing.T) {
 	eachRealSolver(t, func(t *testing.T, name string) {
 		m := linearcases.Hard(false)
-		answer, err := Solve(t.Context(), name, m, lp.Request{Gap: 2})
+		answer, err := Solve(t.Context(), name, m, lp.Request{Gap: 2}, nil)
 		checkHard(t, m, answer, err, lp.Optimal, true)
 		if value := m.Objective.At(answer.Point); 100-value > 2*math.Abs(value) {
 			t.Errorf("%v is not within the gap of 100", value)
@@ -80,8 +137,12 @@ func TestTimeLimit(t *testing.T) {
 		for _, exact := range []bool{false, true} {
 			ctx, cancel := context.WithTimeout(t.Context(), time.Second)
 			m := linearcases.Hard(exact)
-			answer, err := Solve(ctx, name, m, lp.Request{Threads: 1})
+			shown := math.Inf(-1)
+			answer, err := Solve(ctx, name, m, lp.Request{Threads: 1}, func(_, bound float64, _ int64) { shown = bound })
 			cancel()
+			if math.Abs(shown+100) > 0.001 {
+				t.Errorf("the bound %v was shown", shown)
+			}
 			checkHard(t, m, answer, err, lp.Stopped, !exact)
 		}
 	})
@@ -93,7 +154,7 @@ func TestInterrupt(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		defer time.AfterFunc(time.Second, cancel).Stop()
 		m := linearcases.Hard(false)
-		answer, err := Solve(ctx, name, m, lp.Request{Threads: 1})
+		answer, err := Solve(ctx, name, m, lp.Request{Threads: 1}, nil)
 		if name != "glpk" {
 			checkHard(t, m, answer, err, lp.Stopped, true)
 		} else if err != nil || answer.Status != lp.Stopped || answer.Point != nil {

@@ -5,8 +5,10 @@ package external
 import (
 	"context"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -35,8 +37,8 @@ func fake(t *testing.T, name, script string) {
 func TestMissingProgram(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
 	for _, name := range solvers {
-		_, err := Solve(t.Context(), name, linearcases.Traps()[0].Model, lp.Request{})
-		if Installed(name) || err == nil || !strings.Contains(err.Error(), "not found on PATH; install it") {
+		_, err := Solve(t.Context(), name, linearcases.Traps()[0].Model, lp.Request{}, nil)
+		if Find(name) == nil || err == nil || !strings.Contains(err.Error(), "not found on PATH; install it") {
 			t.Errorf("%s: got %v", name, err)
 		}
 	}
@@ -50,7 +52,7 @@ func TestBrokenPrograms(t *testing.T) {
 esac`
 	for script, want := range map[string]string{
 		`echo 'out of luck'; kill -SEGV $$`: "signal: segmentation fault",
-		`printf 'bad\033[2J\n' >&2; exit 3`: "(exit status 3); its last output was:\n  bad [2J",
+		`printf 'bad\033[2J\n' >&2; exit 3`: `(exit status 3) after saying "bad [2J"`,
 		`yes | head -c 3000000`:             "wrote no solution file",
 		`echo garbage >solution.txt`:        "cannot be read",
 		cutShort:                            "cannot be read",
@@ -58,14 +60,25 @@ esac`
 		for _, name := range solvers {
 			t.Run(name, func(t *testing.T) {
 				fake(t, name, script)
-				_, err := Solve(t.Context(), name, linearcases.Traps()[0].Model, lp.Request{})
-				if err == nil || !strings.Contains(err.Error(), want) || len(err.Error()) > 500 {
-					t.Errorf("after %s: got %v, want %q", script, err, want)
+				answer, err := Solve(t.Context(), name, linearcases.Traps()[0].Model, lp.Request{}, nil)
+				if err != nil || answer.Status != lp.Failed || answer.Point != nil || !strings.Contains(answer.Trouble, want) || len(answer.Trouble) > 300 {
+					t.Errorf("after %s: got %+v, %v, want %q", script, answer, err, want)
 				}
 				if _, err := Version(t.Context(), name); err == nil {
 					t.Errorf("after %s: there is a version", script)
 				}
 			})
+		}
+	}
+}
+
+func TestCrashKeepsTheSolutionThatWasLeft(t *testing.T) {
+	const improving = `printf 'Objective -5\n# Columns 3\nv_x_1 1\nv_x_2 0\nv_x_3 0\n' >improving.txt; `
+	for _, end := range []string{`kill -SEGV $$`, `echo garbage >solution.txt`, `printf 'Model status\nSolve error\n\n# Primal solution values\nNone\n\n' >solution.txt`} {
+		fake(t, "highs", improving+end)
+		answer, err := Solve(t.Context(), "highs", linearcases.Traps()[0].Model, lp.Request{}, nil)
+		if err != nil || answer.Status != lp.Failed || !slices.Equal(answer.Point, []float64{1, 0, 0}) || !math.IsInf(answer.Bound, -1) {
+			t.Errorf("after %s: got %+v, %v", end, answer, err)
 		}
 	}
 }
@@ -100,7 +113,7 @@ func TestHangingProgramAndItsChildAreEnded(t *testing.T) {
 					}
 					ended <- err
 				}()
-				answer, err := Solve(ctx, name, linearcases.Traps()[0].Model, lp.Request{})
+				answer, err := Solve(ctx, name, linearcases.Traps()[0].Model, lp.Request{}, nil)
 				if err != nil || answer.Status != lp.Stopped || answer.Point != nil {
 					t.Errorf("got %+v, %v", answer, err)
 				}

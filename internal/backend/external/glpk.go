@@ -13,7 +13,11 @@ func glpkArguments(j *job) ([]string, error) {
 	arguments := []string{"--freemps", modelFile, "--nopresol", "--nointopt", "--mipgap", decimal(j.gap), "--write", solutionFile}
 	if j.seconds > 0 {
 		const longest = math.MaxInt32 / 1000 // it counts milliseconds in an int
-		arguments = append(arguments, "--tmlim", strconv.Itoa(int(min(longest, math.Ceil(j.seconds)))))
+		// It takes whole seconds, and must have time to write its solution within the grace.
+		arguments = append(arguments, "--tmlim", strconv.Itoa(int(min(longest, max(1, j.seconds+grace.Seconds()/2)))))
+	}
+	if j.start != nil {
+		arguments = append(arguments, "--use", startFile)
 	}
 	return arguments, nil
 }

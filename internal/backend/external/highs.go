@@ -9,6 +9,7 @@ import (
 
 	"github.com/owac/owac/internal/files/solution"
 	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lp/tol"
 )
 
 const (
@@ -20,7 +21,7 @@ const (
 func highsArguments(j *job) ([]string, error) {
 	options := []string{
 		"mip_rel_gap = " + decimal(j.gap),
-		"mip_abs_gap = " + decimal(absoluteGap),
+		"mip_abs_gap = " + decimal(tol.AbsoluteGap),
 		"mip_feasibility_tolerance = 1e-8", // the default lets a big-M row leak
 		"small_matrix_value = 1e-12",
 		"mip_improving_solution_save = true",
@@ -32,11 +33,23 @@ func highsArguments(j *job) ([]string, error) {
 	if j.threads > 0 {
 		options = append(options, fmt.Sprint("threads = ", j.threads))
 	}
+	if j.start != nil {
+		options = append(options, "read_solution_file = "+startFile)
+	}
 	err := os.WriteFile(j.path(highsOptionsFile), []byte(strings.Join(options, "\n")+"\n"), 0o600)
 	return []string{"--options_file", highsOptionsFile, "--solution_file", solutionFile, modelFile}, err
 }
 
 func highsAnswer(j *job) (lp.Answer, error) {
+	answer, err := highsVerdict(j)
+	if err != nil || answer.Status == lp.Failed {
+		left, _ := highsIncumbent(j) // there may be none
+		answer.Point = left.Point
+	}
+	return answer, err
+}
+
+func highsVerdict(j *job) (lp.Answer, error) {
 	answer := lp.Answer{Bound: j.loggedBound(`(?m)^ +Dual bound +(\S+)`, 1e-11, 0), Nodes: j.loggedNodes(`(?m)^ +Nodes +(\d+)`)}
 	data, err := j.read(solutionFile)
 	if errors.Is(err, errNoFile) || err == nil && len(data) == 0 {
@@ -61,7 +74,7 @@ func highsAnswer(j *job) (lp.Answer, error) {
 	if answer.Status == lp.Optimal || answer.Status == lp.Stopped && lines[4] == "Feasible" {
 		point, err := solution.Read(solutionFile, data, j.model)
 		if err != nil {
-			return answer, fmt.Errorf("%w (%w)", errGarbled, err)
+			return answer, errGarbled
 		}
 		answer.Point = point.Values
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os/exec"
 	"runtime"
 	"strings"
@@ -12,7 +13,8 @@ import (
 )
 
 // grace is how long a program may take to write its solution once its time is up.
-var grace = 2 * time.Second
+// With the checks that follow, a time limit is kept to within a second.
+var grace = 700 * time.Millisecond
 
 type command struct {
 	path      string
@@ -21,6 +23,7 @@ type command struct {
 	// timed says that the program knows the deadline, and interruptible that
 	// it ends in good order when interrupted.
 	timed, interruptible bool
+	watcher              io.Writer // if not nil, it gets the output too
 }
 
 // run returns the end of the program's output, and how it exited. Neither the
@@ -32,7 +35,11 @@ func run(ctx context.Context, c command) (string, error) {
 
 	var log tail
 	process := exec.Command(c.path, c.arguments...)
-	process.Dir, process.Stdout, process.Stderr = c.folder, &log, &log
+	var output io.Writer = &log
+	if c.watcher != nil {
+		output = io.MultiWriter(&log, c.watcher)
+	}
+	process.Dir, process.Stdout, process.Stderr = c.folder, output, output
 	process.WaitDelay = 200 * time.Millisecond // a child of the program may hold the pipe open
 	family, err := start(process)
 	if err != nil {
@@ -79,25 +86,24 @@ func crashed(exit error) bool {
 	return exit != nil && !(errors.As(exit, &ended) && ended.ExitCode() == 1)
 }
 
-// failure words a run that gave no answer, with the program's last lines.
-func failure(d driver, cause, exit error, log string) error {
-	const most, width = 5, 200
-	var text strings.Builder
+// trouble words a run that gave no verdict, with the last line of its log that
+// speaks of an error, or else the very last.
+func trouble(cause, exit error, log string) string {
+	const width = 200
+	text := cause.Error()
 	if exit != nil {
-		fmt.Fprintf(&text, " (%v)", exit)
+		text += fmt.Sprintf(" (%v)", exit)
 	}
 	lines := strings.FieldsFunc(strings.TrimSpace(log), func(r rune) bool { return r == '\n' || r == '\r' })
-	if len(lines) > 0 {
-		text.WriteString("; its last output was:")
+	if len(lines) == 0 {
+		return text
 	}
-	for _, line := range lines[max(0, len(lines)-most):] {
-		text.WriteString("\n  ")
-		text.WriteString(strings.Map(func(r rune) rune {
-			if unicode.IsPrint(r) {
-				return r
-			}
-			return ' '
-		}, line[:min(len(line), width)]))
+	last := lines[len(lines)-1]
+	for _, line := range lines {
+		if lower := strings.ToLower(line); strings.Contains(lower, "error") && !strings.Contains(lower, " 0 errors") {
+			last = line
+		}
 	}
-	return fmt.Errorf("%s failed: %w%s", d.program, cause, text.String())
+	words := strings.FieldsFunc(last[:min(len(last), width)], func(r rune) bool { return r == ' ' || !unicode.IsPrint(r) })
+	return text + ` after saying "` + strings.Join(words, " ") + `"`
 }

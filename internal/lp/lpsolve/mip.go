@@ -7,15 +7,13 @@ import (
 	"slices"
 
 	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/model"
 )
 
-// smallestGap is the absolute gap within which a search always ends.
-const smallestGap = 1e-9
-
 // SolveMIP gives a model without OWA terms to lp_solve's own branch-and-bound,
-// which uses one thread.
-func SolveMIP(ctx context.Context, m *model.Model, r lp.Request) (lp.Answer, error) {
+// which uses one thread and takes no start. Progress may be nil.
+func SolveMIP(ctx context.Context, m *model.Model, r lp.Request, progress lp.Progress) (lp.Answer, error) {
 	lib, err := loaded()
 	if err != nil {
 		return lp.Answer{}, err
@@ -30,20 +28,23 @@ func SolveMIP(ctx context.Context, m *model.Model, r lp.Request) (lp.Answer, err
 	case len(m.Columns) == 0:
 		return lp.Answer{Status: lp.Optimal, Point: []float64{}, Bound: m.Objective.Sign() * m.Objective.Constant}, nil
 	}
-	return branchOnFree(ctx, lib, m, r.Gap, math.Inf(1))
+	return branchOnFree(ctx, lib, m, r.Gap, math.Inf(1), progress)
 }
 
 // branchOnFree handles integer columns that have no near bound. lp_solve makes
 // each a difference of two integers, on which it may branch forever. So they
 // are left continuous until a solution has one fractional, and the branch on it
 // gives it a bound. Only solutions that cost less than known are sought.
-func branchOnFree(ctx context.Context, lib *library, m *model.Model, gap, known float64) (lp.Answer, error) {
+func branchOnFree(ctx context.Context, lib *library, m *model.Model, gap, known float64, progress lp.Progress) (lp.Answer, error) {
 	relaxed := *m
 	relaxed.Columns = slices.Clone(m.Columns)
 	for j, c := range m.Columns {
 		relaxed.Columns[j].Integer = c.Integer && (c.Lower > splitBelow || c.Upper < -splitBelow)
+		if relaxed.Columns[j].Integer != c.Integer {
+			progress = nil // the library's solutions need not be the model's
+		}
 	}
-	answer, err := confirmedSearch(ctx, lib, &relaxed, gap)
+	answer, err := confirmedSearch(ctx, lib, &relaxed, gap, progress)
 	if err != nil || answer.Point == nil {
 		return answer, err
 	}
@@ -65,7 +66,7 @@ func branchOnFree(ctx context.Context, lib *library, m *model.Model, gap, known 
 		child := *m
 		child.Columns = slices.Clone(m.Columns)
 		child.Columns[col].Lower, child.Columns[col].Upper = side.lower, side.upper
-		part, err := branchOnFree(ctx, lib, &child, gap, known)
+		part, err := branchOnFree(ctx, lib, &child, gap, known, nil)
 		if err != nil {
 			return part, err
 		}
@@ -85,10 +86,10 @@ func branchOnFree(ctx context.Context, lib *library, m *model.Model, gap, known 
 
 // confirmedSearch wants a verdict of infeasible or unbounded twice, under
 // different scalings, as lp_solve also gives those when its arithmetic fails.
-func confirmedSearch(ctx context.Context, lib *library, m *model.Model, gap float64) (answer lp.Answer, err error) {
+func confirmedSearch(ctx context.Context, lib *library, m *model.Model, gap float64, progress lp.Progress) (answer lp.Answer, err error) {
 	var verdicts []lp.Status
 	for _, scaling := range []int32{scaleGeometric | scaleEquilibrate | scaleIntegers, scaleNone, scaleGeometric} {
-		if answer, err = branchAndBound(ctx, lib, m, gap, scaling); err != nil || answer.Status == lp.Optimal ||
+		if answer, err = branchAndBound(ctx, lib, m, gap, scaling, progress); err != nil || answer.Status == lp.Optimal ||
 			answer.Status == lp.Stopped || slices.Contains(verdicts, answer.Status) && answer.Status != lp.Failed {
 			return answer, err
 		}
@@ -102,7 +103,7 @@ func plainRow(row *model.Row) lp.Row {
 	return lp.Row{Cols: row.Cols, Coefs: row.Coefs, Lower: row.Lower, Upper: row.Upper}
 }
 
-func branchAndBound(ctx context.Context, lib *library, m *model.Model, gap float64, scaling int32) (lp.Answer, error) {
+func branchAndBound(ctx context.Context, lib *library, m *model.Model, gap float64, scaling int32, progress lp.Progress) (lp.Answer, error) {
 	answer := lp.Answer{Status: lp.Stopped, Bound: math.Inf(-1)}
 	p, err := state(ctx, lib, m)
 	if err != nil && ctx.Err() != nil {
@@ -112,7 +113,7 @@ func branchAndBound(ctx context.Context, lib *library, m *model.Model, gap float
 	}
 	defer p.close()
 	w, integers := p.watch, m.Size().Integers
-	w.gap, w.constant = min(gap, 1), m.Objective.Sign()*m.Objective.Constant
+	w.gap, w.constant, w.progress = min(gap, 1), m.Objective.Sign()*m.Objective.Constant, progress
 	w.maxDepth = int32(100_000 + 2*integers) // unbounded integers can be branched on until memory runs out
 	p.configureSearch(scaling)
 
@@ -120,7 +121,7 @@ func branchAndBound(ctx context.Context, lib *library, m *model.Model, gap float
 	answer.Nodes, answer.Bound = lib.nodes(p.h), w.relaxed
 	x := make([]float64, len(m.Columns))
 	solved := (result == resultOptimal || result == resultSuboptimal && w.found) && lib.getVariables(p.h, &x[0])
-	if solved && m.Check(m.Round(x), 1e-9) == nil {
+	if solved && m.Check(m.Round(x), tol.Precision) == nil {
 		answer.Point = x
 	}
 	switch {
@@ -186,19 +187,22 @@ func (p *problem) configureSearch(scaling int32) {
 // tolerance is how much better than cost a solution may be that the search skips.
 // It leaves some of the gap for the rounding of the point.
 func (w *watch) tolerance(cost float64) float64 {
-	return 0.99 * max(smallestGap, w.gap*math.Abs(cost))
+	return 0.99 * max(tol.AbsoluteGap, w.gap*math.Abs(cost))
 }
 
 // noteProgress is called after the first relaxation and at each better solution.
 // It restates the gap, which lp_solve divides by 1 plus a cost without the constant.
 func (lib *library) noteProgress(h handle, w *watch, message int32) uintptr {
 	own := lib.workingObjective(h)
-	cost := own + w.constant
+	cost, incumbent := own+w.constant, math.Inf(1)
 	if message == messageRelaxed {
 		w.relaxed = cost
 	} else {
-		w.found = true
+		w.found, incumbent = true, cost
 		lib.setGap(h, false, w.tolerance(cost)/(1+math.Abs(own)))
+	}
+	if w.progress != nil {
+		w.progress(incumbent, w.relaxed, lib.nodes(h))
 	}
 	return 0
 }

@@ -53,7 +53,7 @@ func TestMIPAgreesWithEnumeration(t *testing.T) {
 		linearcases.Case{Name: "free integers", Model: nearest, Status: lp.Optimal, Optimum: 0.75},
 		linearcases.Case{Name: "deep", Model: deep, Status: lp.Optimal, Optimum: 1999})
 	for _, c := range cases {
-		answer, err := SolveMIP(t.Context(), c.Model, lp.Request{Gap: 1e-9})
+		answer, err := SolveMIP(t.Context(), c.Model, lp.Request{Gap: 1e-9}, nil)
 		if err == nil {
 			err = c.Check(answer)
 		}
@@ -72,7 +72,7 @@ func TestMIPKeepsItsGap(t *testing.T) {
 		if c.Status != lp.Optimal {
 			continue
 		}
-		answer, err := SolveMIP(t.Context(), c.Model, lp.Request{Gap: gap})
+		answer, err := SolveMIP(t.Context(), c.Model, lp.Request{Gap: gap}, nil)
 		if err != nil || answer.Status != lp.Optimal {
 			t.Fatalf("%s: %+v, %v", c.Name, answer, err)
 		}
@@ -95,9 +95,10 @@ func TestMIPStops(t *testing.T) {
 	for _, exact := range []bool{false, true} {
 		ctx, cancel := context.WithTimeout(t.Context(), 300*time.Millisecond)
 		m := linearcases.Hard(exact)
-		answer, err := SolveMIP(ctx, m, lp.Request{})
+		shown := inf
+		answer, err := SolveMIP(ctx, m, lp.Request{}, func(_, bound float64, _ int64) { shown = bound })
 		cancel()
-		if err != nil || answer.Status != lp.Stopped || (answer.Point == nil) != exact || !testmodel.Near(answer.Bound, -100) {
+		if shown != answer.Bound || err != nil || answer.Status != lp.Stopped || (answer.Point == nil) != exact || !testmodel.Near(answer.Bound, -100) {
 			t.Errorf("got %+v, %v", answer, err)
 		}
 	}
@@ -107,7 +108,7 @@ func TestEndlessBranchingFails(t *testing.T) {
 	requireLibrary(t)
 	whole := model.Column{Upper: inf, Integer: true}
 	m := testmodel.New([]model.Column{whole, whole}, []model.Row{linearcases.Row(1, 1, 2, -2)}, linearcases.Goal(false, 0, 1, 1))
-	if answer, err := SolveMIP(t.Context(), m, lp.Request{}); err != nil || answer.Status != lp.Failed {
+	if answer, err := SolveMIP(t.Context(), m, lp.Request{}, nil); err != nil || answer.Status != lp.Failed {
 		t.Errorf("got %+v, %v", answer, err)
 	}
 }

@@ -33,9 +33,10 @@ type watch struct {
 	maxDepth        int32
 	gaveUp          bool
 
-	gap, constant float64 // the relative gap, and the part of the cost that the library lacks
-	relaxed       float64 // the optimum without integrality
-	found         bool    // whether there is a whole solution
+	gap, constant float64     // the relative gap, and the part of the cost that the library lacks
+	relaxed       float64     // the optimum without integrality
+	found         bool        // whether there is a whole solution
+	progress      lp.Progress // may be nil
 }
 
 // shouldAbort is called at every pivot.

@@ -1,0 +1,70 @@
+package solve
+
+import (
+	"context"
+	"strings"
+
+	"github.com/owac/owac/internal/backend"
+	"github.com/owac/owac/internal/linearize"
+	"github.com/owac/owac/internal/search"
+	"github.com/owac/owac/internal/system/limits"
+	"github.com/owac/owac/model"
+	"github.com/owac/owac/transform"
+)
+
+func (r *run) searchOptions() search.Options {
+	return search.Options{Request: r.request, TreeMemory: r.limits.Of(limits.TreeMemory)}
+}
+
+// attempt runs one plan, with the objective at the run's scale. The answer is
+// in the units of m, but may have more columns, and is still to be verified.
+func (r *run) attempt(ctx context.Context, m *model.Model, p plan, o search.Options) (search.Answer, error) {
+	if ctx.Err() != nil {
+		return nothingKnown(p).Answer, nil
+	}
+	scale := r.scale
+	if o.Known != nil {
+		o.Known = new(scale * *o.Known)
+	}
+	if report := o.Progress; report != nil {
+		o.Progress = func(incumbent, bound float64, nodes int64) { report(incumbent/scale, bound/scale, nodes) }
+	}
+	answer, err := r.submit(ctx, scaled(m, scale), p, o)
+	if err != nil && ctx.Err() != nil {
+		return nothingKnown(p).Answer, nil
+	}
+	answer.Bound /= scale
+	return answer, err
+}
+
+// submit gives m to the solver of its structure, or else to the backend in a form that it takes.
+func (r *run) submit(ctx context.Context, m *model.Model, p plan, o search.Options) (search.Answer, error) {
+	if own, ok := p.backend.(backend.Search); ok && o.NodeLimit == 0 && o.Known == nil && !o.Relax {
+		if solve := p.method.solver(m); solve != nil {
+			o.Engine = own.Engine()
+			return solve(ctx, o)
+		}
+	}
+	able := p.backend.Abilities()
+	if !able.Start {
+		o.Start = nil
+	}
+	if keep := able.ConvexTerms && p.method != mip; !keep || !allConvex(m) {
+		form := transform.Options{Formulation: r.formulation(m, p), KeepConvex: keep, MaxRows: r.limits.Of(limits.Formulation)}
+		var err error
+		if m, o.Start, err = linearize.Tight(ctx, m, form, o.Start); err != nil {
+			return search.Answer{}, err
+		}
+	}
+	return p.backend.Solve(ctx, m, o)
+}
+
+// searchQuietly runs our own search, outside the run's progress and history.
+func (r *run) searchQuietly(ctx context.Context, m *model.Model) (search.Answer, error) {
+	return r.attempt(ctx, m, choose(plan{}, m), r.searchOptions())
+}
+
+func firstLine(err error) string {
+	line, _, _ := strings.Cut(err.Error(), "\n")
+	return line
+}

@@ -1,0 +1,78 @@
+package solve
+
+import (
+	"math"
+	"slices"
+
+	"github.com/owac/owac/internal/lp/tol"
+	"github.com/owac/owac/model"
+)
+
+// clean returns the solution x with 0 for each value that is only rounding
+// noise, such as a flow of 1e-12 from a closed site. A small value is noise
+// unless some row or the cost, at the scale of its own sums, would miss it.
+func clean(m *model.Model, x []float64) []float64 {
+	largest := 1.0
+	for _, value := range x {
+		largest = max(largest, math.Abs(value))
+	}
+	c := cleaner{found: x, cleaned: slices.Clone(x)}
+	for j, value := range x {
+		if column := &m.Columns[j]; !column.Integer && math.Abs(value) <= tol.Precision*largest && column.Lower <= 0 && 0 <= column.Upper {
+			c.cleaned[j] = 0
+		}
+	}
+	// A value that is put back may be what another row needs a second one for.
+	const maxPasses = 20
+	for range maxPasses {
+		if slices.Equal(c.cleaned, x) {
+			break
+		}
+		cost := m.Objective.Cost(x)
+		changed := c.restore(m.Objective.Expression, 0, func(x []float64) float64 { return m.Objective.Cost(x) - cost })
+		for i := range m.Rows {
+			row := &m.Rows[i]
+			changed = c.restore(row.Expression, row.Rounding, func(x []float64) float64 {
+				value := row.At(x)
+				return max(0, row.Lower-value, value-row.Upper)
+			}) || changed
+		}
+		if !changed && m.Check(c.cleaned, tol.Precision) == nil {
+			return c.cleaned
+		} else if !changed {
+			break
+		}
+	}
+	return x
+}
+
+type cleaner struct{ found, cleaned []float64 }
+
+// restore puts back the values of e that matter, if cleaning has raised its harm
+// by more than noise. It reports whether it has put back any.
+func (c *cleaner) restore(e model.Expression, rounding float64, harm func(x []float64) float64) (changed bool) {
+	removed := 0.0
+	for _, l := range parts(e) {
+		for _, col := range l.Cols {
+			if c.cleaned[col] != c.found[col] {
+				removed++
+			}
+		}
+	}
+	if removed == 0 {
+		return false
+	}
+	size := sizeAt(e, c.cleaned)
+	noise := rounding + max(tol.LastDigits*size, min(tol.PointNoise*size, tol.Check))
+	if harm(c.cleaned) <= harm(c.found)+noise {
+		return false
+	}
+	for factor, l := range parts(e) {
+		for i, col := range l.Cols {
+			if c.cleaned[col] != c.found[col] && math.Abs(factor*l.Coefs[i]*c.found[col]) > noise/removed {
+				c.cleaned[col], changed = c.found[col], true
+			}
+		}
+	}
+	return changed
+}

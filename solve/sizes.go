@@ -1,0 +1,61 @@
+package solve
+
+import (
+	"iter"
+	"math"
+
+	"github.com/owac/owac/internal/lp/tol"
+	"github.com/owac/owac/model"
+)
+
+// parts yields the linear part of e and each of its outcomes, with their factors.
+func parts(e model.Expression) iter.Seq2[float64, model.Linear] {
+	return func(yield func(float64, model.Linear) bool) {
+		if !yield(1, e.Linear) {
+			return
+		}
+		for _, term := range e.Terms {
+			for _, outcome := range term.Outcomes {
+				if !yield(term.Factor, outcome) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// sizeAt returns the largest of the sums that make up e at x, were nothing in
+// them to cancel. The rounding of the value of e is in proportion to it.
+func sizeAt(e model.Expression, x []float64) (size float64) {
+	for factor, l := range parts(e) {
+		sum := math.Abs(l.Constant)
+		for i, col := range l.Cols {
+			sum += math.Abs(l.Coefs[i] * x[col])
+		}
+		size = max(size, math.Abs(factor)*sum)
+	}
+	return size
+}
+
+// costRounding returns how far rounding may have moved the cost of x. A
+// continuous value that a row determines has the rounding of that row's sum.
+func costRounding(m *model.Model, x []float64) float64 {
+	behind := make([]float64, len(x)) // the least such sum, in the column's units
+	for i := range m.Rows {
+		row := &m.Rows[i]
+		size, value := sizeAt(row.Expression, x), row.At(x)
+		if size == 0 || min(value-row.Lower, row.Upper-value) > tol.Precision*size {
+			continue
+		}
+		size += row.Rounding / tol.Roundoff
+		for k, col := range row.Cols {
+			if own := size / math.Abs(row.Coefs[k]); !m.Columns[col].Integer && (behind[col] == 0 || own < behind[col]) {
+				behind[col] = own
+			}
+		}
+	}
+	for j, value := range x {
+		behind[j] = max(behind[j], math.Abs(value))
+	}
+	return tol.Roundoff * sizeAt(m.Objective.Expression, behind)
+}
