@@ -1,20 +1,22 @@
 package search
 
 import (
-	"context"
 	"math"
 	"slices"
 
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/lp/tol"
+	"github.com/owac/owac/internal/mip"
+	"github.com/owac/owac/internal/mip/cutpool"
+	"github.com/owac/owac/internal/mip/owacut"
 	"github.com/owac/owac/model"
 )
 
-// solveUnboundedMaster goes on from a first LP that is unbounded. Either cuts
-// that are still missing stop every ray, or the model has one of its own.
-func solveUnboundedMaster(ctx context.Context, p *problem, o Options) (Answer, error) {
+// solveUnbounded goes on from a first LP that is unbounded. Either cuts that
+// are still missing stop every ray, or the model has one of its own.
+func (r *run) solveUnbounded(p *problem) (Answer, error) {
 	failed := Answer{Answer: lp.Answer{Status: lp.Failed, Bound: math.Inf(-1)}}
-	engine, err := o.Engine(ctx, recessionCone(p))
+	engine, err := r.engine()(r.ctx, recessionCone(p))
 	if err != nil {
 		return failed, err
 	}
@@ -29,18 +31,18 @@ func solveUnboundedMaster(ctx context.Context, p *problem, o Options) (Answer, e
 	if ray == nil {
 		bounded := *p
 		bounded.Rows = append(slices.Clip(p.Rows), stoppers...)
-		answer, err := searchTree(ctx, &bounded, o)
-		if answer.Status == lp.Unbounded {
+		result, err := r.solveAsWritten(&bounded, mip.Result{})
+		if result.Status == lp.Unbounded {
 			return failed, err
 		}
-		return Answer{Answer: answer}, err
+		return answerOf(result), err
 	}
 
 	// With rational data, a ray makes the model unbounded if it has any solution.
-	aimless := *p.model
+	aimless, o := *p.model, r.options
 	aimless.Objective.Expression = model.Expression{}
 	o.Known, o.Progress = nil, nil
-	answer, err := Prepare(&aimless).Solve(ctx, o)
+	answer, err := Prepare(&aimless).Solve(r.ctx, o)
 	if answer.Status == lp.Optimal {
 		answer.Status, answer.Ray = lp.Unbounded, ray
 	}
@@ -64,7 +66,7 @@ func recessionCone(p *problem) *lp.Problem {
 	}
 	for i := range cone.Rows {
 		row := &cone.Rows[i]
-		row.Lower, row.Upper = side(row.Lower, math.Inf(1)), side(row.Upper, math.Inf(1))
+		row.Lower, row.Upper, row.Rounding = side(row.Lower, math.Inf(1)), side(row.Upper, math.Inf(1)), 0
 	}
 	return cone
 }
@@ -72,30 +74,29 @@ func recessionCone(p *problem) *lp.Problem {
 // findRay returns a direction in which the cost falls forever, in the model's
 // units, or else the cuts that stop all such directions.
 func findRay(p *problem, cone lp.Engine) (ray []float64, stoppers []lp.Row, status lp.Status) {
-	separators := p.separators()
-	var tried []lp.Row
-	for range maxRounds(p) {
+	directions, withConstants := owacut.NewHomogeneousSet(p.terms, p.Cost), map[uint64]lp.Row{}
+	for range mip.MaxRounds(&p.Problem.Problem) {
 		if status := cone.Solve(math.Inf(1), 0); status != lp.Optimal {
 			return nil, nil, status
 		}
-		direction, before := slices.Clone(cone.Point()), len(tried)
-		descends := lp.Dot(p.Cost, direction) < -tol.DualNoise/4
-		for _, s := range separators {
-			s.homogeneous = true
-			value := s.evaluate(direction, true)
-			if descends && value-direction[s.column] > cutTolerance {
-				cut := s.lastCut()
+		direction, added := slices.Clone(cone.Point()), false
+		if directions.Measure(direction, true); lp.Dot(p.Cost, direction) < -tol.DualNoise/4 {
+			directions.Cut(nil, func(cut lp.Row) {
+				cut.Coefs = slices.Clone(cut.Coefs)
+				withConstants[cutpool.Hash(&cut)], added = cut, true
 				cone.AddCut(lp.Row{Cols: cut.Cols, Coefs: cut.Coefs, Upper: cut.Upper})
-				tried = append(tried, lp.Row{Coefs: slices.Clone(cut.Coefs), Lower: cut.Lower})
-			}
-			direction[s.column] = value
+			})
 		}
+		directions.Lift(direction)
 		if ray := p.checkedRay(direction); ray != nil {
 			return ray, nil, lp.Optimal
 		}
-		if len(tried) == before {
+		if !added {
 			cone.Save(0)
-			return nil, bindingRows(tried, cone.Export(0).Cuts), lp.Optimal
+			for _, cut := range cone.Export(0).Cuts {
+				stoppers = append(stoppers, withConstants[cutpool.Hash(&cut)].WithoutZeros())
+			}
+			return nil, stoppers, lp.Optimal
 		}
 	}
 	return nil, nil, lp.Failed
@@ -105,16 +106,16 @@ func findRay(p *problem, cone lp.Engine) (ray []float64, stoppers []lp.Row, stat
 // data show that it is a ray. The terms' columns must hold their true values.
 func (p *problem) checkedRay(direction []float64) []float64 {
 	ray := slices.Clone(direction[:len(p.scale)])
-	_, length := sizeRange(ray)
+	_, length := mip.SizeRange(ray)
 	// Whether moving by change, out of terms as large as size, runs into a side.
 	blocked := func(change, size, lower, upper float64) bool {
-		noise := 1e-12*length + 1e-10*size
+		noise := tol.RayNoise * (length + 100*size)
 		return change < -noise && !math.IsInf(lower, 0) || change > noise && !math.IsInf(upper, 0)
 	}
 	if length < 1e-3 || lp.Dot(p.Cost, direction) > -length*tol.DualNoise/4 {
 		return nil
 	}
-	for _, row := range p.Rows[:p.modelRows] {
+	for _, row := range p.Rows[:p.ModelRows] {
 		var change, size float64
 		for i, col := range row.Cols {
 			change, size = change+row.Coefs[i]*direction[col], size+math.Abs(row.Coefs[i]*direction[col])
@@ -127,28 +128,10 @@ func (p *problem) checkedRay(direction []float64) []float64 {
 		if blocked(ray[j], 0, p.Lower[j], p.Upper[j]) {
 			return nil
 		}
-		if math.Abs(ray[j]) < 1e-11*length {
+		if math.Abs(ray[j]) < tol.ValueNoise*length {
 			ray[j] = 0
 		}
 		ray[j] *= p.scale[j]
 	}
 	return ray
-}
-
-// bindingRows returns, as rows, the tried cuts whose coefficients are among the binding ones.
-func bindingRows(tried, binding []lp.Row) []lp.Row {
-	var rows []lp.Row
-	for _, cut := range tried {
-		if !slices.ContainsFunc(binding, func(b lp.Row) bool { return slices.Equal(b.Coefs, cut.Coefs) }) {
-			continue
-		}
-		row := lp.Row{Lower: cut.Lower, Upper: math.Inf(1)}
-		for col, coef := range cut.Coefs {
-			if coef != 0 {
-				row.Cols, row.Coefs = append(row.Cols, int32(col)), append(row.Coefs, coef)
-			}
-		}
-		rows = append(rows, row)
-	}
-	return rows
 }

@@ -2,106 +2,188 @@ package search
 
 import (
 	"math"
+	"slices"
 
+	"github.com/owac/owac/internal/mip"
+	"github.com/owac/owac/internal/mip/owacut"
 	"github.com/owac/owac/model"
 )
 
-// columnScales evens out the sizes of the continuous columns' coefficients, by
-// geometric means. Scales are powers of two, so they add no rounding error.
-func columnScales(columns []model.Column, rows []*model.Row, terms []*model.Term) []float64 {
-	scale := make([]float64, len(columns))
-	anyContinuous := false
-	for j := range scale {
-		scale[j] = 1
-		anyContinuous = anyContinuous || !columns[j].Integer
-	}
-	if !anyContinuous {
+// columnScales gives each continuous column the unit in which the solver's
+// tolerances suit it. The coefficients decide how columns compare with those
+// that they share rows with, and the sides how large each such group's values
+// are. So the scaled problem is much the same in whatever units it was written.
+// Scales are powers of two, which add no rounding error.
+func columnScales(m *model.Model) []float64 {
+	scale := slices.Repeat([]float64{1}, len(m.Columns))
+	if !slices.ContainsFunc(m.Columns, isContinuous) {
 		return scale
 	}
-	lines := scalingLines(columns, rows, terms)
-	logScale, sum, count := make([]float64, len(scale)), make([]float64, len(scale)), make([]float64, len(scale))
-	for range 8 {
-		clear(sum)
-		clear(count)
-		for _, line := range lines {
-			mean := 0.0
-			for i, col := range line.Cols {
-				mean += exponent(line.Coefs[i]) + logScale[col]
-			}
-			mean /= float64(len(line.Cols))
-			for i, col := range line.Cols {
-				sum[col] += mean - exponent(line.Coefs[i])
-				count[col]++
-			}
+	lines := scalingLines(m)
+	exponents, group := balance(lines, len(scale)), groupsOf(lines, len(scale))
+	shifts := magnitudes(m, lines, exponents, group)
+	for j, column := range m.Columns {
+		if !isContinuous(column) {
+			continue
 		}
-		for j := range logScale {
-			if count[j] > 0 && !columns[j].Integer {
-				logScale[j] = sum[j] / count[j]
-			}
+		if exponent := exponents[j] + shifts[group[j]]; math.Abs(exponent) > 3 { // else it is nearly right
+			scale[j] = math.Ldexp(1, int(max(-100, min(100, exponent))))
 		}
-	}
-	// A larger scale loosens a column's tolerance, so never let it exceed the
-	// column's range, and leave a column alone that is nearly right.
-	for j := range scale {
-		if column := &columns[j]; math.Abs(logScale[j]) > 3 {
-			scale[j] = math.Ldexp(1, int(min(logScale[j], 20)))
-			if reach := column.Upper - column.Lower; reach > 0 && scale[j] > max(1, reach) {
-				scale[j] = powerOfTwo(max(1, reach))
-			}
-		}
+		// A larger scale loosens a column's tolerance, which must stay far below its range.
+		scale[j] = min(scale[j], mip.PowerOfTwo(min(1e30, 64*(column.Upper-column.Lower))))
 	}
 	return scale
 }
 
-// scalingLines lists the rows that relate columns to each other, with each
-// term as one row of typical sizes.
-func scalingLines(columns []model.Column, rows []*model.Row, terms []*model.Term) []model.Linear {
-	var lines []model.Linear
-	for _, row := range rows {
-		if len(row.Cols) > 1 {
-			lines = append(lines, row.Linear)
+func isContinuous(c model.Column) bool { return !c.Integer && c.Lower < c.Upper }
+
+// line is the continuous part of a row or a term, with its sizes as exponents of 2.
+type line struct {
+	cols  []int32
+	sizes []float64
+	// given is the size of the rest, which the continuous part must balance, or NaN.
+	given float64
+}
+
+func scalingLines(m *model.Model) (lines []line) {
+	add := func(l model.Linear, given float64) {
+		var next line
+		for at, col := range l.Cols {
+			if column := m.Columns[col]; isContinuous(column) {
+				next.cols, next.sizes = append(next.cols, col), append(next.sizes, exponent(l.Coefs[at]))
+			} else if size := math.Abs(l.Coefs[at]); !column.Integer {
+				given = max(given, size*math.Abs(column.Lower))
+			} else if given == 0 {
+				given = size
+			}
+		}
+		if next.given = math.NaN(); given > 0 {
+			next.given = exponent(given)
+		}
+		if next.cols != nil {
+			lines = append(lines, next)
 		}
 	}
-	for _, t := range terms {
-		if sizes := typicalSizes(t, len(columns)); len(sizes.Cols) > 1 {
-			lines = append(lines, sizes)
+	for i := range m.Rows {
+		row := &m.Rows[i]
+		given := finiteSize(row.Lower, row.Upper)
+		if given <= row.Rounding {
+			given = 0
 		}
+		if add(row.Linear, given); len(row.Terms) > 0 {
+			add(owacut.TypicalSizes(row.Terms[0], len(m.Columns)), math.Abs(given/row.Terms[0].Factor))
+		}
+	}
+	for _, t := range m.Terms() {
+		least, greatest := math.Inf(1), math.Inf(-1)
+		for _, outcome := range t.Outcomes {
+			least, greatest = min(least, outcome.Constant), max(greatest, outcome.Constant)
+		}
+		add(owacut.TypicalSizes(t, len(m.Columns)), greatest-least)
 	}
 	return lines
 }
 
-// typicalSizes returns the columns that a term uses, each with the mean size of
-// its nonzero coefficients.
-func typicalSizes(t *model.Term, columns int) model.Linear {
-	sum, count := make([]float64, columns), make([]int32, columns)
-	for _, outcome := range t.Outcomes {
-		for i, col := range outcome.Cols {
-			sum[col] += math.Abs(outcome.Coefs[i])
-			count[col]++
+// finiteSize returns the greater size of those two limits that are finite.
+func finiteSize(lower, upper float64) (size float64) {
+	for _, limit := range [2]float64{lower, upper} {
+		if !math.IsInf(limit, 0) {
+			size = max(size, math.Abs(limit))
 		}
 	}
-	var sizes model.Linear
-	for col, uses := range count {
-		if uses > 0 {
-			sizes.Cols = append(sizes.Cols, int32(col))
-			sizes.Coefs = append(sizes.Coefs, sum[col]/float64(uses))
+	return size
+}
+
+// mean returns the typical size of the line's coefficients under the given scales.
+func (l *line) mean(exponents []float64) (mean float64) {
+	for at, col := range l.cols {
+		mean += l.sizes[at] + exponents[col]
+	}
+	return mean / float64(len(l.cols))
+}
+
+// balance evens out the coefficients within each line, by geometric means.
+func balance(lines []line, columns int) []float64 {
+	exponents, sum, count := make([]float64, columns), make([]float64, columns), make([]float64, columns)
+	for range 8 {
+		clear(sum)
+		clear(count)
+		for _, l := range lines {
+			if len(l.cols) == 1 {
+				continue
+			}
+			mean := l.mean(exponents)
+			for at, col := range l.cols {
+				sum[col] += mean - l.sizes[at]
+				count[col]++
+			}
+		}
+		for j := range exponents {
+			if count[j] > 0 {
+				exponents[j] = sum[j] / count[j]
+			}
 		}
 	}
-	return sizes
+	return exponents
+}
+
+// groupsOf names for each column one that stands for all that lines connect it with.
+func groupsOf(lines []line, columns int) []int32 {
+	group := make([]int32, columns)
+	for j := range group {
+		group[j] = int32(j)
+	}
+	find := func(j int32) int32 {
+		for ; group[j] != j; j = group[j] {
+			group[j] = group[group[j]]
+		}
+		return j
+	}
+	for _, l := range lines {
+		for _, col := range l.cols[1:] {
+			group[find(col)] = find(l.cols[0])
+		}
+	}
+	for j := range group {
+		group[j] = find(int32(j))
+	}
+	return group
+}
+
+// magnitudes returns for each group the exponent that brings its values into the
+// range where tolerances work best. Sides say most about those values, and bounds
+// serve where there are none. A median keeps a big M or a tiny margin from deciding.
+func magnitudes(m *model.Model, lines []line, exponents []float64, group []int32) []float64 {
+	const lowest, highest, aim = -2, 10, 4
+	fromSides, fromBounds := map[int32][]float64{}, map[int32][]float64{}
+	for _, l := range lines {
+		if g := group[l.cols[0]]; !math.IsNaN(l.given) {
+			fromSides[g] = append(fromSides[g], l.given-l.mean(exponents))
+		}
+	}
+	for j, column := range m.Columns {
+		if size := finiteSize(column.Lower, column.Upper); isContinuous(column) && size > 0 {
+			fromBounds[group[j]] = append(fromBounds[group[j]], exponent(size)-exponents[j])
+		}
+	}
+	for g, sizes := range fromBounds {
+		if fromSides[g] == nil {
+			fromSides[g] = sizes
+		}
+	}
+	shifts := make([]float64, len(group))
+	for g, sizes := range fromSides {
+		slices.Sort(sizes)
+		if low := sizes[(len(sizes)-1)/2]; low > highest {
+			shifts[g] = low - aim
+		} else if high := sizes[len(sizes)/2]; high < lowest {
+			shifts[g] = high - aim
+		}
+	}
+	return shifts
 }
 
 func exponent(v float64) float64 {
 	_, power := math.Frexp(v)
 	return float64(power)
-}
-
-// powerOfTwo returns the greatest power of two that is at most v.
-func powerOfTwo(v float64) float64 { return math.Ldexp(1, int(exponent(v))-1) }
-
-func sizeRange(coefs []float64) (smallest, largest float64) {
-	smallest = math.Inf(1)
-	for _, coef := range coefs {
-		smallest, largest = min(smallest, math.Abs(coef)), max(largest, math.Abs(coef))
-	}
-	return smallest, largest
 }

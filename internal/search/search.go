@@ -1,21 +1,15 @@
-// Package search is the branch-and-cut search for models whose OWA terms are convex.
-//
-// Each term gets one column, bounded from below by cuts: the weights laid over
-// the outcomes in the order that they have at some point. So the LP does not
-// grow with the number of outcomes, and one tree serves the whole solve.
-//
-// The search runs in rounds. A round hands the most promising open nodes to the
-// workers, each of which searches depth first for a set number of nodes and
-// shares nothing until the round ends. The result therefore depends neither on
-// timing nor on the number of threads.
+// Package search is the built-in solver for models whose OWA terms are convex.
+// It presolves and scales a model, picks the engine, cuts and heuristics that
+// suit it, and runs the tree of package mip, starting over as columns get fixed.
 package search
 
 import (
 	"context"
 	"math"
+	"sync"
 
 	"github.com/owac/owac/internal/lp"
-	"github.com/owac/owac/internal/lp/dense"
+	"github.com/owac/owac/internal/mip"
 	"github.com/owac/owac/model"
 )
 
@@ -33,7 +27,7 @@ type Options struct {
 	NodeLimit int64
 	// TreeMemory caps the bytes of the open nodes.
 	TreeMemory int64
-	// Progress, if set, is told the incumbent's cost and the bound after each round.
+	// Progress, if set, is told the incumbent's cost and the bound as they change.
 	Progress func(incumbent, bound float64, nodes int64)
 }
 
@@ -45,26 +39,43 @@ type Answer struct {
 }
 
 // Prepared is a model made ready for searching.
-type Prepared struct{ problem *problem }
+type Prepared struct {
+	model *model.Model
+	// asWritten lays the model out without presolve, for relaxations and rays.
+	asWritten func() *problem
+}
 
-// Prepare lays out a model whose terms are all convex.
-func Prepare(m *model.Model) Prepared { return Prepared{newProblem(m)} }
+// Prepare takes a model whose terms are all convex.
+func Prepare(m *model.Model) Prepared {
+	return Prepared{m, sync.OnceValue(func() *problem { return newProblem(m) })}
+}
 
-// WithObjective prepares m cheaply. It must differ from the model already
-// prepared in the linear part of its objective alone.
-func (p Prepared) WithObjective(m *model.Model) Prepared { return Prepared{p.problem.withObjective(m)} }
+// WithObjective prepares m so that its relaxation is cheap to solve. It must
+// differ from the model already prepared in the linear part of its objective alone.
+func (p Prepared) WithObjective(m *model.Model) Prepared {
+	return Prepared{m, sync.OnceValue(func() *problem { return p.asWritten().withObjective(m) })}
+}
 
 // Solve searches until the gap is closed or ctx ends.
 func (p Prepared) Solve(ctx context.Context, o Options) (Answer, error) {
-	if o.Engine == nil {
-		o.Engine = dense.New
+	r := newRun(ctx, p.model, o)
+	var result mip.Result
+	var err error
+	if !o.Relax {
+		result, err = r.solve(r.whole(), r.first(), effort{})
 	}
-	if p.problem.contradictory {
-		return Answer{Answer: lp.Answer{Status: lp.Infeasible, Bound: math.Inf(1)}}, nil
+	// Presolve can hide a ray, and may have been the cause of numerical trouble.
+	if o.Relax || err == nil && (result.Status == lp.Unbounded || result.Status == lp.Failed) {
+		result, err = r.solveAsWritten(p.asWritten(), result)
 	}
-	answer, err := searchTree(ctx, p.problem, o)
-	if err != nil || answer.Status != lp.Unbounded {
-		return Answer{Answer: answer}, err
+	if err == nil && result.Status == lp.Unbounded {
+		return r.solveUnbounded(p.asWritten())
 	}
-	return solveUnboundedMaster(ctx, p.problem, o)
+	return answerOf(result), err
 }
+
+func answerOf(result mip.Result) Answer {
+	return Answer{Answer: lp.Answer{Status: result.Status, Point: result.Best.Point, Bound: result.Bound, Nodes: result.Nodes}}
+}
+
+func noSolution() mip.Solution { return mip.Solution{Cost: math.Inf(1)} }

@@ -1,19 +1,21 @@
-package search
+package owacut
 
 import (
 	"math"
 	"slices"
 
 	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lp/tol"
+	"github.com/owac/owac/internal/mip"
 	"github.com/owac/owac/internal/system/kernel"
 	"github.com/owac/owac/model"
 )
 
-// term is a convex OWA term, laid out for separation. Its column must be at
+// Term is a convex OWA term, laid out for separation. Its column must be at
 // least the criterion of its scaled losses.
-type term struct {
-	source *model.Term
-	column int32
+type Term struct {
+	Source *model.Term
+	Column int32
 	// A loss of the model is base + unit · a loss here. Taking out a large
 	// common constant leaves the LP's precision for what varies.
 	base, unit float64
@@ -34,16 +36,17 @@ type term struct {
 
 const fewLevels = 8
 
-func newTerm(source *model.Term, scale []float64, column int32) *term {
-	sizes := typicalSizes(source, len(scale))
-	t := &term{source: source, column: column, unit: 1, support: sizes.Cols}
+// NewTerm lays out a term over columns with the given scales.
+func NewTerm(source *model.Term, scale []float64, column int32) *Term {
+	sizes := TypicalSizes(source, len(scale))
+	t := &Term{Source: source, Column: column, unit: 1, support: sizes.Cols}
 	placeOf := make([]int32, len(scale))
 	for at, col := range t.support {
 		placeOf[col] = int32(at)
 		sizes.Coefs[at] *= scale[col]
 	}
 	if slices.Sort(sizes.Coefs); len(sizes.Coefs) > 0 {
-		t.unit = powerOfTwo(max(sizes.Coefs[len(sizes.Coefs)/2], sizes.Coefs[len(sizes.Coefs)-1]/1e4))
+		t.unit = mip.PowerOfTwo(max(sizes.Coefs[len(sizes.Coefs)/2], sizes.Coefs[len(sizes.Coefs)-1]/1e4))
 	}
 	nonzeros, constants := 0, make([]float64, t.size())
 	for k, outcome := range source.Outcomes {
@@ -56,7 +59,7 @@ func newTerm(source *model.Term, scale []float64, column int32) *term {
 	for _, weight := range weights {
 		t.totalWeight += weight
 	}
-	if math.Abs(t.totalWeight-1) < 1e-12 {
+	if math.Abs(t.totalWeight-1) < 10*tol.Roundoff {
 		t.totalWeight = 1
 	}
 	if len(source.Outcomes)*len(t.support) <= 8*nonzeros+1024 {
@@ -77,28 +80,28 @@ func newTerm(source *model.Term, scale []float64, column int32) *term {
 	return t
 }
 
-func (t *term) size() int { return len(t.source.Outcomes) }
+func (t *Term) size() int { return len(t.Source.Outcomes) }
 
 // inputs counts the columns of the support, and the constant if there is one.
-func (t *term) inputs() int {
+func (t *Term) inputs() int {
 	if t.hasConstants || len(t.support) == 0 {
 		return len(t.support) + 1
 	}
 	return len(t.support)
 }
 
-// worth is what one unit of the term's column adds to the expression that holds it.
-func (t *term) worth() float64 { return t.source.Factor * t.source.Sign() * t.unit }
+// Worth is what one unit of the term's column adds to the expression that holds it.
+func (t *Term) Worth() float64 { return t.Source.Factor * t.Source.Sign() * t.unit }
 
-// constantPart is what the term adds to that expression when its column is 0.
-func (t *term) constantPart() float64 {
-	return t.source.Factor * t.source.Sign() * t.base * t.totalWeight
+// ConstantPart is what the term adds to that expression when its column is 0.
+func (t *Term) ConstantPart() float64 {
+	return t.Source.Factor * t.Source.Sign() * t.base * t.totalWeight
 }
 
-func (t *term) fillDense(placeOf []int32, scale []float64) {
+func (t *Term) fillDense(placeOf []int32, scale []float64) {
 	t.byOutcome, t.byColumn = kernel.NewMatrix(t.size(), t.inputs()), kernel.NewMatrix(t.inputs(), t.size())
-	factor := t.source.Sign() / t.unit
-	for k, outcome := range t.source.Outcomes {
+	factor := t.Source.Sign() / t.unit
+	for k, outcome := range t.Source.Outcomes {
 		row := t.byOutcome.Row(k)
 		for i, col := range outcome.Cols {
 			row[placeOf[col]] = factor * outcome.Coefs[i] * scale[col]
@@ -115,10 +118,10 @@ func (t *term) fillDense(placeOf []int32, scale []float64) {
 	}
 }
 
-func (t *term) fillSparse(placeOf []int32, scale []float64) {
-	factor := t.source.Sign() / t.unit
+func (t *Term) fillSparse(placeOf []int32, scale []float64) {
+	factor := t.Source.Sign() / t.unit
 	t.sparse = make([]model.Linear, t.size())
-	for k, outcome := range t.source.Outcomes {
+	for k, outcome := range t.Source.Outcomes {
 		loss := model.Linear{Cols: make([]int32, 0, len(outcome.Cols)+1), Coefs: make([]float64, 0, len(outcome.Cols)+1)}
 		for i, col := range outcome.Cols {
 			loss.Cols, loss.Coefs = append(loss.Cols, placeOf[col]), append(loss.Coefs, factor*outcome.Coefs[i]*scale[col])
@@ -131,7 +134,7 @@ func (t *term) fillSparse(placeOf []int32, scale []float64) {
 }
 
 // combine sets gradient to the sum of the given outcomes' losses, weighted.
-func (t *term) combine(gradient []float64, outcomes []int32, weights []float64) {
+func (t *Term) combine(gradient []float64, outcomes []int32, weights []float64) {
 	clear(gradient)
 	if t.sparse == nil {
 		t.byOutcome.Combine(gradient, outcomes, weights)
@@ -146,18 +149,18 @@ func (t *term) combine(gradient []float64, outcomes []int32, weights []float64) 
 }
 
 // constant returns the part of a gradient that no column multiplies.
-func (t *term) constant(gradient []float64) float64 {
+func (t *Term) constant(gradient []float64) float64 {
 	if t.hasConstants {
 		return gradient[len(t.support)]
 	}
 	return 0
 }
 
-// meanCut returns the row that a convex criterion is at least the mean. It
+// MeanCut returns the row that a convex criterion is at least the mean. It
 // gives the term's column a bound before any cut has been separated.
-func (t *term) meanCut() lp.Row {
+func (t *Term) MeanCut() lp.Row {
 	outcomes, shares := make([]int32, t.size()), make([]float64, t.size())
-	total, probabilities := t.totalWeight, t.source.Criterion.Probabilities()
+	total, probabilities := t.totalWeight, t.Source.Criterion.Probabilities()
 	for k := range shares {
 		outcomes[k] = int32(k)
 		if shares[k] = total / float64(t.size()); probabilities != nil {
@@ -172,13 +175,13 @@ func (t *term) meanCut() lp.Row {
 			row.Cols, row.Coefs = append(row.Cols, col), append(row.Coefs, -gradient[at])
 		}
 	}
-	row.Cols, row.Coefs = append(row.Cols, t.column), append(row.Coefs, 1)
+	row.Cols, row.Coefs = append(row.Cols, t.Column), append(row.Coefs, 1)
 	return row
 }
 
-// addVariances adds to each column's entry the variance of its coefficients. A
+// AddVariances adds to each column's entry the variance of its coefficients. A
 // sparse term adds none: there the outcomes differ in their columns instead.
-func (t *term) addVariances(variance []float64) {
+func (t *Term) AddVariances(variance []float64) {
 	if t.sparse != nil {
 		return
 	}
@@ -189,6 +192,34 @@ func (t *term) addVariances(variance []float64) {
 			sum += coef
 			squares += coef * coef
 		}
-		variance[col] += max(0, squares/count-(sum/count)*(sum/count)) * t.worth() * t.worth()
+		variance[col] += max(0, squares/count-(sum/count)*(sum/count)) * t.Worth() * t.Worth()
 	}
+}
+
+// Work returns the operations that evaluating the term may take.
+func (t *Term) Work() int64 {
+	if t.sparse != nil {
+		return int64(10*t.size() + t.inputs())
+	}
+	return int64(t.size() * t.inputs())
+}
+
+// TypicalSizes returns the columns that a term uses, each with the mean size of
+// its nonzero coefficients.
+func TypicalSizes(t *model.Term, columns int) model.Linear {
+	sum, count := make([]float64, columns), make([]int32, columns)
+	for _, outcome := range t.Outcomes {
+		for i, col := range outcome.Cols {
+			sum[col] += math.Abs(outcome.Coefs[i])
+			count[col]++
+		}
+	}
+	var sizes model.Linear
+	for col, uses := range count {
+		if uses > 0 {
+			sizes.Cols = append(sizes.Cols, int32(col))
+			sizes.Coefs = append(sizes.Coefs, sum[col]/float64(uses))
+		}
+	}
+	return sizes
 }

@@ -1,8 +1,9 @@
-package search
+package owacut
 
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/owac/owac/internal/lp"
@@ -14,16 +15,16 @@ func TestCutsTouchAtTheirPointAndHoldElsewhere(t *testing.T) {
 		m := testmodel.Random(seed, testmodel.Shape{Probabilities: seed%2 == 0, MaxOutcomes: 300})
 		source, random := m.Objective.Terms[0], rand.New(rand.NewPCG(seed, 2))
 		source.Outcomes[0].Constant += 1e4 * float64(seed%3) // an outlier crowds the other buckets
-		p := newProblem(m)
-		s := p.separators()[0]
+		n := len(m.Columns)
+		s := newSeparator(NewTerm(source, slices.Repeat([]float64{1}, n), int32(n)))
 		draw := func() (x []float64, criterion float64) {
-			x = make([]float64, len(p.Cost))
+			x = make([]float64, n+1)
 			for j := range m.Columns {
 				x[j] = float64(random.IntN(5)) / 2
 			}
 			return x, (source.Criterion.Value(source.Losses(x)) - s.base) / s.unit
 		}
-		at := func(cut lp.Row, x []float64) float64 { return cut.Lower - lp.Dot(cut.Coefs, x) }
+		at := func(cut lp.Row, x []float64) float64 { return cut.Lower - cut.At(x) }
 		for _, exact := range []bool{false, false, true} {
 			x, want := draw()
 			got, cut := s.evaluate(x, exact), s.lastCut()

@@ -1,26 +1,38 @@
-package search
+package heuristic
 
 import (
 	"math"
 	"slices"
 
 	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lp/tol"
+	"github.com/owac/owac/internal/mip"
 )
+
+// Objective is a convex cost of a problem's own columns.
+type Objective interface {
+	// Value returns the scaled cost of x, perhaps a little low.
+	Value(x []float64) float64
+	// Gradient fills in the slope of the cost at the point valued last.
+	Gradient(slope []float64)
+}
 
 // swapSearch is a tabu search for good solutions of knapsack-like models: all
 // columns integer, few rows. A move raises one column by 1, lowers one, or both.
 type swapSearch struct {
-	*worker
-	rows     []lp.Row
-	columns  [][]float64 // each column's entries in rows, and then a column of zeros
-	point    []float64
-	activity []float64
-	here     float64   // the scaled cost at point
-	slope    []float64 // the cost's gradient at point, by column
-	tabu     []int     // the step from which each column may move again
-	ups      []int32
-	downs    []int32
-	moves    []move
+	mip.Node
+	objective Objective
+	variance  []float64
+	rows      []lp.Row
+	columns   [][]float64 // each column's entries in rows, and then a column of zeros
+	point     []float64
+	activity  []float64
+	here      float64   // the scaled cost at point
+	slope     []float64 // the cost's gradient at point, by column
+	tabu      []int     // the step from which each column may move again
+	ups       []int32
+	downs     []int32
+	moves     []move
 	// A move costs more than its slope says, by about bent/bending times its columns' variance.
 	bent, bending float64
 }
@@ -36,16 +48,13 @@ const (
 	tenure    = 3 // the fewest steps for which a column that has moved stays put
 )
 
-// newSwapSearch returns nil for a model on which swaps would seldom be feasible.
-func newSwapSearch(w *worker) *swapSearch {
-	rows := w.Rows[:w.modelRows]
-	inRow := func(t *term) bool { return w.Cost[t.column] == 0 }
-	if w.continuous || len(w.terms) == 0 || slices.ContainsFunc(w.terms, inRow) || len(rows) > 16 || len(w.integers) > 1000 {
-		return nil
-	}
-	n := len(w.Cost)
+// NewSwapSearch returns the search for a problem whose rows hold only integer columns.
+func NewSwapSearch(p *mip.Problem, objective Objective) mip.Heuristic {
+	rows, n := p.Rows[:p.ModelRows], len(p.Cost)
+	// Column n stands for none.
 	s := &swapSearch{
-		worker: w, rows: rows, columns: make([][]float64, n+1), activity: make([]float64, len(rows)),
+		objective: objective, variance: append(slices.Clip(p.Variance), 0),
+		rows: rows, columns: make([][]float64, n+1), activity: make([]float64, len(rows)),
 		point: make([]float64, n+1), slope: make([]float64, n+1), tabu: make([]int, n+1),
 	}
 	entries := make([]float64, (n+1)*len(rows))
@@ -60,21 +69,32 @@ func newSwapSearch(w *worker) *swapSearch {
 	return s
 }
 
+func (s *swapSearch) Run(n mip.Node) {
+	switch s.Node = n; n.Occasion {
+	case mip.BeforeCuts:
+		s.improve(n.Point(), 30)
+	case mip.TaskStart, mip.InTree:
+		s.improve(n.Point(), 6)
+	}
+}
+
 // improve rounds x, walks from there for some steps, and offers the best it meets.
 func (s *swapSearch) improve(x []float64, steps int) {
 	clear(s.activity)
 	clear(s.tabu)
 	s.bent, s.bending = 0, 0
-	for col := range s.model.Columns {
-		s.point[col] = 0
-		s.shift(int32(col), max(s.Lower[col], min(s.Upper[col], math.Round(x[col]))))
+	for col := range s.Cost {
+		if s.point[col] = 0; s.Integer[col] || s.Lower[col] == s.Upper[col] {
+			s.shift(int32(col), max(s.Lower[col], min(s.Upper[col], math.Round(x[col]))))
+		}
 	}
 	none := int32(len(s.Cost))
 	broken := s.brokenAfter(none, none)
 	var best []float64
-	bestCost := s.cutoff
+	bestCost := s.Cutoff()
 	for step := range steps {
-		s.findSlope()
+		s.here = s.objective.Value(s.point)
+		s.objective.Gradient(s.slope)
 		s.listMoves(step, broken)
 		if len(s.moves) == 0 {
 			break
@@ -83,12 +103,12 @@ func (s *swapSearch) improve(x []float64, steps int) {
 		s.shift(chosen.up, 1)
 		s.shift(chosen.down, -1)
 		s.tabu[chosen.up], s.tabu[chosen.down] = step+tenure+step%3, step+tenure+step%2
-		if broken = chosen.broken; broken == 0 && s.cost(value) < bestCost {
-			best, bestCost = append(best[:0], s.point...), s.cost(value)
+		if broken = chosen.broken; broken == 0 && s.TrueCost(value) < bestCost {
+			best, bestCost = append(best[:0], s.point...), s.TrueCost(value)
 		}
 	}
 	if best != nil {
-		s.offer(best)
+		s.Offer(best)
 	}
 }
 
@@ -103,35 +123,13 @@ func (s *swapSearch) brokenAfter(up, down int32) (broken float64) {
 	raised, lowered := s.columns[up], s.columns[down]
 	for i, activity := range s.activity {
 		activity += raised[i] - lowered[i]
-		if row := &s.rows[i]; activity < row.Lower-1e-10 {
+		if row := &s.rows[i]; activity < row.Lower-tol.Primal/10 {
 			broken += row.Lower - activity
-		} else if activity > row.Upper+1e-10 {
+		} else if activity > row.Upper+tol.Primal/10 {
 			broken += activity - row.Upper
 		}
 	}
 	return broken
-}
-
-// value returns the scaled cost at point, perhaps a little low.
-func (s *swapSearch) value() (value float64) {
-	for col := range s.model.Columns {
-		value += s.Cost[col] * s.point[col]
-	}
-	for _, separator := range s.separators {
-		value += s.Cost[separator.column] * separator.evaluate(s.point, false)
-	}
-	return value
-}
-
-func (s *swapSearch) findSlope() {
-	s.here = s.value()
-	copy(s.slope, s.Cost)
-	for _, separator := range s.separators {
-		cut := separator.lastCut()
-		for _, col := range separator.support {
-			s.slope[col] -= s.Cost[separator.column] * cut.Coefs[col]
-		}
-	}
 }
 
 // listMoves keeps the most promising moves that are feasible, or that come
@@ -139,7 +137,7 @@ func (s *swapSearch) findSlope() {
 func (s *swapSearch) listMoves(step int, broken float64) {
 	none := int32(len(s.Cost))
 	s.ups, s.downs, s.moves = append(s.ups[:0], none), append(s.downs[:0], none), s.moves[:0]
-	for _, col := range s.integers {
+	for _, col := range s.Integers() {
 		if s.tabu[col] <= step && s.point[col] < s.Upper[col] {
 			s.ups = append(s.ups, col)
 		}
@@ -189,7 +187,7 @@ func (s *swapSearch) bestMove() (best move, bestValue float64) {
 		}
 		s.point[m.up]++
 		s.point[m.down]--
-		value := s.value()
+		value := s.objective.Value(s.point)
 		s.bent += value - linear
 		s.bending += s.variance[m.up] + s.variance[m.down]
 		if value < bestValue {

@@ -1,7 +1,8 @@
-package search
+package owacut
 
 import (
 	"math"
+	"slices"
 
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/system/kernel"
@@ -9,7 +10,7 @@ import (
 
 // separator evaluates one term and builds its cuts, without allocating.
 type separator struct {
-	*term
+	*Term
 	sorter
 	input    []float64 // the point at which losses was computed
 	losses   []float64
@@ -22,17 +23,14 @@ type separator struct {
 	homogeneous bool
 }
 
-func newSeparator(t *term, columns int) *separator {
+func newSeparator(t *Term) *separator {
 	s := &separator{
-		term: t, sorter: newSorter(t.size()),
+		Term: t, sorter: newSorter(t.size()),
 		input: kernel.Vector(t.inputs()), gradient: kernel.Vector(t.inputs()), losses: kernel.Vector(t.size()),
 		moved: make([]int32, t.inputs()+1), moves: make([]float64, t.inputs()+1),
-		cut: lp.Row{Cols: make([]int32, columns), Coefs: make([]float64, columns), Upper: math.Inf(1)},
+		cut: lp.Row{Cols: append(slices.Clone(t.support), t.Column), Coefs: make([]float64, len(t.support)+1), Upper: math.Inf(1)},
 	}
-	for j := range s.cut.Cols {
-		s.cut.Cols[j] = int32(j)
-	}
-	s.cut.Coefs[t.column] = 1
+	s.cut.Coefs[len(t.support)] = 1
 	if t.weights == nil {
 		s.spread = make([]float64, t.size())
 	}
@@ -98,7 +96,7 @@ func (s *separator) placeWeights() []float64 {
 		return s.weights
 	}
 	s.spread = s.spread[:s.size()]
-	s.source.Criterion.Spread(s.order, s.spread)
+	s.Source.Criterion.Spread(s.order, s.spread)
 	for s.spread[len(s.spread)-1] == 0 {
 		s.spread = s.spread[:len(s.spread)-1]
 	}
@@ -111,9 +109,14 @@ func (s *separator) lastCut() lp.Row {
 	if weights == nil {
 		weights = s.spread
 	}
-	s.combine(s.gradient, s.order[:len(weights)], weights)
-	for at, col := range s.support {
-		s.cut.Coefs[col] = -s.gradient[at]
+	return s.cutOf(s.order[:len(weights)], weights)
+}
+
+// cutOf returns the row that the term's column is at least a weighted sum of outcomes.
+func (s *separator) cutOf(outcomes []int32, weights []float64) lp.Row {
+	s.combine(s.gradient, outcomes, weights)
+	for at := range s.support {
+		s.cut.Coefs[at] = -s.gradient[at]
 	}
 	s.cut.Lower = s.constant(s.gradient)
 	return s.cut

@@ -1,4 +1,4 @@
-package search
+package mip
 
 import (
 	"math"
@@ -11,9 +11,9 @@ import (
 // Cutting between it and the LP point, not at the LP point, damps the zigzag of
 // plain cutting planes (the in-out method of Ben-Ameur and Neto).
 type stabilizer struct {
-	center, probe []float64
-	cost          float64 // at center, or +Inf
-	lastRound     int
+	center, between []float64
+	cost            float64 // at center, or +Inf
+	lastRound       int
 }
 
 // pull is how far from the LP point toward the center a cut is sought.
@@ -23,18 +23,17 @@ func (s *stabilizer) reset() { s.cost, s.lastRound = math.Inf(1), 30 }
 
 func (s *stabilizer) holdsPoint() bool { return !math.IsInf(s.cost, 1) }
 
-// consider keeps x, whose terms have just been measured, if it is the best so far.
-func (w *worker) consider(x []float64, underrated, broken float64) {
-	if s, cost := &w.stabilizer, w.cost(lp.Dot(w.Cost, x))+underrated; broken <= cutTolerance && cost < s.cost {
+// consider measures x, and keeps it if it is the best so far.
+func (w *worker) consider(x []float64) {
+	underrated, broken := w.kit.Lazy.Measure(x, true)
+	if s, cost := &w.stabilizer, w.TrueCost(lp.Dot(w.Cost, x)+underrated); broken <= tol.Cut && cost < s.cost {
 		s.cost, s.center = cost, append(s.center[:0], x...)
-		for i, t := range w.terms {
-			s.center[t.column] += w.excess[i]
-		}
+		w.kit.Lazy.Lift(s.center)
 	}
 }
 
 // cutExactly cuts at a point with no fractional column, until the LP rates it truly.
-func (w *worker) cutExactly(round int) bool {
+func (w *worker) cutExactly(round int) {
 	s := &w.stabilizer
 	if len(w.integers) == 0 && s.holdsPoint() {
 		// A few more cuts than the gap asks for often reach the exact vertex.
@@ -43,35 +42,30 @@ func (w *worker) cutExactly(round int) bool {
 		}
 		if round >= s.lastRound || s.cost-w.bound <= tol.AbsoluteGap/2 {
 			copy(w.x, s.center)
-			return false
+			return
 		}
 		if w.cutNearCenter() {
-			return true
+			return
 		}
 	}
-	underrated, broken := w.measure(w.x, true)
-	w.consider(w.x, underrated, broken)
-	if len(w.integers) > 0 && s.cost < w.cutoff && !w.continuous {
+	w.consider(w.x)
+	before := w.added
+	w.kit.Lazy.Cut(nil, w.addCut)
+	if len(w.integers) > 0 && s.cost < w.cutoff && w.added > before && (w.tree.options.SolveFixed == nil || round == 0) {
 		w.offer(w.x)
 	}
-	return w.addCuts()
 }
 
 // cutNearCenter reports whether a cut at a point on the way to the center also
 // cuts off the LP point.
-func (w *worker) cutNearCenter() (added bool) {
+func (w *worker) cutNearCenter() bool {
 	s := &w.stabilizer
-	s.probe = append(s.probe[:0], w.x...)
-	for j := range s.probe {
-		s.probe[j] += pull * (s.center[j] - s.probe[j])
+	s.between = append(s.between[:0], w.x...)
+	for j := range s.between {
+		s.between[j] += pull * (s.center[j] - s.between[j])
 	}
-	underrated, broken := w.measure(s.probe, true)
-	w.consider(s.probe, underrated, broken)
-	for _, separator := range w.separators {
-		if cut := separator.lastCut(); cut.Lower-lp.Dot(cut.Coefs, w.x) > 100*cutTolerance {
-			w.engine.AddCut(cut)
-			added = true
-		}
-	}
-	return added
+	w.consider(s.between)
+	before := w.added
+	w.kit.Lazy.Cut(w.x, w.addCut)
+	return w.added > before
 }

@@ -1,0 +1,138 @@
+package mip
+
+import (
+	"math"
+	"slices"
+
+	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lp/tol"
+)
+
+const (
+	// nodeRounds caps the rounds of cuts at a fractional node below the root. More
+	// would make the tree smaller, but not by enough to pay for them.
+	nodeRounds = 4
+	// nodeShortfall is the share of a node's distance from the cutoff by which its
+	// LP may underrate its point.
+	nodeShortfall = 0.3
+	// nodeEfficacy is how deep a pooled cut must be to be added below the root.
+	nodeEfficacy = 0.01
+)
+
+// MaxRounds is far more rounds of lazy cuts than convergence takes.
+func MaxRounds(p *lp.Problem) int { return 20_000 + 1000*len(p.Cost) }
+
+// solveLP solves the node's LP as it stands, and raises the node's bound.
+// A positive iterations caps its pivots.
+func (w *worker) solveLP(iterations int) (result verdict) {
+	switch w.engine.Solve((w.cutoff-w.Offset)/w.Unit, iterations) {
+	case lp.Optimal, lp.IterationLimit:
+		result = split
+	case lp.CutOff:
+		result = closed
+	case lp.Infeasible:
+		w.bound = math.Inf(1)
+		return closed
+	case lp.Stopped:
+		return stopped
+	case lp.Unbounded:
+		if w.atRoot && math.IsInf(w.bound, -1) {
+			w.tree.unbounded = true
+			return stopped
+		}
+		return failed
+	default:
+		return failed
+	}
+	bound, _ := w.engine.Bound()
+	if w.bound = max(w.bound, w.TrueCost(bound)); w.bound >= w.cutoff {
+		return closed
+	}
+	return result
+}
+
+// relax solves the node's LP and adds cuts for as long as they are worth it.
+// On split the point is in x, and is exact if it has no fractional column.
+func (w *worker) relax() verdict {
+	w.stabilizer.reset()
+	for round := range MaxRounds(&w.Problem.Problem) {
+		if round%16 == 0 && w.tree.ctx.Err() != nil {
+			return w.interrupt()
+		}
+		switch result := w.solveLP(0); result {
+		case closed:
+			return w.close()
+		case stopped:
+			return w.interrupt()
+		case failed:
+			return failed
+		}
+		if w.atRoot {
+			w.noteReducedCosts()
+			if round < 4 || round%16 == 0 {
+				w.tree.report(min(w.task.best.Cost, w.stabilizer.cost), w.bound)
+			}
+		}
+		repeated := round > 0 && slices.Equal(w.x, w.engine.Point())
+		copy(w.x, w.engine.Point())
+		w.findFractional()
+		before := w.added
+		switch {
+		case repeated:
+		case len(w.fractional) > 0:
+			w.cutFractional(round)
+		case w.kit.Lazy != nil:
+			w.cutExactly(round)
+		}
+		if w.added == before {
+			return split
+		}
+	}
+	return failed
+}
+
+// interrupt keeps the best point of a node that was still converging.
+func (w *worker) interrupt() verdict {
+	if w.stabilizer.holdsPoint() {
+		w.offer(w.stabilizer.center)
+	}
+	return stopped
+}
+
+func (w *worker) cutFractional(round int) {
+	limit := nodeRounds
+	if w.atRoot {
+		limit = min(4*len(w.Cost), 300)
+	}
+	if round >= limit {
+		return
+	}
+	if !w.atRoot && !w.tree.options.CheapNodes {
+		w.tree.pool.Violated(w.x, nodeEfficacy, w.addCut)
+		for _, s := range w.kit.NodeSeparators {
+			s.Separate(w.x, nil, w.addCut)
+		}
+	}
+	if w.kit.Lazy == nil {
+		return
+	}
+	underrated, broken := w.kit.Lazy.Measure(w.x, false)
+	if w.Unit*underrated > w.allowedShortfall() || broken > 1e-3 {
+		w.kit.Lazy.Cut(nil, w.addCut)
+	}
+}
+
+// allowedShortfall is how far the LP may underrate a fractional point before a
+// lazy cut is a cheaper way to raise the bound than branching is.
+func (w *worker) allowedShortfall() float64 {
+	room, size := w.cutoff-w.bound, math.Abs(w.bound-w.Offset)
+	switch {
+	case w.atRoot && !w.tree.options.CheapNodes:
+		return max(tol.Cut*w.Unit, min(1e-5*size, 0.01*room))
+	case math.IsInf(room, 1):
+		return 1e-3 * size
+	case w.tree.options.CheapNodes:
+		return room
+	}
+	return nodeShortfall * room
+}

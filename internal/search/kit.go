@@ -1,0 +1,112 @@
+package search
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lp/dense"
+	"github.com/owac/owac/internal/mip"
+	"github.com/owac/owac/internal/mip/cuts"
+	"github.com/owac/owac/internal/mip/heuristic"
+	"github.com/owac/owac/internal/mip/owacut"
+)
+
+// treeOptions ties the tree to a stage, and picks the techniques that suit it.
+func (r *run) treeOptions(s *stage, p *problem, best mip.Solution, e effort) mip.Options {
+	o := mip.Options{
+		Gap: r.options.Gap, Threads: r.options.Threads, Engine: r.engine(), TreeMemory: r.options.TreeMemory,
+		Incumbent: s.locate(p, best), Floor: math.Inf(-1), CheapNodes: p.isKnapsack(), NewKit: r.kit(s, p, e),
+	}
+	for _, t := range p.terms {
+		o.LazyWork += t.Work()
+	}
+	if e.inWorker {
+		o.Threads = 1
+	}
+	if e.depth == 0 {
+		o.NodeLimit, o.Progress = r.options.NodeLimit, r.options.Progress
+	}
+	if !o.CheapNodes {
+		o.CutRounds = 100 >> (3 * e.depth)
+	}
+	if r.options.Relax {
+		return o
+	}
+	o.Accept = func(x []float64) mip.Solution {
+		solution := r.check(s.restore(p.solution(x, true)))
+		if solution.Point == nil && p.continuous {
+			solution = r.check(s.restore(p.solution(x, false)))
+		}
+		solution.X = slices.Clone(x)
+		return solution
+	}
+	if p.continuous {
+		o.SolveFixed = func(_ context.Context, fixed mip.Restriction) (lp.Answer, mip.Solution) {
+			result, _ := r.solve(s.restricted(p, fixed), noSolution(), effort{depth: e.depth + 1, inWorker: true}) // an error leaves it Failed
+			return answerOf(result).Answer, s.locate(p, result.Best)
+		}
+	}
+	return o
+}
+
+func (r *run) engine() lp.Factory {
+	if r.options.Engine != nil {
+		return r.options.Engine
+	}
+	return NewEngine
+}
+
+// NewEngine returns the built-in engine that suits the problem. The dense one
+// costs the square of the binding rows for each pivot, and little else.
+func NewEngine(ctx context.Context, p *lp.Problem) (lp.Engine, error) {
+	return dense.New(ctx, p)
+}
+
+// isKnapsack reports whether the problem has only integer columns, few rows, and
+// its terms in the objective. Its difficulty then lies in the outcomes, where
+// general cuts do not help, and swaps nearly always keep a point feasible.
+func (p *problem) isKnapsack() bool {
+	inRow := func(t *owacut.Term) bool { return p.Cost[t.Column] == 0 }
+	return !p.continuous && len(p.terms) > 0 && !slices.ContainsFunc(p.terms, inRow) && p.ModelRows <= 16 && len(p.Cost) <= 1000
+}
+
+// kit returns the maker of each worker's techniques.
+func (r *run) kit(s *stage, p *problem, e effort) func() mip.Kit {
+	matrix := sync.OnceValue(func() *cuts.Matrix { return cuts.NewMatrix(&p.Problem, len(p.scale)) })
+	neighbourhoods := &heuristic.Neighbourhoods{Solve: func(within mip.Restriction, best mip.Solution, work int64) (mip.Solution, int64) {
+		result, err := r.solve(s.restricted(p, within), best, effort{depth: e.depth + 1, work: work})
+		if err != nil {
+			return best, 0
+		}
+		return s.locate(p, result.Best), result.Work
+	}}
+	return func() (kit mip.Kit) {
+		var terms *owacut.Set
+		if len(p.terms) > 0 {
+			terms = owacut.NewSet(p.terms, p.Cost)
+			kit.Lazy = terms
+		}
+		switch {
+		case r.options.Relax || !slices.Contains(p.Integer, true):
+			return kit
+		case p.isKnapsack():
+			kit.Heuristics = []mip.Heuristic{heuristic.NewSwapSearch(&p.Problem, terms)}
+			return kit
+		}
+		kit.Heuristics = []mip.Heuristic{heuristic.Dive{}, heuristic.FeasibilityJump{}}
+		if e.depth < 1 {
+			kit.Heuristics = append(kit.Heuristics, neighbourhoods)
+		}
+		if r.graphs != nil {
+			kit.NodeSeparators = append(kit.NodeSeparators, r.graphs.NewSeparator(s.images, len(p.Cost)))
+		}
+		if paths := cuts.NewFlowPath(matrix()); paths != nil {
+			kit.Separators = append(kit.Separators, paths)
+		}
+		kit.Separators = append(kit.Separators, cuts.NewMIR(matrix()), cuts.NewGomory(matrix()))
+		return kit
+	}
+}

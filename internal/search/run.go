@@ -1,0 +1,141 @@
+package search
+
+import (
+	"context"
+	"math"
+
+	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lp/tol"
+	"github.com/owac/owac/internal/mip"
+	"github.com/owac/owac/internal/mip/graphcut"
+	"github.com/owac/owac/model"
+)
+
+// run is one call of Solve. It is not changed once made.
+type run struct {
+	ctx     context.Context
+	model   *model.Model
+	options Options
+	graphs  *graphcut.Graphs
+}
+
+func newRun(ctx context.Context, m *model.Model, o Options) *run {
+	r := &run{ctx: ctx, model: m, options: o}
+	if !o.Relax {
+		r.graphs = graphcut.Find(m)
+	}
+	return r
+}
+
+// effort says how far a search goes. The zero value is that of the whole model.
+type effort struct {
+	// depth counts the searches that this one serves as a heuristic.
+	depth int
+	work  int64 // caps its pivots and nodes, if positive
+	// inWorker is set where other threads are busy with the tree.
+	inWorker bool
+}
+
+// first returns the solution to beat.
+func (r *run) first() mip.Solution {
+	best := noSolution()
+	if r.options.Known != nil {
+		best.Cost = *r.options.Known
+	}
+	if len(r.options.Start) == len(r.model.Columns) && r.options.Start != nil {
+		if start := r.check(r.model.Round(r.options.Start)); start.Cost < best.Cost {
+			best = start
+		}
+	}
+	return best
+}
+
+// check values a point of the model, if it passes the model's own check.
+func (r *run) check(point []float64) mip.Solution {
+	if len(r.model.Check(point, tol.Precision)) > 0 {
+		return noSolution()
+	}
+	return mip.Solution{Cost: r.model.Objective.Cost(point), Point: point}
+}
+
+// solve presolves a stage and searches it, and does the same with what is left
+// each time that the tree asks for a restart.
+func (r *run) solve(s *stage, best mip.Solution, e effort) (mip.Result, error) {
+	floor, outside := math.Inf(-1), math.Inf(1)
+	var nodes, work int64
+	for {
+		result, p := mip.Result{Status: lp.Infeasible, Best: best, Bound: math.Inf(1)}, (*problem)(nil)
+		if s = s.presolved(r.ctx); s != nil {
+			p = newProblem(s.model)
+			o := r.treeOptions(s, p, best, e)
+			o.Floor, o.MayRestart = floor, !o.CheapNodes
+			o.NodeLimit, o.WorkLimit = remaining(o.NodeLimit, nodes), remaining(e.work, work)
+			if report := o.Progress; report != nil {
+				o.Progress = func(incumbent, bound float64, more int64) { report(incumbent, min(bound, outside), nodes+more) }
+			}
+			var err error
+			if result, err = p.search(r.ctx, o); err != nil {
+				return result, err
+			}
+		}
+		best, nodes, work = result.Best, nodes+result.Nodes, work+result.Work
+		if result.Restart != nil {
+			floor, outside = result.Bound, min(outside, result.Outside)
+			s = s.restricted(p, *result.Restart)
+			continue
+		}
+		if result.Status == lp.Infeasible && !math.IsInf(best.Cost, 1) {
+			result.Status = lp.Optimal
+		}
+		result.Bound, result.Nodes, result.Work = min(best.Cost, outside, max(floor, result.Bound)), nodes, work
+		return result, nil
+	}
+}
+
+func remaining(limit, spent int64) int64 {
+	if limit <= 0 {
+		return 0
+	}
+	return max(1, limit-spent)
+}
+
+// solveAsWritten searches the problem without presolve or restarts, from what an
+// earlier search has found.
+func (r *run) solveAsWritten(p *problem, earlier mip.Result) (mip.Result, error) {
+	best := r.first()
+	if earlier.Best.Point != nil {
+		best = earlier.Best
+	}
+	o := r.treeOptions(r.whole(), p, best, effort{})
+	o.CutRounds = 0
+	result, err := p.search(r.ctx, o)
+	if result.Nodes += earlier.Nodes; earlier.Best.Point != nil {
+		result.Bound = min(result.Best.Cost, max(result.Bound, earlier.Bound))
+	}
+	return result, err
+}
+
+// search runs the tree, unless the problem's layout has settled the matter.
+func (p *problem) search(ctx context.Context, o mip.Options) (mip.Result, error) {
+	result := mip.Result{Status: lp.Infeasible, Best: o.Incumbent, Bound: o.Incumbent.Cost}
+	switch {
+	case p.contradictory:
+	case len(p.Cost) == 0 && o.Accept != nil:
+		only := o.Accept(nil)
+		if only.Point == nil {
+			return mip.Result{Status: lp.Failed, Best: o.Incumbent, Bound: min(o.Incumbent.Cost, p.Offset)}, nil
+		} else if only.Cost < result.Best.Cost {
+			result.Best, result.Bound = only, only.Cost
+		}
+	case o.Accept == nil:
+		relaxed := p.Problem
+		relaxed.Integer, relaxed.Lattice = make([]bool, len(p.Cost)), mip.Lattice{}
+		return mip.Solve(ctx, &relaxed, o)
+	default:
+		return mip.Solve(ctx, &p.Problem, o)
+	}
+	if !math.IsInf(result.Bound, 1) {
+		result.Status = lp.Optimal
+	}
+	return result, nil
+}

@@ -1,0 +1,103 @@
+package search
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/mip"
+	"github.com/owac/owac/internal/presolve"
+	"github.com/owac/owac/model"
+)
+
+// stage is a model that presolve and restrictions have made of the caller's.
+type stage struct {
+	model      *model.Model
+	reductions []*presolve.Reduction
+	// images places the caller's columns in this model, where graphs need that.
+	images []presolve.Image
+}
+
+// whole returns the caller's own model as a stage.
+func (r *run) whole() *stage {
+	s := &stage{model: r.model}
+	if r.graphs != nil {
+		s.images = make([]presolve.Image, len(r.model.Columns))
+		for j := range s.images {
+			s.images[j] = presolve.Image{Col: int32(j), Ratio: 1}
+		}
+	}
+	return s
+}
+
+// presolved returns the next stage, or nil if there is no solution.
+func (s *stage) presolved(ctx context.Context) *stage {
+	reduction := presolve.Reduce(ctx, s.model)
+	if reduction.Infeasible {
+		return nil
+	}
+	next := &stage{model: reduction.Model, reductions: append(slices.Clip(s.reductions), reduction)}
+	if s.images != nil {
+		step := reduction.Images()
+		next.images = make([]presolve.Image, len(s.images))
+		for j, image := range s.images {
+			next.images[j] = image.Through(step)
+		}
+	}
+	return next
+}
+
+// restricted returns the stage within a restriction of its problem.
+func (s *stage) restricted(p *problem, r mip.Restriction) *stage {
+	m := *s.model
+	m.Columns, m.Rows = slices.Clone(m.Columns), slices.Clip(m.Rows)
+	for j := range m.Columns {
+		if column := &m.Columns[j]; column.Integer {
+			column.Lower, column.Upper = r.Lower[j], r.Upper[j]
+		}
+	}
+	for i := range r.Cuts {
+		m.Rows = append(m.Rows, p.modelRow(&r.Cuts[i]))
+	}
+	return &stage{&m, s.reductions, s.images}
+}
+
+// modelRow writes a cut in the model's units.
+func (p *problem) modelRow(cut *lp.Row) model.Row {
+	order := make([]int, len(cut.Cols))
+	for at := range order {
+		order[at] = at
+	}
+	slices.SortFunc(order, func(a, b int) int { return int(cut.Cols[a] - cut.Cols[b]) })
+	row := model.Row{Lower: cut.Lower, Upper: math.Inf(1)}
+	row.Cols, row.Coefs = make([]int32, len(order)), make([]float64, len(order))
+	for k, at := range order {
+		row.Cols[k], row.Coefs[k] = cut.Cols[at], cut.Coefs[at]/p.scale[cut.Cols[at]]
+	}
+	return row
+}
+
+// restore turns a point of the stage into one of the caller's model.
+func (s *stage) restore(point []float64) []float64 {
+	for _, reduction := range slices.Backward(s.reductions) {
+		point = reduction.Restore(point)
+	}
+	return point
+}
+
+// locate fills in where a solution lies in the stage's problem.
+func (s *stage) locate(p *problem, solution mip.Solution) mip.Solution {
+	if solution.X = nil; solution.Point == nil {
+		return solution
+	}
+	point := solution.Point
+	for _, reduction := range s.reductions {
+		point = reduction.Project(point)
+	}
+	solution.X = make([]float64, len(p.Cost))
+	for j, value := range point {
+		solution.X[j] = value / p.scale[j]
+	}
+	return solution
+}
