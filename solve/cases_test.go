@@ -216,7 +216,7 @@ func TestFreeColumnsThatOnlyCutsBound(t *testing.T) {
 }
 
 func TestEndlessTreeStopsAtItsMemoryLimit(t *testing.T) {
-	m := load(t, `var x integer; var y integer; var z integer; subject to r: 0.2*x - 0.2*y + 0.4*z = 0.1; minimize o: 0;`, expand.Options{})
+	m := load(t, `var x[1..4] integer; subject to even: x[1] + x[2] = 2*x[3]; subject to odd: x[1] - x[2] = 2*x[4] + 1; minimize o: 0;`, expand.Options{})
 	result := mustSolve(t, m, Options{Limits: map[string]int64{"tree-memory": 1}})
 	if result.Status != Unknown || result.Stopped != "memory limit" || !strings.Contains(result.Notes[0], "--limit tree-memory") {
 		t.Errorf("got %s", summary(result))
