@@ -27,3 +27,36 @@ const (
 
 // Feasibility returns how far an LP's point may miss a bound or a side of the given size.
 func Feasibility(size float64) float64 { return Primal + Resolution*math.Abs(size) }
+
+// The sparse factorisation's.
+const (
+	// Drop is the size below which a computed entry is taken for 0, so that
+	// cancellation leaves a sparse vector sparse.
+	Drop = 1e-14
+	// Singular is the size below which no entry can be a pivot.
+	Singular = 1e-11
+	// Threshold is the least size of a pivot relative to its column. It bounds
+	// the growth of the entries, and leaves a choice for the sake of sparsity.
+	Threshold = 0.1
+	// BorderThreshold is the size relative to its row below which a pivot is
+	// avoided, because the dense rows are not in sight when it is chosen.
+	BorderThreshold = 1e-3
+)
+
+// The sparse simplex method's.
+const (
+	// Residual is how far the updated point may drift from the rows' equations.
+	Residual = Primal / 100
+	// Fixed is how far a point may miss the value of a fixed column. It is far
+	// below Primal because, beside a big M, a trace of such a column counts.
+	Fixed = Primal / 1000
+	// Perturbation is the relative size of the changes that break ties. It is far
+	// above Primal and Dual, which would otherwise hide it.
+	Perturbation = 5e-7
+	// Shift is the greatest dual infeasibility that a shift of the cost removes.
+	// A greater one is worth a first phase.
+	Shift = 1e-5
+	// PivotAgreement is how far, relatively, a pivot computed from its row may
+	// differ from the same computed from its column.
+	PivotAgreement = 1e-7
+)

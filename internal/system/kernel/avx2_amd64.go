@@ -18,3 +18,6 @@ func extremesAVX2(values *float64, count int) (least, greatest float64)
 
 //go:noescape
 func quantizeAVX2(keys *int32, values *float64, count int, top, scale float64)
+
+//go:noescape
+func breakpointsAVX2(found *int32, entries, directions, costs *float64, count int, sign, smallest, step float64) int

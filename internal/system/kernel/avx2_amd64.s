@@ -246,3 +246,51 @@ loop:
 	JGT         loop
 	VZEROUPPER
 	RET
+
+// BREAKS sets four bits of mask. The comparisons are "greater" and "at most".
+#define BREAKS(offset, mask) \
+	VMOVUPD offset(R8)(BX*8), Y0; \
+	VMULPD offset(SI)(BX*8), Y0, Y1; \
+	VMULPD offset(R9)(BX*8), Y0, Y2; \
+	VMULPD Y13, Y1, Y1; \
+	VMULPD Y12, Y1, Y3; \
+	VCMPPD $0x1e, Y14, Y1, Y1; \
+	VCMPPD $0x12, Y3, Y2, Y2; \
+	VANDPD Y1, Y2, Y1; \
+	VMOVMSKPD Y1, mask
+
+TEXT ·breakpointsAVX2(SB), NOSPLIT, $0-72
+	MOVQ         found+0(FP), DI
+	MOVQ         entries+8(FP), SI
+	MOVQ         directions+16(FP), R8
+	MOVQ         costs+24(FP), R9
+	MOVQ         count+32(FP), CX
+	VBROADCASTSD sign+40(FP), Y13
+	VBROADCASTSD smallest+48(FP), Y14
+	VBROADCASTSD step+56(FP), Y12
+	XORQ         BX, BX
+	XORQ         R10, R10
+
+loop:
+	BREAKS(0, AX)
+	BREAKS(32, DX)
+	SHLL $4, DX
+	ORL  DX, AX
+	JEQ  next
+
+list:
+	BSFL AX, DX
+	ADDL BX, DX
+	MOVL DX, (DI)(R10*4)
+	INCQ R10
+	LEAL -1(AX), DX
+	ANDL DX, AX
+	JNE  list
+
+next:
+	ADDQ $8, BX
+	CMPQ BX, CX
+	JLT  loop
+	MOVQ R10, ret+64(FP)
+	VZEROUPPER
+	RET

@@ -10,3 +10,7 @@ func dotsAVX2(*float64, *float64, int, *int32, int, *float64, int)    {}
 func outerAVX2(*float64, int, *float64, int, *float64, int)           {}
 func extremesAVX2(*float64, int) (least, greatest float64)            { return 0, 0 }
 func quantizeAVX2(*int32, *float64, int, float64, float64)            {}
+
+func breakpointsAVX2(*int32, *float64, *float64, *float64, int, float64, float64, float64) int {
+	return 0
+}

@@ -142,3 +142,20 @@ func Quantize(keys []int32, values []float64, top, scale float64) {
 		keys[i] = int32((top - v) * scale)
 	}
 }
+
+// Breakpoints lists the j at which size = sign·entries[j]·directions[j] exceeds
+// smallest, and costs[j]·directions[j] is at most step·size. These are the
+// candidates of a dual ratio test. The list takes the memory of found.
+func Breakpoints(found []int32, entries, directions, costs []float64, sign, smallest, step float64) []int32 {
+	found, directions, costs = found[:len(entries)], directions[:len(entries)], costs[:len(entries)]
+	if vectorized && len(entries) > 0 {
+		return found[:breakpointsAVX2(&found[0], &entries[0], &directions[0], &costs[0], len(entries), sign, smallest, step)]
+	}
+	found = found[:0]
+	for j, entry := range entries {
+		if size := sign * entry * directions[j]; costs[j]*directions[j] <= step*size && size > smallest {
+			found = append(found, int32(j))
+		}
+	}
+	return found
+}

@@ -34,6 +34,8 @@ func runKernels(seed uint64) []float64 {
 	Quantize(keys, x, greatest, 37)
 
 	results := append(append(append(dots, sum...), m.Data...), Dot(x, sum), least, greatest)
+	keys = append(keys, Breakpoints(make([]int32, len(x)), x, filled(Vector(width)), sum, -1, 0.1, 0.7)...)
+	results = append(results, float64(len(keys)))
 	for _, key := range keys {
 		results = append(results, float64(key))
 	}

@@ -1,0 +1,176 @@
+package sparse
+
+import (
+	"math"
+	"slices"
+
+	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lp/lu"
+	"github.com/owac/owac/internal/system/kernel"
+)
+
+// row is one of the problem's rows, or a cut.
+type row struct {
+	lp.Row
+	line int32 // in the matrix of dense rows, or none
+	cutState
+}
+
+// matrix holds the rows that the simplex works on: the problem's own, and then
+// the active cuts. Dense rows are kept apart, for the vector instructions.
+type matrix struct {
+	n, firstSlack, static int
+	rows                  []*row
+
+	columns lu.Lines // of the problem's sparse rows
+	// The sparse cuts' entries form a list for each column, the newest first.
+	links     []link
+	firstLink []int32
+
+	dense       kernel.Matrix
+	denseRows   []int32 // in order
+	denseLines  []int32 // of the same
+	staticLines int
+
+	// Scratch, for a sum of dense rows or their activities.
+	sumLines   []int32
+	sumFactors []float64
+}
+
+type link struct {
+	row, next int32
+	coef      float64
+}
+
+// isDense reports whether a row is faster to handle with its zeros.
+func (m *matrix) isDense(coefs []float64) bool {
+	const vectorSpeed, shortest = 6, 32
+	missing := max(m.n/vectorSpeed, shortest)
+	if len(coefs) < missing {
+		return false
+	}
+	for _, coef := range coefs {
+		if coef != 0 {
+			if missing--; missing == 0 {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func newMatrix(p *lp.Problem) matrix {
+	n := len(p.Cost)
+	m := matrix{n: n, firstSlack: kernel.Pad(n), static: len(p.Rows), rows: make([]*row, len(p.Rows)), firstLink: slices.Repeat([]int32{none}, n)}
+	rows, nonzeros := make([]row, m.static), 0
+	for i := range rows {
+		r := &rows[i]
+		if m.rows[i], r.Row, r.line = r, p.Rows[i], none; m.isDense(r.Coefs) {
+			r.line = int32(len(m.denseRows))
+			m.denseRows, m.denseLines = append(m.denseRows, int32(i)), append(m.denseLines, r.line)
+		} else {
+			nonzeros += len(r.Cols)
+		}
+	}
+	m.staticLines = len(m.denseRows)
+	m.dense = kernel.NewMatrix(m.staticLines, n)
+	byRow := lu.Lines{Entries: make([]lu.Entry, 0, nonzeros)}
+	byRow.Reset()
+	for _, r := range m.rows {
+		for i, col := range r.Cols {
+			if r.line != none {
+				m.dense.Row(int(r.line))[col] = r.Coefs[i]
+			} else if r.Coefs[i] != 0 {
+				byRow.Entries = append(byRow.Entries, lu.Entry{Index: col, Value: r.Coefs[i]})
+			}
+		}
+		byRow.End()
+	}
+	m.columns.Transpose(&byRow, n)
+	return m
+}
+
+func (m *matrix) slack(row int32) int32 { return int32(m.firstSlack) + row }
+
+// pushRow makes a cut the last row.
+func (m *matrix) pushRow(r *row) {
+	r.number = int32(len(m.rows))
+	m.rows = append(m.rows, r)
+	if r.line != none {
+		m.denseRows, m.denseLines = append(m.denseRows, r.number), append(m.denseLines, r.line)
+		return
+	}
+	for i, col := range r.Cols {
+		m.links = append(m.links, link{r.number, m.firstLink[col], r.Coefs[i]})
+		m.firstLink[col] = int32(len(m.links) - 1)
+	}
+}
+
+// popRows leaves the given number of rows.
+func (m *matrix) popRows(count int) {
+	for _, r := range slices.Backward(m.rows[count:]) {
+		if r.number = none; r.line != none {
+			last := len(m.denseRows) - 1
+			m.denseRows, m.denseLines = m.denseRows[:last], m.denseLines[:last]
+			continue
+		}
+		first := len(m.links) - len(r.Cols)
+		for i, col := range r.Cols {
+			m.firstLink[col] = m.links[first+i].next
+		}
+		m.links = m.links[:first]
+	}
+	m.rows = m.rows[:count]
+}
+
+// addColumn adds factor times a variable's column to v.
+func (m *matrix) addColumn(v *lu.Vector, variable int32, factor float64) {
+	if int(variable) >= m.n {
+		v.Add(variable-int32(m.firstSlack), -factor)
+		return
+	}
+	for _, entry := range m.columns.Line(int(variable)) {
+		v.Add(entry.Index, factor*entry.Value)
+	}
+	for at := m.firstLink[variable]; at != none; at = m.links[at].next {
+		v.Add(m.links[at].row, factor*m.links[at].coef)
+	}
+	for i, line := range m.denseLines {
+		if coef := m.dense.Data[int(line)*m.dense.Stride+int(variable)]; coef != 0 {
+			v.Add(m.denseRows[i], factor*coef)
+		}
+	}
+}
+
+// addRows adds factor times the sum of rows that v gives to dst, which is by column.
+func (m *matrix) addRows(dst []float64, v *lu.Vector, factor float64) {
+	m.sumLines, m.sumFactors = m.sumLines[:0], m.sumFactors[:0]
+	for _, i := range v.Index {
+		r, value := m.rows[i], factor*v.Values[i]
+		if r.line != none {
+			m.sumLines, m.sumFactors = append(m.sumLines, r.line), append(m.sumFactors, value)
+			continue
+		}
+		coefs := r.Coefs[:len(r.Cols)]
+		for at, col := range r.Cols {
+			dst[col] += value * coefs[at]
+		}
+	}
+	m.dense.Combine(dst[:m.firstSlack], m.sumLines, m.sumFactors)
+}
+
+// activity returns the row's value at x, which must be padded.
+func (m *matrix) activity(r *row, x []float64) float64 {
+	if r.line != none {
+		return kernel.Dot(m.dense.Row(int(r.line)), x)
+	}
+	return r.At(x)
+}
+
+// termSizes returns the sum of the sizes of the row's terms at x.
+func (r *row) termSizes(x []float64) (sum float64) {
+	for i, col := range r.Cols {
+		sum += math.Abs(r.Coefs[i] * x[col])
+	}
+	return sum
+}

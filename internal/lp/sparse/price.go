@@ -1,0 +1,128 @@
+package sparse
+
+import (
+	"math"
+
+	"github.com/owac/owac/internal/lp/tol"
+)
+
+// pricer chooses what leaves the basis in the dual simplex, by the steepest edge.
+type pricer struct {
+	merits      []float64 // by position: the squared violation over the weight
+	meritsStale bool
+	// shortlist has every position whose merit exceeds threshold.
+	shortlist []int32
+	listed    []bool
+	threshold float64
+}
+
+// excuse allows a variable a violation that no pivot mends and no proof confirms.
+type excuse struct {
+	variable int32
+	amount   float64
+}
+
+// violation returns how far a variable must rise, or fall if it is negative, to
+// meet its bounds. It is 0 within the tolerance.
+func (e *engine) violation(v int32) float64 {
+	x, bound := e.x[v], e.lower[v]
+	if x > e.upper[v] {
+		bound = e.upper[v]
+	} else if !(x < bound) {
+		return 0
+	}
+	amount, allowed := math.Abs(bound-x), tol.Feasibility(bound)
+	if int(v) >= e.firstSlack {
+		allowed += e.rows[int(v)-e.firstSlack].Rounding
+	} else if e.lower[v] == e.upper[v] {
+		allowed += tol.Fixed - tol.Primal
+	}
+	if amount <= allowed {
+		return 0
+	}
+	for _, excuse := range e.excuses {
+		if excuse.variable == v && amount <= excuse.amount {
+			return 0
+		}
+	}
+	return bound - x
+}
+
+func (e *engine) updateMerit(position int32) {
+	v := e.basic[position]
+	if x := e.x[v]; x >= e.lower[v]-tol.Fixed && x <= e.upper[v]+tol.Fixed {
+		e.merits[position] = 0
+		return
+	}
+	violation := e.violation(v)
+	merit := violation * violation / e.weights[position]
+	if e.merits[position] = merit; merit > e.threshold && !e.listed[position] {
+		e.listed[position], e.shortlist = true, append(e.shortlist, position)
+	}
+}
+
+// price returns the position of the greatest merit, or none if the point is feasible.
+func (e *engine) price() int32 {
+	if e.meritsStale {
+		clear(e.listed)
+		e.shortlist, e.threshold, e.meritsStale = e.shortlist[:0], 0, false
+		for position := range int32(len(e.basic)) {
+			e.updateMerit(position)
+		}
+	}
+	best := e.bestListed()
+	if best == none && e.threshold > 0 {
+		e.threshold = 0
+		for position, merit := range e.merits[:len(e.basic)] {
+			if merit > 0 {
+				e.listed[position], e.shortlist = true, append(e.shortlist, int32(position))
+			}
+		}
+		best = e.bestListed()
+	}
+	if long := 200 + len(e.basic)/50; best != none && len(e.shortlist) > long {
+		// The list shrinks to the better merits over the next few calls.
+		e.threshold = min(max(2*e.threshold, e.merits[best]/100), 0.99*e.merits[best])
+	}
+	return best
+}
+
+// bestListed also drops from the shortlist what no longer belongs there.
+func (p *pricer) bestListed() int32 {
+	best, greatest, kept := int32(none), 0.0, 0
+	list, merits, threshold := p.shortlist, p.merits, p.threshold
+	for _, position := range list {
+		merit := merits[position]
+		if !(merit > threshold) {
+			p.listed[position] = false
+			continue
+		}
+		list[kept] = position
+		if kept++; merit > greatest {
+			best, greatest = position, merit
+		}
+	}
+	p.shortlist = list[:kept]
+	return best
+}
+
+// chooseLeaving returns a position, or none, and leaves its row of the inverse
+// in rho. That row gives its true weight, and if it was much underrated the
+// choice is made again.
+func (e *engine) chooseLeaving() int32 {
+	const tries, underrated = 4, 4
+	for try := 1; ; try++ {
+		position := e.price()
+		if position == none {
+			return none
+		}
+		assumed := e.weights[position]
+		e.computeRho(position)
+		if try == tries || e.weights[position] < underrated*assumed || len(e.shortlist) == 1 {
+			return position
+		}
+		if e.updateMerit(position); e.price() == position {
+			return position
+		}
+	}
+}
