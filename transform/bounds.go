@@ -78,7 +78,7 @@ func (r *ranger) box() *box {
 				i = len(rows) - 1 - i
 			}
 			if row := &rows[i]; len(row.Terms) == 0 {
-				above, below := p.tighten(row.Linear, 1, row.Upper), p.tighten(row.Linear, -1, -row.Lower)
+				above, below := p.tighten(row.Linear, 1, row.Upper+row.Rounding), p.tighten(row.Linear, -1, row.Rounding-row.Lower)
 				changed = changed || above || below
 			}
 		}

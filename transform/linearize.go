@@ -9,10 +9,12 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 
 	"github.com/owac/owac/dsl"
+	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/model"
 )
@@ -71,6 +73,9 @@ func LinearizeFrom(ctx context.Context, m *model.Model, o Options, start []float
 			return nil, nil, err
 		}
 		row := &b.rows[i]
+		if !tol.Whole(e.Constant) { // it may cancel against the side
+			row.Rounding += tol.Written * math.Abs(e.Constant)
+		}
 		row.Lower, row.Upper, e.Constant = row.Lower-e.Constant, row.Upper-e.Constant, 0
 		row.Expression = e
 	}

@@ -45,7 +45,7 @@ func (e *expander) declareVar(s *check.Statement, syntax *dsl.Var) {
 // column compiles the type and the bounds of a variable.
 func (e *expander) column(s *check.Statement, syntax *dsl.Var) func() model.Column {
 	free := model.Column{Lower: math.Inf(-1), Upper: math.Inf(1)}
-	lower, upper := constant(free.Lower), constant(free.Upper)
+	lower, upper := func() amount { return amount{value: math.Inf(-1)} }, func() amount { return amount{value: math.Inf(1)} }
 	for i, attribute := range syntax.Attributes {
 		switch attribute.Word {
 		case "binary":
@@ -62,21 +62,28 @@ func (e *expander) column(s *check.Statement, syntax *dsl.Var) func() model.Colu
 		}
 	}
 	return func() model.Column {
-		c := free
-		c.Lower, c.Upper = max(c.Lower, lower()), min(c.Upper, upper())
-		if c.Integer {
-			c.Lower, c.Upper = math.Ceil(snap(c.Lower))+0, math.Floor(snap(c.Upper))+0
+		c, least, most := free, lower(), upper()
+		switch {
+		case c.Integer:
+			least.value, most.value = math.Ceil(least.snap()), math.Floor(most.snap())
+		case least.value > most.value && least.value-most.value <= least.rounding+most.rounding:
+			// The bounds cross by rounding alone, and the more exact one stands.
+			if least.rounding < most.rounding {
+				most = least
+			}
+			least = most
 		}
+		c.Lower, c.Upper = max(c.Lower, least.value)+0, min(c.Upper, most.value)+0
 		return c
 	}
 }
 
-func (e *expander) bound(x *check.Expr) func() float64 {
-	value := e.number(x)
-	return func() float64 {
-		v := value()
-		e.checkMagnitude(v, x, "this bound")
-		return v + 0
+func (e *expander) bound(x *check.Expr) func() amount {
+	measure := e.amount(x)
+	return func() amount {
+		a := measure()
+		e.checkMagnitude(a.value, x, "this bound")
+		return a.shortened()
 	}
 }
 
@@ -129,8 +136,11 @@ func (e *expander) comparisonRow(at, left *check.Expr, op relation, right *check
 		addRight(-1)
 		difference := e.finish()
 		e.inspect(difference.Linear, at)
-		row := model.Row{Lower: 0 - difference.Constant, Upper: 0 - difference.Constant}
+		row := model.Row{Lower: 0 - difference.Constant, Upper: 0 - difference.Constant, Rounding: difference.constant().excess()}
 		row.Cols, row.Coefs = difference.Cols, difference.Coefs
+		for _, t := range difference.terms {
+			row.Rounding += float64(math.Abs(t.factor) * t.rounding)
+		}
 		row.Terms = e.direct(withoutZeroTerms(difference.terms), op&less != 0)
 		if op&less != 0 {
 			row.Lower = math.Inf(-1)
@@ -143,7 +153,7 @@ func (e *expander) comparisonRow(at, left *check.Expr, op relation, right *check
 
 // rangeRow compiles a two-sided constraint whose outer parts are numbers.
 func (e *expander) rangeRow(x *check.Expr, op relation) func() model.Row {
-	lower, add, upper := e.number(x.Args[0]), e.linear(x.Args[1]), e.number(x.Args[2])
+	lower, add, upper := e.amount(x.Args[0]), e.linear(x.Args[1]), e.amount(x.Args[2])
 	if op&greater != 0 {
 		lower, upper = upper, lower
 	}
@@ -151,7 +161,9 @@ func (e *expander) rangeRow(x *check.Expr, op relation) func() model.Row {
 		add(1)
 		middle := e.finish()
 		e.inspect(middle.Linear, x)
-		row := model.Row{Lower: lower() - middle.Constant + 0, Upper: upper() - middle.Constant + 0}
+		moved := middle.constant().negated()
+		least, most := lower().plus(moved).shortened(), upper().plus(moved).shortened()
+		row := model.Row{Lower: least.value + 0, Upper: most.value + 0, Rounding: max(least.excess(), most.excess())}
 		row.Cols, row.Coefs = middle.Cols, middle.Coefs
 		e.checkMagnitude(row.Lower, x, "the lower side")
 		e.checkMagnitude(row.Upper, x, "the upper side")

@@ -15,7 +15,7 @@ import (
 func TestPublicModels(t *testing.T) {
 	const data = "../../../../shared/data/"
 	for path, want := range map[string]model.Size{
-		"../../../examples/generator.owa":       {Columns: 40, Integers: 40, Rows: 1, Terms: 1, Outcomes: 50},
+		"../../../examples/generator.owa":    {Columns: 40, Integers: 40, Rows: 1, Terms: 1, Outcomes: 50},
 		data + "knapsack/knapsack.owa":       {Columns: 30, Integers: 30, Rows: 1, Terms: 1, Outcomes: 6},
 		data + "ordered-median/location.owa": {Columns: 420, Integers: 20, Rows: 421, Terms: 1, Outcomes: 20},
 		data + "roads/route.owa":             {Columns: 156, Integers: 156, Rows: 73, Terms: 1, Outcomes: 498},

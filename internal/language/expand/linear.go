@@ -12,8 +12,8 @@ type adder func(factor float64)
 
 func (e *expander) linear(x *check.Expr) adder {
 	if x.Kind != check.Linear {
-		value := e.number(x)
-		return func(factor float64) { e.into.constant += float64(factor * value()) }
+		value := e.amount(x)
+		return func(factor float64) { e.into.addConstant(factor, value()) }
 	}
 	switch syntax := x.Syntax.(type) {
 	case *dsl.Unary:
@@ -75,14 +75,7 @@ func (e *expander) terms(x *check.Expr, links []dsl.Link) adder {
 func (e *expander) product(x *check.Expr, links []dsl.Link) adder {
 	at := slices.IndexFunc(x.Args, func(arg *check.Expr) bool { return arg.Kind == check.Linear })
 	add := e.linear(x.Args[at])
-	var coefficient func() float64
-	if len(links) == 1 && links[0].Op == "*" {
-		coefficient = e.number(x.Args[1-at])
-	} else {
-		args := slices.Clone(x.Args)
-		args[at] = &check.Expr{Syntax: &dsl.Number{Value: 1}, Kind: check.Number}
-		coefficient = e.arithmetic(x, args, links)
-	}
+	coefficient := e.coefficient(x, at, links)
 	return func(factor float64) {
 		scaled := float64(factor * coefficient())
 		if !isFinite(scaled) {
@@ -92,12 +85,31 @@ func (e *expander) product(x *check.Expr, links []dsl.Link) adder {
 	}
 }
 
+// coefficient compiles a product without its linear operand, which is at the given place.
+func (e *expander) coefficient(x *check.Expr, at int, links []dsl.Link) func() float64 {
+	var measure func() amount
+	if len(links) == 1 && links[0].Op == "*" {
+		if !e.mayCancel(x.Args[1-at]) {
+			return e.number(x.Args[1-at])
+		}
+		measure = e.amount(x.Args[1-at])
+	} else {
+		args := slices.Clone(x.Args)
+		args[at] = &check.Expr{Syntax: &dsl.Number{Value: 1}, Kind: check.Number}
+		if !slices.ContainsFunc(args, e.mayCancel) {
+			return e.arithmetic(x, args, links)
+		}
+		measure = e.measureArithmetic(x, args, links)
+	}
+	return func() float64 { return measure().coefficient() }
+}
+
 func (e *expander) addScaled(x *expression, factor float64) {
 	e.spend(len(x.Cols))
 	for i, col := range x.Cols {
 		e.into.add(col, float64(factor*x.Coefs[i]))
 	}
-	e.into.constant += float64(factor * x.Constant)
+	e.into.addConstant(factor, x.constant())
 	for _, t := range x.terms {
 		e.addTerm(scaledTerm{t.average, factor * t.factor})
 	}

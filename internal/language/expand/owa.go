@@ -25,6 +25,7 @@ type average struct {
 	probabilities []float64
 	outcomes      []model.Linear
 	scenarios     *model.Family
+	rounding      float64 // the most that cancelling left in an outcome's constant
 }
 
 type scaledTerm struct {
@@ -46,7 +47,7 @@ func (e *expander) weights(x *check.Expr) func() weights {
 	} else if x.Kind != check.List {
 		build = func(args []float64) (owa.Weights, error) {
 			if name == "centra" && len(args) == 1 {
-				args[0] = snap(args[0])
+				args[0] = amount{value: args[0]}.snap()
 			}
 			return owa.Named(name, args...)
 		}
@@ -97,8 +98,9 @@ func (e *expander) owa(x *check.Expr) adder {
 	var a *average
 	var size forecast
 	count, collect := e.countedLoop(x.Domain, term(x), e.admitEntries(entries), func() {
-		a.outcomes = append(a.outcomes, outcome())
-		e.inspect(a.outcomes[len(a.outcomes)-1], term(x))
+		next := outcome()
+		a.outcomes, a.rounding = append(a.outcomes, next.Linear), max(a.rounding, next.constant().excess())
+		e.inspect(next.Linear, term(x))
 		e.addMember(a.scenarios, x.Domain)
 		if probability != nil {
 			a.probabilities = append(a.probabilities, probability())
@@ -131,20 +133,20 @@ func (e *expander) addTerm(t scaledTerm) {
 }
 
 // outcome compiles the term of an owa. The members of a let are shared, not copied.
-func (e *expander) outcome(x *check.Expr) func() model.Linear {
+func (e *expander) outcome(x *check.Expr) func() expression {
 	if x.Kind == check.Linear && x.Symbol != nil && x.Symbol.Role == check.LetName {
 		declared := e.entity(x.Symbol)
 		offset := e.offset(x, declared.shape)
-		return func() model.Linear {
-			member := declared.lets[offset()].Linear
+		return func() expression {
+			member := declared.lets[offset()]
 			e.spend(len(member.Cols))
 			return member
 		}
 	}
 	add := e.linear(x)
-	return func() model.Linear {
+	return func() expression {
 		add(1)
-		return e.finish().Linear
+		return e.finish()
 	}
 }
 
@@ -196,12 +198,13 @@ func (e *expander) setAggregation(x *check.Expr) {
 	}
 	aggregation := model.Aggregation{Method: method, Seed: e.options.Seed, Range: x.Span()}
 	if len(x.Args) > 0 {
-		argument := e.number(x.Args[0])()
+		given := e.amount(x.Args[0])()
+		argument := given.value
 		wanted, valid := "a number of at least 1", argument >= 1
 		if method == "epsilon" {
 			wanted, valid = "a number above 0 and at most 1", argument > 0 && argument <= 1
 		} else if method != "ratio" {
-			argument = snap(argument)
+			argument = given.snap()
 			wanted, valid = "a whole number of at least 1", argument >= 1 && argument == math.Floor(argument)
 		}
 		if !valid {

@@ -3,6 +3,7 @@ package expand
 import (
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/owac/owac/dsl"
 	"github.com/owac/owac/internal/language/check"
 	"github.com/owac/owac/internal/language/suggest"
+	"github.com/owac/owac/internal/lp/tol"
 )
 
 // param holds the values of a parameter, or of a let without variables.
@@ -22,6 +24,24 @@ type param struct {
 	fallback float64
 	numeric  bool // it is complete, and holds no text
 	given    bool // its value comes from --set
+
+	// inexactness is the largest relative rounding of the computed values, except
+	// for those that cancelled: theirs is in roundings, which is nil until one does.
+	inexactness float64
+	roundings   []float32
+}
+
+// add appends a computed value.
+func (p *param) add(a amount) {
+	if a.cancelled() {
+		if p.roundings == nil {
+			p.roundings = make([]float32, cap(p.values))
+		}
+		p.roundings[len(p.values)] = math.Nextafter32(float32(a.rounding), math.MaxFloat32)
+	} else if size := math.Abs(a.value); a.rounding > p.inexactness*size {
+		p.inexactness = a.rounding / size
+	}
+	p.values = append(p.values, a.value)
 }
 
 func (p *param) at(offset int) float64 {
@@ -51,9 +71,13 @@ func (e *expander) declareParam(s *check.Statement) {
 	defer func() { e.entities[s.Symbol.ID].ready = complete }()
 	if s.Value.Kind == check.List {
 		e.fillFromList(p, s.Domain.Bindings)(s.Value)
+	} else if e.mayCancel(s.Value) {
+		value := e.measure(s.Value)
+		e.loop(s.Domain, s.Value, func() { p.add(value()) })()
 	} else {
 		value := e.scalar(s.Value)
 		e.loop(s.Domain, s.Value, func() { p.values = append(p.values, value()) })()
+		p.inexactness = e.inexactness(s.Value)
 	}
 	p.numeric, complete = !slices.ContainsFunc(p.values, isText), true
 	p.given = s.Symbol.Arity == 0 && e.isGiven(s.Value)
@@ -74,7 +98,7 @@ func (e *expander) isGiven(x *check.Expr) bool {
 // nested once for each binding.
 func (e *expander) fillFromList(p *param, bindings []*check.Binding) func(*check.Expr) {
 	if len(bindings) == 0 {
-		return func(item *check.Expr) { p.values = append(p.values, e.scalar(item)()) }
+		return func(item *check.Expr) { p.add(e.measure(item)()) }
 	}
 	fill := e.fillFromList(p, bindings[1:])
 	var items []*check.Expr
@@ -101,20 +125,39 @@ func (e *expander) paramValue(x *check.Expr) func() float64 {
 	case p.sparse != nil:
 		return func() float64 { return p.at(offset()) }
 	case len(values) < int(declared.shape.size()):
-		return func() float64 {
-			at := offset()
-			if at >= len(p.values) {
-				index := make([]float64, x.Symbol.Arity)
-				declared.shape.load(at, index)
-				e.fail("recurrence", x, e.showElement(x.Symbol.Name, index)+" is not yet defined",
-					"a parameter may refer only to its own earlier values, in the order of its sets")
-			}
-			return p.values[at]
-		}
+		return valueOf(e.paramAmount(x))
 	case len(declared.shape) == 0:
 		return constant(values[0])
 	default:
 		return func() float64 { return values[offset()] }
+	}
+}
+
+// paramAmount compiles a reference to a parameter, with its rounding.
+func (e *expander) paramAmount(x *check.Expr) func() amount {
+	declared := e.entity(x.Symbol)
+	p, offset := declared.param, e.offset(x, declared.shape)
+	recurrent := p.sparse == nil && len(p.values) < int(declared.shape.size())
+	return func() amount {
+		at := offset()
+		if recurrent && at >= len(p.values) {
+			index := make([]float64, x.Symbol.Arity)
+			declared.shape.load(at, index)
+			e.fail("recurrence", x, e.showElement(x.Symbol.Name, index)+" is not yet defined",
+				"a parameter may refer only to its own earlier values, in the order of its sets")
+		}
+		if p.roundings != nil && p.roundings[at] != 0 {
+			a := amount{p.values[at], float64(p.roundings[at])}
+			if recurrent {
+				// The bound may double at each step of a recurrence whose true error stays small.
+				a.rounding = min(a.rounding, tol.Roundoff*math.Abs(a.value))
+			}
+			return a
+		}
+		if p.inexactness > oneRounding {
+			return within(p.at(at), p.inexactness)
+		}
+		return within(p.at(at), oneRounding)
 	}
 }
 

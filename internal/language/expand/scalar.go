@@ -33,7 +33,8 @@ func (e *expander) scalar(x *check.Expr) func() float64 {
 	case *dsl.If:
 		return choose(e.condition(x.Args[0]), e.scalar(x.Args[1]), e.scalar(x.Args[2]))
 	case *dsl.Iterated:
-		return remember(e, x.Uses, e.reduction(x, syntax.Op))
+		value := e.number(term(x))
+		return valueOf(remember(e, x.Uses, e.reduction(x, syntax.Op, func() amount { return amount{value: value()} })))
 	}
 	if isIndex(x) {
 		slot := &e.slots[x.Symbol.ID]
@@ -45,10 +46,15 @@ func (e *expander) scalar(x *check.Expr) func() float64 {
 // number compiles an expression whose value must not be text.
 func (e *expander) number(x *check.Expr) func() float64 {
 	value := e.scalar(x)
-	if x.Kind == check.Number && x.Symbol == nil || x.Symbol != nil && !isIndex(x) && e.entity(x.Symbol).param.numeric {
+	if e.isNumeric(x) {
 		return value
 	}
 	return func() float64 { return e.asNumber(x, value()) }
+}
+
+// isNumeric reports whether x is known never to be text.
+func (e *expander) isNumeric(x *check.Expr) bool {
+	return x.Kind == check.Number && x.Symbol == nil || x.Symbol != nil && !isIndex(x) && e.entity(x.Symbol).param.numeric
 }
 
 func (e *expander) asNumber(at dsl.Node, v float64) float64 {
@@ -117,22 +123,21 @@ func (e *expander) notFinite(x *check.Expr, calculation string) {
 }
 
 // reduction compiles sum, min or max over numbers.
-func (e *expander) reduction(x *check.Expr, op string) func() float64 {
-	value := e.number(term(x))
-	var result, start float64
-	add := func() { result += value() }
+func (e *expander) reduction(x *check.Expr, op string, value func() amount) func() amount {
+	var result, start amount
+	add := func() { result = result.plus(value()) }
 	switch op {
 	case "min":
-		start, add = math.Inf(1), func() { result = min(result, value()) }
+		start.value, add = math.Inf(1), func() { result = result.extreme(true, value()) }
 	case "max":
-		start, add = math.Inf(-1), func() { result = max(result, value()) }
+		start.value, add = math.Inf(-1), func() { result = result.extreme(false, value()) }
 	}
 	run := e.loop(x.Domain, term(x), add)
-	return func() float64 {
+	return func() amount {
 		result = start
 		run()
 		switch {
-		case isFinite(result):
+		case isFinite(result.value):
 		case op == "sum":
 			e.notFinite(x, "this sum")
 		default:
@@ -159,7 +164,13 @@ func (e *expander) call(x *check.Expr, name string) func() float64 {
 	case "uniform", "normal", "randint":
 		return e.draw(x, name)
 	case "min", "max":
-		return extreme(name == "min", e.numbers(x.Args))
+		return valueOf(e.measure(x))
+	case "floor", "ceil":
+		argument, function := e.amount(x.Args[0]), mathFunction(name)
+		return func() float64 {
+			a := argument()
+			return function(wholeWithin(a.value, a.rounding))
+		}
 	}
 	argument, function := e.number(x.Args[0]), mathFunction(name)
 	if len(x.Args) == 2 {
@@ -176,13 +187,11 @@ func (e *expander) call(x *check.Expr, name string) func() float64 {
 	}
 }
 
-func extreme(least bool, operands []func() float64) func() float64 {
-	return func() float64 {
+func extreme(least bool, operands []func() amount) func() amount {
+	return func() amount {
 		result := operands[0]()
 		for _, operand := range operands[1:] {
-			if v := operand(); (v < result) == least {
-				result = v
-			}
+			result = result.extreme(least, operand())
 		}
 		return result
 	}

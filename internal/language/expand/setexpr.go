@@ -12,7 +12,7 @@ import (
 )
 
 // remember makes compute run again only after an index that it uses has changed.
-func remember[T *set | float64](e *expander, uses check.Slots, compute func() T) func() T {
+func remember[T *set | amount](e *expander, uses check.Slots, compute func() T) func() T {
 	if uses&check.Deep != 0 {
 		return compute
 	}
@@ -86,7 +86,7 @@ func (e *expander) limitSet(members float64, arity int, at dsl.Node) {
 }
 
 func (e *expander) interval(x *check.Expr) func() *set {
-	first, last, step := e.whole(x.Args[0]), e.number(x.Args[1]), constant(1)
+	first, last, step := e.whole(x.Args[0]), e.amount(x.Args[1]), constant(1)
 	if x.Args[2] != nil {
 		step = e.whole(x.Args[2])
 	}
@@ -95,7 +95,7 @@ func (e *expander) interval(x *check.Expr) func() *set {
 		if s.step == 0 {
 			e.fail("bad-argument", x.Args[2], "the step cannot be 0")
 		}
-		end := snap(last())
+		end := last().snap()
 		size := max(0, math.Floor((end-s.first)/s.step)+1)
 		e.limitSet(size, 1, x)
 		if size > 0 && max(math.Abs(end), math.Abs(end-s.first)) >= exactLimit {
@@ -108,9 +108,9 @@ func (e *expander) interval(x *check.Expr) func() *set {
 
 // whole compiles a number that must be an integer, but for rounding.
 func (e *expander) whole(x *check.Expr) func() float64 {
-	number := e.number(x)
+	number := e.amount(x)
 	return func() float64 {
-		v := snap(number())
+		v := number().snap()
 		if !isWhole(v) {
 			e.fail("bad-argument", x, "expected a whole number below 2^53, found "+e.show(v))
 		}

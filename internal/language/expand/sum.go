@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/internal/system/memory"
 	"github.com/owac/owac/model"
 )
@@ -13,30 +14,56 @@ type sum struct {
 	coefs    []float64 // by column
 	listed   []bool    // by column: whether it is in cols
 	cols     []int32
-	constant float64
+	constant amount
 	terms    []scaledTerm
+
+	// A column that came more than once has its rounding kept too.
+	merged   []mergedColumn
+	mergedAt []int32 // by column: its place in merged, if that place names it
+}
+
+type mergedColumn struct {
+	col      int32
+	rounding float64
 }
 
 // expression is a finished sum. Its owa terms do not yet know their direction.
 type expression struct {
 	model.Linear
-	terms []scaledTerm
+	rounding float64 // of the constant
+	terms    []scaledTerm
 }
 
-// cancellation is the share of a coefficient below which what is left of it
-// after an addition is only rounding error, as in 0.1*x + 0.2*x - 0.3*x.
-const cancellation = 0x1p-51
+func (x *expression) constant() amount { return amount{x.Constant, x.rounding} }
 
 func (s *sum) add(col int32, coef float64) {
-	if !s.listed[col] {
-		s.listed[col], s.coefs[col], s.cols = true, coef, append(s.cols, col)
+	if s.listed[col] {
+		s.merge(col, coef)
 		return
 	}
-	total := s.coefs[col] + coef
-	if math.Abs(total) < cancellation*math.Abs(coef) {
-		total = 0
+	s.listed[col], s.coefs[col], s.cols = true, coef, append(s.cols, col)
+}
+
+func (s *sum) merge(col int32, coef float64) {
+	if len(s.mergedAt) < len(s.coefs) {
+		s.mergedAt = append(s.mergedAt, make([]int32, len(s.coefs)-len(s.mergedAt))...)
 	}
-	s.coefs[col] = total
+	if at := int(s.mergedAt[col]); at >= len(s.merged) || s.merged[at].col != col {
+		s.mergedAt[col] = int32(len(s.merged))
+		s.merged = append(s.merged, mergedColumn{col, within(s.coefs[col], tol.Written).rounding})
+	}
+	column := &s.merged[s.mergedAt[col]]
+	total := amount{s.coefs[col], column.rounding}.plus(within(coef, tol.Written))
+	s.coefs[col], column.rounding = total.value, total.rounding
+}
+
+func (s *sum) addConstant(factor float64, a amount) {
+	if math.Abs(factor) == 1 {
+		a.value *= factor
+	} else {
+		a = a.times(within(factor, tol.Written))
+	}
+	s.constant = s.constant.plus(a)
 }
 
 func (s *sum) widen(columns int) {
@@ -48,12 +75,15 @@ func (s *sum) reset() {
 	for _, col := range s.cols {
 		s.listed[col] = false
 	}
-	s.cols, s.constant, s.terms = s.cols[:0], 0, nil
+	s.cols, s.merged, s.constant, s.terms = s.cols[:0], s.merged[:0], amount{}, nil
 }
 
 // finish empties the sum that is being added to, and returns what it held.
 func (e *expander) finish() expression {
 	s := e.into
+	for _, column := range s.merged {
+		s.coefs[column.col] = amount{s.coefs[column.col], column.rounding}.coefficient()
+	}
 	kept, sorted, last := s.cols[:0], true, int32(-1)
 	for _, col := range s.cols {
 		if s.listed[col] = false; s.coefs[col] != 0 {
@@ -64,9 +94,11 @@ func (e *expander) finish() expression {
 		slices.Sort(kept)
 	}
 	e.reserve(float64(len(kept)))
-	result := expression{e.store.keep(kept, s.coefs), s.terms}
-	result.Constant = s.constant
-	s.cols, s.constant, s.terms = s.cols[:0], 0, nil
+	constant := s.constant.shortened()
+	result := expression{e.store.keep(kept, s.coefs), constant.rounding, s.terms}
+	result.Constant = constant.value
+	s.cols = s.cols[:0]
+	s.reset()
 	return result
 }
 

@@ -36,14 +36,6 @@ func identity(v float64) uint64 {
 	return math.Float64bits(v)
 }
 
-// snap removes the rounding error from a count such as 0.1 * 30.
-func snap(v float64) float64 {
-	if whole := math.Round(v); math.Abs(v-whole) <= 1e-9 {
-		return whole + 0
-	}
-	return v
-}
-
 func isWhole(v float64) bool { return v == math.Trunc(v) && math.Abs(v) < exactLimit }
 
 // texts numbers the distinct texts of a model.

@@ -16,6 +16,8 @@ const (
 	// Multiple is the remainder, against a coefficient, at which the search for
 	// a common divisor stops. The divisor is then tested against Written.
 	Multiple = 1e-8
+	// Count is how far any number may be from the whole one that it stands for.
+	Count = 1e-9
 	// WholeShare caps what is forgiven, as a share of the step between whole numbers.
 	WholeShare = 0.01
 )
