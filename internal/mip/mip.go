@@ -46,6 +46,16 @@ type Lazy interface {
 	Reset()
 }
 
+// Shortcut solves a relaxation with all its lazy constraints by a way of its own,
+// for when adding them one at a time does not converge.
+type Shortcut interface {
+	// Patience returns after how many rounds of lazy cuts to take it, or 0 for never.
+	Patience() int
+	// Solve returns the optimum within the bounds, or nil, and hands add the rows
+	// that raise the LP's bound to its cost.
+	Solve(ctx context.Context, lower, upper []float64, add func(lp.Row)) []float64
+}
+
 // Separator finds cutting planes: rows of the form activity >= Lower that every
 // solution meets and x does not. add copies them. The engine is at x, and is nil
 // below the root.
@@ -60,7 +70,8 @@ type Heuristic interface {
 
 // Kit is the techniques of one worker, which uses them from one goroutine.
 type Kit struct {
-	Lazy Lazy // may be nil
+	Lazy     Lazy     // may be nil
+	Shortcut Shortcut // may be nil
 	// Separators run at the root. NodeSeparators also run below it, and for as
 	// long as they find cuts, so they should be quick and their cuts strong.
 	Separators, NodeSeparators []Separator

@@ -59,6 +59,10 @@ func (w *worker) relax() verdict {
 		if round%16 == 0 && w.tree.ctx.Err() != nil {
 			return w.interrupt()
 		}
+		var optimum []float64
+		if s := w.kit.Shortcut; s != nil && round > 0 && round == s.Patience() {
+			optimum = w.takeShortcut()
+		}
 		switch result := w.solveLP(0); result {
 		case closed:
 			return w.close()
@@ -72,6 +76,9 @@ func (w *worker) relax() verdict {
 			if round < 4 || round%16 == 0 {
 				w.tree.report(min(w.task.best.Cost, w.stabilizer.cost), w.bound)
 			}
+		}
+		if optimum != nil && w.settlesAt(optimum) {
+			return split
 		}
 		repeated := round > 0 && slices.Equal(w.x, w.engine.Point())
 		copy(w.x, w.engine.Point())

@@ -2,6 +2,7 @@ package mip
 
 import (
 	"math"
+	"slices"
 
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/lp/tol"
@@ -68,4 +69,25 @@ func (w *worker) cutNearCenter() bool {
 	before := w.added
 	w.kit.Lazy.Cut(w.x, w.addCut)
 	return w.added > before
+}
+
+func (w *worker) takeShortcut() []float64 {
+	lower, upper := slices.Clone(w.Lower), slices.Clone(w.Upper)
+	for _, col := range w.integers {
+		lower[col], upper[col] = w.domain.Lower[col], w.domain.Upper[col]
+	}
+	return w.kit.Shortcut.Solve(w.tree.ctx, lower, upper, w.addCut)
+}
+
+// settlesAt makes a shortcut's optimum the node's point, if the bound bears it out.
+func (w *worker) settlesAt(optimum []float64) bool {
+	s := &w.stabilizer
+	w.kit.Lazy.Measure(optimum, true)
+	w.kit.Lazy.Lift(optimum)
+	if w.consider(optimum); s.cost-w.bound > tol.Gap(s.cost, w.tree.options.Gap)/2 || !s.holdsPoint() {
+		return false
+	}
+	copy(w.x, s.center)
+	w.findFractional()
+	return true
 }

@@ -97,7 +97,7 @@ func Solve(ctx context.Context, p *Problem, o Options) (Result, error) {
 	for len(t.open) > 0 && !t.unbounded && t.mayGoOn() {
 		if restart := t.considerRestart(); restart != nil {
 			result := t.result()
-			result.Restart, result.Outside = restart, t.fixing.outside
+			result.Restart, result.Outside = restart, t.Lattice.RoundUp(t.fixing.outside)
 			return result, nil
 		}
 		if err := t.round(); err != nil {

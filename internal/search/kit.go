@@ -8,19 +8,21 @@ import (
 
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/lp/dense"
+	"github.com/owac/owac/internal/lp/sparse"
 	"github.com/owac/owac/internal/mip"
 	"github.com/owac/owac/internal/mip/cuts"
 	"github.com/owac/owac/internal/mip/heuristic"
 	"github.com/owac/owac/internal/mip/owacut"
+	"github.com/owac/owac/internal/mip/scaled"
 )
 
 // treeOptions ties the tree to a stage, and picks the techniques that suit it.
-func (r *run) treeOptions(s *stage, p *problem, best mip.Solution, e effort) mip.Options {
+func (r *run) treeOptions(s *stage, p *scaled.Problem, best mip.Solution, e effort) mip.Options {
 	o := mip.Options{
 		Gap: r.options.Gap, Threads: r.options.Threads, Engine: r.engine(), TreeMemory: r.options.TreeMemory,
-		Incumbent: s.locate(p, best), Floor: math.Inf(-1), CheapNodes: p.isKnapsack(), NewKit: r.kit(s, p, e),
+		Incumbent: s.locate(p, best), Floor: math.Inf(-1), CheapNodes: isKnapsack(p), NewKit: r.kit(s, p, e),
 	}
-	for _, t := range p.terms {
+	for _, t := range p.Terms {
 		o.LazyWork += t.Work()
 	}
 	if e.inWorker {
@@ -36,14 +38,14 @@ func (r *run) treeOptions(s *stage, p *problem, best mip.Solution, e effort) mip
 		return o
 	}
 	o.Accept = func(x []float64) mip.Solution {
-		solution := r.check(s.restore(p.solution(x, true)))
-		if solution.Point == nil && p.continuous {
-			solution = r.check(s.restore(p.solution(x, false)))
+		solution := r.check(s.restore(p.Point(x, true)))
+		if solution.Point == nil && p.Continuous {
+			solution = r.check(s.restore(p.Point(x, false)))
 		}
 		solution.X = slices.Clone(x)
 		return solution
 	}
-	if p.continuous {
+	if p.Continuous {
 		o.SolveFixed = func(_ context.Context, fixed mip.Restriction) (lp.Answer, mip.Solution) {
 			result, _ := r.solve(s.restricted(p, fixed), noSolution(), effort{depth: e.depth + 1, inWorker: true}) // an error leaves it Failed
 			return answerOf(result).Answer, s.locate(p, result.Best)
@@ -59,23 +61,29 @@ func (r *run) engine() lp.Factory {
 	return NewEngine
 }
 
+// maxDense is the most rows that can bind for which the dense engine is the faster.
+const maxDense = 120
+
 // NewEngine returns the built-in engine that suits the problem. The dense one
 // costs the square of the binding rows for each pivot, and little else.
 func NewEngine(ctx context.Context, p *lp.Problem) (lp.Engine, error) {
-	return dense.New(ctx, p)
+	if min(len(p.Rows), len(p.Cost)) <= maxDense {
+		return dense.New(ctx, p)
+	}
+	return sparse.New(ctx, p)
 }
 
 // isKnapsack reports whether the problem has only integer columns, few rows, and
 // its terms in the objective. Its difficulty then lies in the outcomes, where
 // general cuts do not help, and swaps nearly always keep a point feasible.
-func (p *problem) isKnapsack() bool {
+func isKnapsack(p *scaled.Problem) bool {
 	inRow := func(t *owacut.Term) bool { return p.Cost[t.Column] == 0 }
-	return !p.continuous && len(p.terms) > 0 && !slices.ContainsFunc(p.terms, inRow) && p.ModelRows <= 16 && len(p.Cost) <= 1000
+	return !p.Continuous && len(p.Terms) > 0 && !slices.ContainsFunc(p.Terms, inRow) && p.ModelRows <= 16 && len(p.Cost) <= 1000
 }
 
 // kit returns the maker of each worker's techniques.
-func (r *run) kit(s *stage, p *problem, e effort) func() mip.Kit {
-	matrix := sync.OnceValue(func() *cuts.Matrix { return cuts.NewMatrix(&p.Problem, len(p.scale)) })
+func (r *run) kit(s *stage, p *scaled.Problem, e effort) func() mip.Kit {
+	matrix := sync.OnceValue(func() *cuts.Matrix { return cuts.NewMatrix(&p.Problem, len(p.Scale)) })
 	neighbourhoods := &heuristic.Neighbourhoods{Solve: func(within mip.Restriction, best mip.Solution, work int64) (mip.Solution, int64) {
 		result, err := r.solve(s.restricted(p, within), best, effort{depth: e.depth + 1, work: work})
 		if err != nil {
@@ -85,14 +93,14 @@ func (r *run) kit(s *stage, p *problem, e effort) func() mip.Kit {
 	}}
 	return func() (kit mip.Kit) {
 		var terms *owacut.Set
-		if len(p.terms) > 0 {
-			terms = owacut.NewSet(p.terms, p.Cost)
-			kit.Lazy = terms
+		if len(p.Terms) > 0 {
+			terms = owacut.NewSet(p.Terms, p.Cost)
+			kit.Lazy, kit.Shortcut = terms, owacut.Ties{Problem: &p.Problem, Terms: p.Terms, Engine: r.engine()}
 		}
 		switch {
 		case r.options.Relax || !slices.Contains(p.Integer, true):
 			return kit
-		case p.isKnapsack():
+		case isKnapsack(p):
 			kit.Heuristics = []mip.Heuristic{heuristic.NewSwapSearch(&p.Problem, terms)}
 			return kit
 		}

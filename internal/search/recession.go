@@ -9,12 +9,13 @@ import (
 	"github.com/owac/owac/internal/mip"
 	"github.com/owac/owac/internal/mip/cutpool"
 	"github.com/owac/owac/internal/mip/owacut"
+	"github.com/owac/owac/internal/mip/scaled"
 	"github.com/owac/owac/model"
 )
 
 // solveUnbounded goes on from a first LP that is unbounded. Either cuts that
 // are still missing stop every ray, or the model has one of its own.
-func (r *run) solveUnbounded(p *problem) (Answer, error) {
+func (r *run) solveUnbounded(p *scaled.Problem) (Answer, error) {
 	failed := Answer{Answer: lp.Answer{Status: lp.Failed, Bound: math.Inf(-1)}}
 	engine, err := r.engine()(r.ctx, recessionCone(p))
 	if err != nil {
@@ -39,7 +40,7 @@ func (r *run) solveUnbounded(p *problem) (Answer, error) {
 	}
 
 	// With rational data, a ray makes the model unbounded if it has any solution.
-	aimless, o := *p.model, r.options
+	aimless, o := *p.Model, r.options
 	aimless.Objective.Expression = model.Expression{}
 	o.Known, o.Progress = nil, nil
 	answer, err := Prepare(&aimless).Solve(r.ctx, o)
@@ -53,7 +54,7 @@ func (r *run) solveUnbounded(p *problem) (Answer, error) {
 }
 
 // recessionCone returns the directions of p, cut to a unit box.
-func recessionCone(p *problem) *lp.Problem {
+func recessionCone(p *scaled.Problem) *lp.Problem {
 	side := func(limit, open float64) float64 {
 		if math.IsInf(limit, 0) {
 			return math.Copysign(open, limit)
@@ -61,7 +62,7 @@ func recessionCone(p *problem) *lp.Problem {
 		return 0
 	}
 	cone := &lp.Problem{Cost: p.Cost, Lower: slices.Clone(p.Lower), Upper: slices.Clone(p.Upper), Rows: slices.Clone(p.Rows)}
-	for j := range p.model.Columns {
+	for j := range p.Model.Columns {
 		cone.Lower[j], cone.Upper[j] = side(p.Lower[j], 1), side(p.Upper[j], 1)
 	}
 	for i := range cone.Rows {
@@ -73,8 +74,8 @@ func recessionCone(p *problem) *lp.Problem {
 
 // findRay returns a direction in which the cost falls forever, in the model's
 // units, or else the cuts that stop all such directions.
-func findRay(p *problem, cone lp.Engine) (ray []float64, stoppers []lp.Row, status lp.Status) {
-	directions, withConstants := owacut.NewHomogeneousSet(p.terms, p.Cost), map[uint64]lp.Row{}
+func findRay(p *scaled.Problem, cone lp.Engine) (ray []float64, stoppers []lp.Row, status lp.Status) {
+	directions, withConstants := owacut.NewHomogeneousSet(p.Terms, p.Cost), map[uint64]lp.Row{}
 	for range mip.MaxRounds(&p.Problem.Problem) {
 		if status := cone.Solve(math.Inf(1), 0); status != lp.Optimal {
 			return nil, nil, status
@@ -88,7 +89,7 @@ func findRay(p *problem, cone lp.Engine) (ray []float64, stoppers []lp.Row, stat
 			})
 		}
 		directions.Lift(direction)
-		if ray := p.checkedRay(direction); ray != nil {
+		if ray := checkedRay(p, direction); ray != nil {
 			return ray, nil, lp.Optimal
 		}
 		if !added {
@@ -104,8 +105,8 @@ func findRay(p *problem, cone lp.Engine) (ray []float64, stoppers []lp.Row, stat
 
 // checkedRay returns the direction in the model's units, if the problem's own
 // data show that it is a ray. The terms' columns must hold their true values.
-func (p *problem) checkedRay(direction []float64) []float64 {
-	ray := slices.Clone(direction[:len(p.scale)])
+func checkedRay(p *scaled.Problem, direction []float64) []float64 {
+	ray := slices.Clone(direction[:len(p.Scale)])
 	_, length := mip.SizeRange(ray)
 	// Whether moving by change, out of terms as large as size, runs into a side.
 	blocked := func(change, size, lower, upper float64) bool {
@@ -131,7 +132,7 @@ func (p *problem) checkedRay(direction []float64) []float64 {
 		if math.Abs(ray[j]) < tol.ValueNoise*length {
 			ray[j] = 0
 		}
-		ray[j] *= p.scale[j]
+		ray[j] *= p.Scale[j]
 	}
 	return ray
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/internal/mip"
 	"github.com/owac/owac/internal/mip/graphcut"
+	"github.com/owac/owac/internal/mip/scaled"
 	"github.com/owac/owac/model"
 )
 
@@ -64,9 +65,9 @@ func (r *run) solve(s *stage, best mip.Solution, e effort) (mip.Result, error) {
 	floor, outside := math.Inf(-1), math.Inf(1)
 	var nodes, work int64
 	for {
-		result, p := mip.Result{Status: lp.Infeasible, Best: best, Bound: math.Inf(1)}, (*problem)(nil)
+		result, p := mip.Result{Status: lp.Infeasible, Best: best, Bound: math.Inf(1)}, (*scaled.Problem)(nil)
 		if s = s.presolved(r.ctx); s != nil {
-			p = newProblem(s.model)
+			p = scaled.New(s.model)
 			o := r.treeOptions(s, p, best, e)
 			o.Floor, o.MayRestart = floor, !o.CheapNodes
 			o.NodeLimit, o.WorkLimit = remaining(o.NodeLimit, nodes), remaining(e.work, work)
@@ -74,7 +75,7 @@ func (r *run) solve(s *stage, best mip.Solution, e effort) (mip.Result, error) {
 				o.Progress = func(incumbent, bound float64, more int64) { report(incumbent, min(bound, outside), nodes+more) }
 			}
 			var err error
-			if result, err = p.search(r.ctx, o); err != nil {
+			if result, err = searchTree(r.ctx, p, o); err != nil {
 				return result, err
 			}
 		}
@@ -101,25 +102,25 @@ func remaining(limit, spent int64) int64 {
 
 // solveAsWritten searches the problem without presolve or restarts, from what an
 // earlier search has found.
-func (r *run) solveAsWritten(p *problem, earlier mip.Result) (mip.Result, error) {
+func (r *run) solveAsWritten(p *scaled.Problem, earlier mip.Result) (mip.Result, error) {
 	best := r.first()
 	if earlier.Best.Point != nil {
 		best = earlier.Best
 	}
 	o := r.treeOptions(r.whole(), p, best, effort{})
 	o.CutRounds = 0
-	result, err := p.search(r.ctx, o)
+	result, err := searchTree(r.ctx, p, o)
 	if result.Nodes += earlier.Nodes; earlier.Best.Point != nil {
 		result.Bound = min(result.Best.Cost, max(result.Bound, earlier.Bound))
 	}
 	return result, err
 }
 
-// search runs the tree, unless the problem's layout has settled the matter.
-func (p *problem) search(ctx context.Context, o mip.Options) (mip.Result, error) {
+// searchTree runs the tree, unless the problem's layout has settled the matter.
+func searchTree(ctx context.Context, p *scaled.Problem, o mip.Options) (mip.Result, error) {
 	result := mip.Result{Status: lp.Infeasible, Best: o.Incumbent, Bound: o.Incumbent.Cost}
 	switch {
-	case p.contradictory:
+	case p.Contradictory:
 	case len(p.Cost) == 0 && o.Accept != nil:
 		only := o.Accept(nil)
 		if only.Point == nil {

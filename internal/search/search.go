@@ -10,6 +10,7 @@ import (
 
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/mip"
+	"github.com/owac/owac/internal/mip/scaled"
 	"github.com/owac/owac/model"
 )
 
@@ -42,18 +43,18 @@ type Answer struct {
 type Prepared struct {
 	model *model.Model
 	// asWritten lays the model out without presolve, for relaxations and rays.
-	asWritten func() *problem
+	asWritten func() *scaled.Problem
 }
 
 // Prepare takes a model whose terms are all convex.
 func Prepare(m *model.Model) Prepared {
-	return Prepared{m, sync.OnceValue(func() *problem { return newProblem(m) })}
+	return Prepared{m, sync.OnceValue(func() *scaled.Problem { return scaled.New(m) })}
 }
 
 // WithObjective prepares m so that its relaxation is cheap to solve. It must
 // differ from the model already prepared in the linear part of its objective alone.
 func (p Prepared) WithObjective(m *model.Model) Prepared {
-	return Prepared{m, sync.OnceValue(func() *problem { return p.asWritten().withObjective(m) })}
+	return Prepared{m, sync.OnceValue(func() *scaled.Problem { return p.asWritten().WithObjective(m) })}
 }
 
 // Solve searches until the gap is closed or ctx ends.

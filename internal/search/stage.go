@@ -2,11 +2,10 @@ package search
 
 import (
 	"context"
-	"math"
 	"slices"
 
-	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/mip"
+	"github.com/owac/owac/internal/mip/scaled"
 	"github.com/owac/owac/internal/presolve"
 	"github.com/owac/owac/model"
 )
@@ -49,7 +48,7 @@ func (s *stage) presolved(ctx context.Context) *stage {
 }
 
 // restricted returns the stage within a restriction of its problem.
-func (s *stage) restricted(p *problem, r mip.Restriction) *stage {
+func (s *stage) restricted(p *scaled.Problem, r mip.Restriction) *stage {
 	m := *s.model
 	m.Columns, m.Rows = slices.Clone(m.Columns), slices.Clip(m.Rows)
 	for j := range m.Columns {
@@ -58,24 +57,9 @@ func (s *stage) restricted(p *problem, r mip.Restriction) *stage {
 		}
 	}
 	for i := range r.Cuts {
-		m.Rows = append(m.Rows, p.modelRow(&r.Cuts[i]))
+		m.Rows = append(m.Rows, p.ModelRow(&r.Cuts[i]))
 	}
 	return &stage{&m, s.reductions, s.images}
-}
-
-// modelRow writes a cut in the model's units.
-func (p *problem) modelRow(cut *lp.Row) model.Row {
-	order := make([]int, len(cut.Cols))
-	for at := range order {
-		order[at] = at
-	}
-	slices.SortFunc(order, func(a, b int) int { return int(cut.Cols[a] - cut.Cols[b]) })
-	row := model.Row{Lower: cut.Lower, Upper: math.Inf(1)}
-	row.Cols, row.Coefs = make([]int32, len(order)), make([]float64, len(order))
-	for k, at := range order {
-		row.Cols[k], row.Coefs[k] = cut.Cols[at], cut.Coefs[at]/p.scale[cut.Cols[at]]
-	}
-	return row
 }
 
 // restore turns a point of the stage into one of the caller's model.
@@ -87,7 +71,7 @@ func (s *stage) restore(point []float64) []float64 {
 }
 
 // locate fills in where a solution lies in the stage's problem.
-func (s *stage) locate(p *problem, solution mip.Solution) mip.Solution {
+func (s *stage) locate(p *scaled.Problem, solution mip.Solution) mip.Solution {
 	if solution.X = nil; solution.Point == nil {
 		return solution
 	}
@@ -97,7 +81,7 @@ func (s *stage) locate(p *problem, solution mip.Solution) mip.Solution {
 	}
 	solution.X = make([]float64, len(p.Cost))
 	for j, value := range point {
-		solution.X[j] = value / p.scale[j]
+		solution.X[j] = value / p.Scale[j]
 	}
 	return solution
 }

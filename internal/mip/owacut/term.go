@@ -159,16 +159,12 @@ func (t *Term) constant(gradient []float64) float64 {
 // MeanCut returns the row that a convex criterion is at least the mean. It
 // gives the term's column a bound before any cut has been separated.
 func (t *Term) MeanCut() lp.Row {
-	outcomes, shares := make([]int32, t.size()), make([]float64, t.size())
-	total, probabilities := t.totalWeight, t.Source.Criterion.Probabilities()
-	for k := range shares {
+	outcomes := make([]int32, t.size())
+	for k := range outcomes {
 		outcomes[k] = int32(k)
-		if shares[k] = total / float64(t.size()); probabilities != nil {
-			shares[k] = total * probabilities[k]
-		}
 	}
 	gradient := kernel.Vector(t.inputs())
-	t.combine(gradient, outcomes, shares)
+	t.combine(gradient, outcomes, t.meanWeights())
 	row := lp.Row{Lower: t.constant(gradient), Upper: math.Inf(1)}
 	for at, col := range t.support {
 		if gradient[at] != 0 {
@@ -177,6 +173,15 @@ func (t *Term) MeanCut() lp.Row {
 	}
 	row.Cols, row.Coefs = append(row.Cols, t.Column), append(row.Coefs, 1)
 	return row
+}
+
+// meanWeights returns each outcome's weight in the mean.
+func (t *Term) meanWeights() []float64 {
+	weights := slices.Repeat([]float64{t.totalWeight / float64(t.size())}, t.size())
+	for k, probability := range t.Source.Criterion.Probabilities() {
+		weights[k] = t.totalWeight * probability
+	}
+	return weights
 }
 
 // AddVariances adds to each column's entry the variance of its coefficients. A

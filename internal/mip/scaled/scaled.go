@@ -1,4 +1,5 @@
-package search
+// Package scaled writes a model as the tree and the LP engines take it.
+package scaled
 
 import (
 	"math"
@@ -11,26 +12,28 @@ import (
 	"github.com/owac/owac/model"
 )
 
-// problem is a model as the tree sees it: a scaled minimisation, with one more
+// Problem is a model as a scaled minimisation, with one more
 // column for each OWA term. It is shared by all workers and not changed.
-type problem struct {
+type Problem struct {
 	mip.Problem
-	model *model.Model
-	terms []*owacut.Term
+	Model *model.Model
+	Terms []*owacut.Term
 	// A column's value in the model is its value here times its scale.
-	scale []float64
-	// continuous is set if some column of the model is neither integer nor fixed.
-	continuous bool
-	// contradictory is set if a bound or a row cannot hold even by itself.
-	contradictory bool
+	Scale []float64
+	// Continuous is set if some column of the model is neither integer nor fixed.
+	Continuous bool
+	// Contradictory is set if a bound or a row cannot hold even by itself.
+	Contradictory bool
 }
 
-func newProblem(m *model.Model) *problem {
-	p := &problem{model: m, scale: columnScales(m)}
+// New scales a model whose terms are all convex. It keeps the order of columns and rows,
+// but leaves out rows that are free or hold only fixed columns.
+func New(m *model.Model) *Problem {
+	p := &Problem{Model: m, Scale: columnScales(m)}
 	for j, column := range m.Columns {
-		p.addColumn(column.Lower/p.scale[j], column.Upper/p.scale[j], column.Integer)
-		p.contradictory = p.contradictory || column.Lower > column.Upper
-		p.continuous = p.continuous || isContinuous(column)
+		p.addColumn(column.Lower/p.Scale[j], column.Upper/p.Scale[j], column.Integer)
+		p.Contradictory = p.Contradictory || column.Lower > column.Upper
+		p.Continuous = p.Continuous || isContinuous(column)
 	}
 	p.Rows = make([]lp.Row, 0, len(m.Rows)+len(m.Objective.Terms))
 	for i := range m.Rows {
@@ -39,20 +42,20 @@ func newProblem(m *model.Model) *problem {
 	p.ModelRows = len(p.Rows)
 	p.setCost(p.translate(m.Objective.Expression))
 	p.Variance = make([]float64, len(p.Cost))
-	for _, t := range p.terms {
+	for _, t := range p.Terms {
 		p.Rows = append(p.Rows, t.MeanCut())
 		t.AddVariances(p.Variance)
 	}
 	return p
 }
 
-// withObjective returns the problem of m, which must differ from p's model in
+// WithObjective returns the problem of m, which must differ from p's model in
 // the linear part of its objective alone.
-func (p *problem) withObjective(m *model.Model) *problem {
+func (p *Problem) WithObjective(m *model.Model) *Problem {
 	changed := *p
-	changed.model = m
+	changed.Model = m
 	objective := p.translate(model.Expression{Linear: m.Objective.Linear})
-	for _, t := range p.terms {
+	for _, t := range p.Terms {
 		if slices.Contains(m.Objective.Terms, t.Source) {
 			objective.Cols = append(objective.Cols, t.Column)
 			objective.Coefs = append(objective.Coefs, t.Worth())
@@ -63,18 +66,18 @@ func (p *problem) withObjective(m *model.Model) *problem {
 	return &changed
 }
 
-func (p *problem) addColumn(lower, upper float64, integer bool) int32 {
+func (p *Problem) addColumn(lower, upper float64, integer bool) int32 {
 	p.Lower, p.Upper, p.Integer = append(p.Lower, lower), append(p.Upper, upper), append(p.Integer, integer)
 	return int32(len(p.Lower) - 1)
 }
 
 // translate scales an expression, takes its fixed columns into its constant,
 // and gives each of its terms a column.
-func (p *problem) translate(e model.Expression) model.Linear {
+func (p *Problem) translate(e model.Expression) model.Linear {
 	size := len(e.Cols) + len(e.Terms)
 	l := model.Linear{Cols: make([]int32, 0, size), Coefs: make([]float64, 0, size), Constant: e.Constant}
 	for i, col := range e.Cols {
-		if coef := e.Coefs[i] * p.scale[col]; p.Lower[col] == p.Upper[col] {
+		if coef := e.Coefs[i] * p.Scale[col]; p.Lower[col] == p.Upper[col] {
 			l.Constant += coef * p.Lower[col]
 		} else {
 			l.Cols, l.Coefs = append(l.Cols, col), append(l.Coefs, coef)
@@ -82,8 +85,8 @@ func (p *problem) translate(e model.Expression) model.Linear {
 	}
 	for _, source := range e.Terms {
 		if source.Factor != 0 {
-			t := owacut.NewTerm(source, p.scale, p.addColumn(math.Inf(-1), math.Inf(1), false))
-			p.terms = append(p.terms, t)
+			t := owacut.NewTerm(source, p.Scale, p.addColumn(math.Inf(-1), math.Inf(1), false))
+			p.Terms = append(p.Terms, t)
 			l.Cols, l.Coefs = append(l.Cols, t.Column), append(l.Coefs, t.Worth())
 			l.Constant += t.ConstantPart()
 		}
@@ -91,23 +94,23 @@ func (p *problem) translate(e model.Expression) model.Linear {
 	return l
 }
 
-func (p *problem) addRow(source *model.Row) {
+func (p *Problem) addRow(source *model.Row) {
 	l := p.translate(source.Expression)
 	row := lp.Row{Cols: l.Cols, Coefs: l.Coefs, Lower: source.Lower - l.Constant, Upper: source.Upper - l.Constant}
 	size := math.Abs(l.Constant)
 	for i, col := range source.Cols {
 		if p.Lower[col] == p.Upper[col] { // these may have cancelled in the constant
-			size += math.Abs(source.Coefs[i] * p.Lower[col] * p.scale[col])
+			size += math.Abs(source.Coefs[i] * p.Lower[col] * p.Scale[col])
 		}
 	}
 	row.Rounding = source.Rounding + 4*tol.Epsilon*size
 	if len(row.Cols) == 0 || math.IsInf(row.Lower, -1) && math.IsInf(row.Upper, 1) {
 		slack := source.Rounding + 10*tol.Roundoff*(1+size)
-		p.contradictory = p.contradictory || row.Lower > slack || row.Upper < -slack
+		p.Contradictory = p.Contradictory || row.Lower > slack || row.Upper < -slack
 		return
 	}
 	if row.Lower > row.Upper {
-		p.contradictory = p.contradictory || row.Lower-row.Upper > row.Rounding+10*tol.Roundoff*math.Abs(row.Lower)
+		p.Contradictory = p.Contradictory || row.Lower-row.Upper > row.Rounding+10*tol.Roundoff*math.Abs(row.Lower)
 		row.Lower = row.Upper
 	}
 	// Rows keep their largest entry near 1, unless that would drown the smallest.
@@ -120,8 +123,8 @@ func (p *problem) addRow(source *model.Row) {
 	p.Rows = append(p.Rows, row)
 }
 
-func (p *problem) setCost(objective model.Linear) {
-	sign := p.model.Objective.Sign()
+func (p *Problem) setCost(objective model.Linear) {
+	sign := p.Model.Objective.Sign()
 	p.Cost, p.Offset, p.Unit = make([]float64, len(p.Lower)), sign*objective.Constant, 1
 	if len(objective.Cols) > 0 {
 		smallest, largest := mip.SizeRange(objective.Coefs)
@@ -136,17 +139,17 @@ func (p *problem) setCost(objective model.Linear) {
 	for i, col := range objective.Cols {
 		p.Cost[col] = sign * objective.Coefs[i] / p.Unit
 	}
-	p.Lattice = latticeOf(p.model)
+	p.Lattice = latticeOf(p.Model)
 }
 
-// solution turns an LP point into a point of the model. If tidy is set, values
+// Point turns an LP point into a point of the model. If tidy is set, values
 // that are whole or at a bound but for the LP's noise are put there.
-func (p *problem) solution(x []float64, tidy bool) []float64 {
-	point := make([]float64, len(p.model.Columns))
+func (p *Problem) Point(x []float64, tidy bool) []float64 {
+	point := make([]float64, len(p.Model.Columns))
 	for j := range point {
-		column := &p.model.Columns[j]
-		value := x[j] * p.scale[j]
-		noise := max(tol.Roundoff*math.Abs(value), tol.ValueNoise*p.scale[j])
+		column := &p.Model.Columns[j]
+		value := x[j] * p.Scale[j]
+		noise := max(tol.Roundoff*math.Abs(value), tol.ValueNoise*p.Scale[j])
 		switch whole := math.Round(value); {
 		case column.Integer:
 			value = whole
@@ -161,4 +164,19 @@ func (p *problem) solution(x []float64, tidy bool) []float64 {
 		point[j] = max(column.Lower, min(column.Upper, value)) + 0
 	}
 	return point
+}
+
+// ModelRow writes a cut in the model's units.
+func (p *Problem) ModelRow(cut *lp.Row) model.Row {
+	order := make([]int, len(cut.Cols))
+	for at := range order {
+		order[at] = at
+	}
+	slices.SortFunc(order, func(a, b int) int { return int(cut.Cols[a] - cut.Cols[b]) })
+	row := model.Row{Lower: cut.Lower, Upper: math.Inf(1)}
+	row.Cols, row.Coefs = make([]int32, len(order)), make([]float64, len(order))
+	for k, at := range order {
+		row.Cols[k], row.Coefs[k] = cut.Cols[at], cut.Coefs[at]/p.Scale[cut.Cols[at]]
+	}
+	return row
 }
