@@ -29,6 +29,15 @@ func (m Multiplier) SubtractFrom(dst []float64) {
 	}
 }
 
+// TermSizes returns the sum of the sizes of the row's terms at x, to which the
+// rounding of its activity is proportional.
+func (r *Row) TermSizes(x []float64) (sum float64) {
+	for i, col := range r.Cols {
+		sum += math.Abs(r.Coefs[i] * x[col])
+	}
+	return sum
+}
+
 // Crosses reports whether the row's own sides leave no room for a point.
 func (r *Row) Crosses() bool {
 	return r.Lower-r.Upper > r.Rounding+tol.Feasibility(min(math.Abs(r.Lower), math.Abs(r.Upper)))

@@ -119,12 +119,9 @@ func (e *engine) Save(slot int) {
 }
 
 func (e *engine) Restore(slot int) {
-	if slot >= len(e.slots) || len(e.slots[slot].columns) != len(e.basis.columns) {
-		return
-	}
 	s := &e.slots[slot]
 	copy(e.basis.rows, s.rows)
-	copy(e.basis.columns, s.columns)
+	clear(e.basis.columns[copy(e.basis.columns, s.columns):]) // more may have been split since
 	for _, c := range e.cuts {
 		c.binding = false
 	}
@@ -138,9 +135,6 @@ func (e *engine) Restore(slot int) {
 
 func (e *engine) Export(slot int) *lp.Start {
 	start := &lp.Start{}
-	if slot >= len(e.slots) {
-		return start
-	}
 	s := &e.slots[slot]
 	for _, c := range s.binding {
 		start.Cuts = append(start.Cuts, c.Row)
@@ -155,38 +149,36 @@ func (e *engine) Export(slot int) *lp.Start {
 			start.Basic = append(start.Basic, int32(j))
 		} else if p == basic {
 			start.Basic = append(start.Basic, e.split[j-len(e.x)])
+		} else if p == atUpper && j < len(e.x) {
+			start.AtUpper = append(start.AtUpper, int32(j))
 		}
 	}
 	return start
 }
 
-// takeUp adopts a start. It does not say at which bound the other columns
-// stand, but the library moves each to the one that its reduced cost asks for.
+// takeUp adopts a start.
 func (e *engine) takeUp(start *lp.Start) {
-	for _, c := range start.Cuts {
+	for i, c := range start.Cuts {
 		e.AddCut(c)
+		e.cuts[i].binding = true
 	}
-	if len(start.Basic) != len(start.Cuts)+len(start.Rows) {
-		return
-	}
-	for _, c := range e.cuts {
-		c.binding = true
+	for _, j := range start.AtUpper {
+		e.basis.columns[j] = atUpper
 	}
 	for _, j := range start.Basic {
 		e.basis.columns[j] = basic
 	}
 	for _, row := range start.Rows {
-		i, found := slices.BinarySearch(e.rows, row)
-		if !found {
-			e.forgetBasis()
-			return
+		if i, found := slices.BinarySearch(e.rows, row); found {
+			e.basis.rows[i] = atLower
 		}
-		e.basis.rows[i] = atLower
 	}
+	e.isCurrent = false
+	e.factor()
 }
 
-// mayRunAway reports whether the bounds alone let the cost fall forever.
-func (e *engine) mayRunAway() bool {
+// mayBeUnbounded reports whether the bounds alone let the cost fall forever.
+func (e *engine) mayBeUnbounded() bool {
 	for j, cost := range e.cost {
 		if cost > 0 && math.IsInf(e.lower[j], 0) || cost < 0 && math.IsInf(e.upper[j], 0) {
 			return true

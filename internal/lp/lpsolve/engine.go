@@ -2,6 +2,7 @@ package lpsolve
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/owac/owac/internal/lp"
@@ -10,11 +11,13 @@ import (
 // engine keeps the true state of the problem on the Go side, and brings the
 // library up to date just before a solve.
 type engine struct {
-	ctx    context.Context
-	lib    *library
-	data   *lp.Problem
-	rows   []int32 // those of data that the library has; its cuts follow them
-	broken bool    // some row is impossible
+	ctx  context.Context
+	lib  *library
+	data *lp.Problem
+	rows []int32 // those of data that the library has; its cuts follow them
+	// broken says that some row is impossible alone, and brokenRay is the proof.
+	broken    bool
+	brokenRay []lp.Multiplier
 
 	cost, lower, upper []float64
 	// The library's columns are ours and then, for each that may be very
@@ -40,8 +43,10 @@ type engine struct {
 	prover           lp.Prover
 	multipliers, ray []lp.Multiplier
 	bound            float64
-	elastic          *engine // proves infeasibility
-	isElastic        bool
+	factored
+	elastic   *elastic
+	doubts    int // verdicts of infeasibility in this solve that no proof confirmed
+	isElastic bool
 }
 
 type limits struct{ lower, upper float64 }
@@ -74,20 +79,27 @@ func newEngine(ctx context.Context, lib *library, p *lp.Problem) *engine {
 	n := len(p.Cost)
 	e := &engine{ctx: ctx, lib: lib, data: p, negative: make([]int32, n), x: make([]float64, n), reduced: make([]float64, n)}
 	for i, row := range p.Rows {
-		if impossible(row) {
-			e.broken = true
-		} else if binds(row) {
+		if binds(row) {
 			e.rows = append(e.rows, int32(i))
 		}
 	}
 	e.Reset(nil)
+	for i := range p.Rows {
+		if row := &p.Rows[i]; row.Crosses() {
+			e.broken = true
+		} else if len(row.Cols) == 0 && e.brokenRay == nil && (row.Lower > 0 || row.Upper < 0) {
+			e.brokenRay, _ = e.prover.Infeasible([]lp.Multiplier{{Row: row, Index: int32(i), Value: math.Copysign(1, row.Lower)}})
+			e.broken = e.broken || e.brokenRay != nil
+		}
+	}
 	return e
 }
 
 func (e *engine) Reset(start *lp.Start) {
 	e.Close()
 	e.lower, e.upper = append(e.lower[:0], e.data.Lower...), append(e.upper[:0], e.data.Upper...)
-	e.cost, e.iterations = append(e.cost[:0], e.data.Cost...), 0
+	e.cost, e.iterations, e.cycles = append(e.cost[:0], e.data.Cost...), 0, false
+	clear(e.x)
 	e.prover.Lower, e.prover.Upper, e.prover.Point = e.lower, e.upper, e.x
 	e.cuts, e.slots, e.split = nil, nil, e.split[:0]
 	clear(e.negative)
@@ -146,8 +158,6 @@ func (e *engine) Duals() []lp.Multiplier { return e.multipliers }
 
 func (e *engine) DualRay() []lp.Multiplier { return e.ray }
 
-func (e *engine) TableauRow(int) []lp.Multiplier { return nil }
-
 func (e *engine) Point() []float64 { return e.x }
 
 func (e *engine) Bound() (float64, []float64) { return e.bound, e.reduced }
@@ -167,7 +177,7 @@ var attempts = [...]attempt{
 	{scaleGeometric, dualThenPrimal, priceDevex | priceAdaptive, improveSolution | improveThetaGap, perturbOnTrouble, 1e-8, 1e-9},
 }
 
-func (e *engine) Solve(cutoff float64, _ int) lp.Status {
+func (e *engine) Solve(cutoff float64, iterations int) lp.Status {
 	e.ray = nil
 	for j, lower := range e.lower {
 		if lower > e.upper[j] {
@@ -175,9 +185,24 @@ func (e *engine) Solve(cutoff float64, _ int) lp.Status {
 		}
 	}
 	if e.broken {
+		e.ray = e.brokenRay
 		return lp.Infeasible
 	}
 	e.dropIdleCuts()
+	before := e.iterations
+	status := e.attempt(cutoff, int64(iterations))
+	if iterations > 0 { // the library also counts bound flips, and may pass the limit by those
+		e.iterations = min(e.iterations, before+int64(iterations))
+	}
+	if e.doubts > 0 {
+		e.doubts = 0
+		e.unload() // its rows are widened
+	}
+	return status
+}
+
+// attempt tries one way after another, until a verdict passes its check.
+func (e *engine) attempt(cutoff float64, pivots int64) lp.Status {
 	unbounded := 0
 	for try := range attempts {
 		if e.ctx.Err() != nil {
@@ -187,19 +212,29 @@ func (e *engine) Solve(cutoff float64, _ int) lp.Status {
 			e.unload()
 			e.forgetBasis()
 		}
-		switch e.run(try) {
+		switch e.run(try, pivots) {
+		case resultLimited:
+			e.computeDuals()
+			e.proveBound()
+			return lp.IterationLimit
 		case resultOptimal:
-			if status := e.judge(cutoff); status != lp.Failed {
+			status := e.judge(cutoff)
+			if status == lp.Failed { // the library rounds its duals, which may be all that is wrong
+				e.computeDuals()
+				status = e.judge(cutoff)
+			}
+			if status != lp.Failed {
 				return status
 			}
 		case resultUnbounded:
-			if unbounded++; unbounded == 2 && e.mayRunAway() {
+			if unbounded++; unbounded == 2 && e.mayBeUnbounded() {
 				return lp.Unbounded
 			}
 		case resultInfeasible:
 			if e.provesInfeasible() {
 				return lp.Infeasible
 			}
+			e.doubts++
 		}
 	}
 	e.unload()
@@ -213,10 +248,12 @@ func (e *engine) Solve(cutoff float64, _ int) lp.Status {
 	return lp.Failed
 }
 
+// Results of run that the library does not have.
+const failed, resultLimited = -1, -100
+
 // run solves once. After resultOptimal, the point, the duals and the basis are ours.
-func (e *engine) run(try int) int32 {
-	const failed = -1
-	if len(e.x) == 0 {
+func (e *engine) run(try int, pivots int64) int32 {
+	if e.isCurrent = false; len(e.x) == 0 {
 		e.duals = make([]float64, 1+len(e.cuts))
 		return resultOptimal
 	}
@@ -226,8 +263,17 @@ func (e *engine) run(try int) int32 {
 	}
 	p := e.problem
 	size := len(e.rows) + len(e.cuts) + len(e.basis.columns)
-	p.watch.steps, p.watch.maxSteps, p.watch.gaveUp = 0, int64(2000+100*size), false // more means cycling
-	if result := e.lib.solve(p.h); result != resultOptimal {
+	e.setLimits(pivots)
+	result := e.lib.solve(p.h)
+	used := e.lib.pivots(p.h)
+	if e.iterations += used; pivots > 0 && used >= pivots && result != resultOptimal && result != resultInfeasible && result != resultUnbounded {
+		if !e.readBasis() {
+			e.forgetBasis()
+		}
+		e.unload()
+		return resultLimited
+	}
+	if result != resultOptimal {
 		if result != resultInfeasible {
 			e.cycles = true
 			e.unload() // an aborted solve may leave the library's data half changed

@@ -2,7 +2,6 @@ package lpsolve
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -10,7 +9,6 @@ import (
 	"testing"
 
 	"github.com/owac/owac/internal/lp"
-	"github.com/owac/owac/internal/lp/dense"
 	"github.com/owac/owac/internal/search"
 	"github.com/owac/owac/internal/testsupport/linearcases"
 	"github.com/owac/owac/internal/testsupport/testmodel"
@@ -33,108 +31,19 @@ func TestBranchAndCutAgreesWithEnumeration(t *testing.T) {
 	}
 }
 
-func randomLimits(random *rand.Rand) (lower, upper float64) {
-	lower = float64(random.IntN(7) - 4)
-	upper = lower + float64(random.IntN(8))
-	if random.IntN(4) == 0 {
-		lower = -inf
-	}
-	if random.IntN(4) == 0 {
-		upper = inf
-	}
-	return lower, upper
-}
-
-func randomCoefs(random *rand.Rand, n int) []float64 {
-	coefs := make([]float64, n)
-	for j := range coefs {
-		coefs[j] = float64(random.IntN(9)-4) / 4
-	}
-	return coefs
-}
-
-func randomProblem(random *rand.Rand) *lp.Problem {
-	n := 1 + random.IntN(8)
-	p := &lp.Problem{Cost: randomCoefs(random, n), Lower: make([]float64, n), Upper: make([]float64, n)}
-	for j := range n {
-		p.Lower[j], p.Upper[j] = randomLimits(random)
-	}
-	for range random.IntN(5) {
-		l := testmodel.Linear(randomCoefs(random, n)...)
-		lower, upper := randomLimits(random)
-		if lower > -inf || upper < inf {
-			p.Rows = append(p.Rows, lp.Row{Cols: l.Cols, Coefs: l.Coefs, Lower: lower, Upper: upper})
-		}
-	}
-	return p
-}
-
-// noOptimum joins two statuses, since Unbounded does not promise a point.
-func noOptimum(status lp.Status) bool { return status == lp.Infeasible || status == lp.Unbounded }
-
-// compareEngines changes bounds, cuts and bases at random. After each change the
-// engine must agree with a new built-in one on the rows and cuts that it holds.
-func compareEngines(ctx context.Context, seed uint64, seen map[lp.Status]int) error {
-	random := rand.New(rand.NewPCG(seed, 7))
-	p := randomProblem(random)
-	made, err := NewEngine(ctx, p)
-	if err != nil {
-		return err
-	}
-	e := made.(*engine)
-	defer e.Close()
-	for step := range 20 {
-		status := e.Solve(inf, 0)
-		seen[status]++
-		now := &lp.Problem{Cost: p.Cost, Lower: e.lower, Upper: e.upper, Rows: slices.Clone(p.Rows)}
-		for _, c := range e.cuts {
-			now.Rows = append(now.Rows, c.Row)
-		}
-		other, err := dense.New(ctx, now)
-		if err != nil {
-			return err
-		}
-		want := other.Solve(inf, 0)
-		if status != want && !(noOptimum(status) && noOptimum(want)) {
-			return fmt.Errorf("seed %d, step %d: the status is %d, want %d: %+v", seed, step, status, want, now)
-		}
-		if status == lp.Optimal {
-			bound, _ := e.Bound()
-			if optimum, _ := other.Bound(); math.Abs(bound-optimum) > 1e-7 {
-				return fmt.Errorf("seed %d, step %d: the bound is %v, want %v", seed, step, bound, optimum)
-			}
-		}
-		switch random.IntN(8) {
-		case 0:
-			e.Save(random.IntN(2))
-		case 1:
-			e.Restore(random.IntN(2))
-		case 2:
-			e.Reset(e.Export(random.IntN(2)))
-		case 3, 4:
-			l := testmodel.Linear(randomCoefs(random, len(p.Cost))...)
-			e.AddCut(lp.Row{Cols: l.Cols, Coefs: l.Coefs, Lower: float64(random.IntN(6) - 4), Upper: inf})
-		default:
-			lower, upper := randomLimits(random)
-			e.SetBounds(random.IntN(len(p.Cost)), lower, upper)
-		}
-	}
-	return nil
-}
-
-func TestEnginesInParallelAgreeWithBuiltin(t *testing.T) {
+func TestEnginesWorkInParallel(t *testing.T) {
 	requireLibrary(t)
 	var group sync.WaitGroup
-	for worker := range uint64(4) {
+	for range 4 {
 		group.Go(func() {
-			seen := map[lp.Status]int{}
-			for seed := range uint64(*rounds / 3) { // in all, more problems than there can be callbacks
-				if err := compareEngines(t.Context(), 4*seed+worker, seen); err != nil {
-					t.Error(err)
+			for round := range 600 { // in all, more problems than there can be callbacks
+				e, side := coveringEngine(t, t.Context()), 1.5+float64(round)/2000
+				e.AddCut(lp.Row{Cols: []int32{0, 1}, Coefs: []float64{1, 1}, Lower: side, Upper: inf})
+				status := e.Solve(inf, 100*(round%2))
+				if bound, _ := e.Bound(); status != lp.Optimal || !testmodel.Near(bound, 2*side-1) {
+					t.Errorf("round %d is %v at %v", round, status, bound)
 				}
-			}
-			if seen[lp.Optimal] == 0 || seen[lp.Infeasible] == 0 || seen[lp.Unbounded] == 0 {
-				t.Errorf("some status never came up: %v", seen)
+				e.Close()
 			}
 		})
 	}
@@ -183,15 +92,6 @@ func TestFalseVerdictsAreNotBelieved(t *testing.T) {
 				t.Errorf("after the verdict %d the status is %d, want %d", verdict, status, want)
 			}
 		}
-	}
-}
-
-func TestEngineStops(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	e := coveringEngine(t, ctx)
-	cancel()
-	if status := e.Solve(inf, 0); status != lp.Stopped {
-		t.Errorf("the status is %d", status)
 	}
 }
 

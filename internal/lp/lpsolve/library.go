@@ -42,7 +42,7 @@ type library struct {
 	getDuals         func(handle, *float64) bool
 	getBasis         func(h handle, basis *int32, nonbasic bool) bool
 	workingObjective func(handle) float64
-	nodes            func(handle) int64
+	nodes, pivots    func(handle) int64
 	depth            func(handle) int32
 
 	// A process can make only so many callbacks, so all problems share these.

@@ -79,7 +79,7 @@ func bind(path string) (*library, error) {
 		{"set_negrange", &lib.setSplitFrom}, {"put_abortfunc", &lib.putAbort}, {"put_msgfunc", &lib.putMessage},
 		{"solve", &lib.solve}, {"get_variables", &lib.getVariables}, {"get_dual_solution", &lib.getDuals},
 		{"get_basis", &lib.getBasis}, {"get_working_objective", &lib.workingObjective},
-		{"get_total_nodes", &lib.nodes}, {"get_max_level", &lib.depth},
+		{"get_total_nodes", &lib.nodes}, {"get_max_level", &lib.depth}, {"get_total_iter", &lib.pivots},
 	} {
 		address, err := find(f.name)
 		if err != nil {

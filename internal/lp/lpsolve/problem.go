@@ -32,6 +32,7 @@ type watch struct {
 	steps, maxSteps int64
 	maxDepth        int32
 	gaveUp          bool
+	maxPivots       int64 // the caller's limit, or 0
 
 	gap, constant float64     // the relative gap, and the part of the cost that the library lacks
 	relaxed       float64     // the optimum without integrality
@@ -45,7 +46,7 @@ func (lib *library) shouldAbort(h handle, w *watch) uintptr {
 	if w.maxSteps > 0 && w.steps > w.maxSteps || w.maxDepth > 0 && w.steps%1024 == 0 && lib.depth(h) > w.maxDepth {
 		w.gaveUp = true
 	}
-	if w.gaveUp || w.stopped.Load() {
+	if w.gaveUp || w.stopped.Load() || w.maxPivots > 0 && lib.pivots(h) >= w.maxPivots {
 		return 1
 	}
 	return 0

@@ -46,7 +46,7 @@ func (e *engine) give(col int32, bounds limits) bool {
 func (e *engine) load(try int) bool {
 	rows := make([]lp.Row, len(e.rows))
 	for k, i := range e.rows {
-		rows[k] = e.data.Rows[i]
+		rows[k] = e.widened(e.data.Rows[i])
 	}
 	p, err := newProblem(e.ctx, e.lib, e.cost, rows, e.split)
 	if err != nil {
@@ -63,11 +63,21 @@ func (e *engine) load(try int) bool {
 	lib.setEpsPrimal(p.h, a.primalTolerance)
 	lib.setEpsPivot(p.h, a.pivotTolerance)
 	lib.setSplitFrom(p.h, -infinity)
-	if len(e.rows)+len(e.x) <= small && !e.cycles { // a callback at each pivot would cost more than the pivot
-		lib.putAbort(p.h, 0, nil)
-		lib.setTimeout(p.h, 1)
-	}
 	return true
+}
+
+// setLimits bounds the next solve. A callback at each pivot would cost more than
+// the pivot on a small problem, which therefore gets a timeout if it can.
+func (e *engine) setLimits(pivots int64) {
+	p, size := e.problem, len(e.rows)+len(e.cuts)+len(e.basis.columns)
+	p.watch.steps, p.watch.maxSteps, p.watch.gaveUp = 0, int64(2000+100*size), false // more means cycling
+	if p.watch.maxPivots = pivots; len(e.rows)+len(e.x) <= small && !e.cycles && pivots == 0 {
+		e.lib.putAbort(p.h, 0, nil)
+		e.lib.setTimeout(p.h, 1)
+	} else {
+		e.lib.putAbort(p.h, e.lib.onAbort, p.watch)
+		e.lib.setTimeout(p.h, 0)
+	}
 }
 
 func (e *engine) loadCut(c *cut) bool {
@@ -79,7 +89,7 @@ func (e *engine) loadCut(c *cut) bool {
 		}
 	}
 	count, coefs, cols := p.take()
-	return e.lib.addRow(p.h, count, coefs, cols, kindAtLeast, finite(c.Lower))
+	return e.lib.addRow(p.h, count, coefs, cols, kindAtLeast, finite(e.widened(c.Row).Lower))
 }
 
 const maxIdle = 10

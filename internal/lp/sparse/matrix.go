@@ -1,7 +1,6 @@
 package sparse
 
 import (
-	"math"
 	"slices"
 
 	"github.com/owac/owac/internal/lp"
@@ -165,12 +164,4 @@ func (m *matrix) activity(r *row, x []float64) float64 {
 		return kernel.Dot(m.dense.Row(int(r.line)), x)
 	}
 	return r.At(x)
-}
-
-// termSizes returns the sum of the sizes of the row's terms at x.
-func (r *row) termSizes(x []float64) (sum float64) {
-	for i, col := range r.Cols {
-		sum += math.Abs(r.Coefs[i] * x[col])
-	}
-	return sum
 }

@@ -128,7 +128,7 @@ func (e *engine) correctPrimal() (worst float64) {
 	for i, r := range e.rows {
 		residual := e.activity(r, e.x) - slacks[i]
 		size := math.Abs(residual)
-		if size <= tol.Residual || size <= 2*tol.Epsilon*r.termSizes(e.x) {
+		if size <= tol.Residual || size <= 2*tol.Epsilon*r.TermSizes(e.x) {
 			continue
 		}
 		e.moves.Add(int32(i), residual)

@@ -28,6 +28,14 @@ const (
 // Feasibility returns how far an LP's point may miss a bound or a side of the given size.
 func Feasibility(size float64) float64 { return Primal + Resolution*math.Abs(size) }
 
+// What is accepted from lp_solve, whose own tolerances are wider than ours.
+const (
+	// LibraryPrimal is how far its point may miss a bound or a row of size 1.
+	LibraryPrimal = 2e-8
+	// LibraryGap is how far, relatively, the proved bound may lie below its point's cost.
+	LibraryGap = 1e-7
+)
+
 // The sparse factorisation's.
 const (
 	// Drop is the size below which a computed entry is taken for 0, so that
