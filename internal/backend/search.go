@@ -2,9 +2,6 @@ package backend
 
 import (
 	"context"
-	"math"
-	"sync"
-	"time"
 
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/lp/lpsolve"
@@ -49,54 +46,7 @@ func (ownSearch) Abilities() Abilities {
 	return Abilities{ConvexTerms: true, Start: true, Verdicts: Proved}
 }
 
-const (
-	// manyRows is the size from which a single pass over a model takes a noticeable time.
-	manyRows = 100_000
-	// patience is how long a search without a solution may take to stop.
-	patience = 400 * time.Millisecond
-)
-
-// solve runs the search. Laying out a very large model cannot be interrupted, so
-// a search that is late and has nothing to show is left to end by itself.
 func (ownSearch) solve(ctx context.Context, m *model.Model, o search.Options, engine lp.Factory) (search.Answer, error) {
-	if o.Engine = engine; len(m.Rows) < manyRows {
-		return search.Prepare(m).Solve(ctx, o)
-	}
-	var (
-		turn         sync.Mutex
-		solved, left bool
-		stopped      = lp.Answer{Status: lp.Stopped, Bound: math.Inf(-1)}
-		report       = o.Progress
-	)
-	o.Progress = func(incumbent, bound float64, nodes int64) {
-		turn.Lock()
-		defer turn.Unlock()
-		solved, stopped.Bound, stopped.Nodes = incumbent < math.Inf(1), bound, nodes
-		if report != nil && !left {
-			report(incumbent, bound, nodes)
-		}
-	}
-	var answer search.Answer
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		answer, err = search.Prepare(m).Solve(ctx, o)
-		done <- err
-	}()
-	late := make(chan struct{})
-	defer context.AfterFunc(ctx, func() { time.AfterFunc(patience, func() { close(late) }) })()
-	select {
-	case err := <-done:
-		return answer, err
-	case <-late:
-	}
-	turn.Lock()
-	left = !solved
-	last := stopped
-	turn.Unlock()
-	if left {
-		return search.Answer{Answer: last}, nil
-	}
-	err := <-done
-	return answer, err
+	o.Engine = engine
+	return punctually(ctx, m, o, func(o search.Options) (search.Answer, error) { return search.Prepare(m).Solve(ctx, o) })
 }
