@@ -9,7 +9,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	_ "github.com/owac/owac/internal/system/startup" // prepares memory
+	_ "github.com/owac/owac/internal/system/startup" // makes room under ulimit -v
 )
 
 // runner is a command, whose fields kong fills from the command line.

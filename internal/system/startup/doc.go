@@ -1,4 +1,4 @@
-// Package startup prepares the process's memory, for the owac command alone. It
+// Package startup fits the owac command under a cap on its address space. It
 // works in its initialiser, and imports so little that this runs before those
 // of the large dependencies.
 package startup
