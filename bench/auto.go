@@ -3,10 +3,8 @@ package main
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"math"
 	"path/filepath"
-	"slices"
 	"time"
 
 	"github.com/owac/owac/internal/testsupport/publicdata"
@@ -24,11 +22,7 @@ func autoInstances() []namedInstance {
 		fmt.Println("Leaving out the public data:", err)
 	}
 	for _, c := range cases {
-		args := []string{c.Model, "--weights", c.Weights}
-		for _, name := range slices.Sorted(maps.Keys(c.Set)) {
-			args = append(args, "--set", name+"="+c.Set[name])
-		}
-		instances = append(instances, namedInstance{fmt.Sprintf("%.44s", c.Name), args})
+		instances = append(instances, namedInstance{fmt.Sprintf("%.44s", c.Name), publicInstance(c)})
 	}
 	examples, _ := filepath.Glob("examples/*.owa") // only a bad pattern fails
 	for _, path := range examples {
@@ -94,6 +88,9 @@ func (b *bench) auto() error {
 func timeOrGap(run solved) string {
 	if run.proved {
 		return times(run)
+	}
+	if math.IsInf(run.gap, 0) {
+		return times(run) + ", no gap known"
 	}
 	return fmt.Sprintf("%s, gap %s%%", times(run), figure(100*run.gap))
 }

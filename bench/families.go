@@ -91,7 +91,7 @@ func (b *bench) families() error {
 			cells = append(cells, times(theirs...))
 			fastest = fasterOf(fastest, theirs)
 		}
-		row(append(cells, figure(geometricMean(fastest)/geometricMean(ours[:b.peerSeeds])))...)
+		row(append(cells, ratio(fastest, ours[:b.peerSeeds]))...)
 		all[f.kind()] = append(all[f.kind()], ours...)
 		shared[f.kind()] = append(shared[f.kind()], ours[:b.peerSeeds]...)
 		best[f.kind()] = append(best[f.kind()], fastest...)
@@ -102,8 +102,8 @@ func (b *bench) families() error {
 	}
 	header("weights", "proved", "owac, all seeds", "owac, the peers' seeds", "best peer", "ratio")
 	for _, kind := range slices.Sorted(maps.Keys(all)) {
-		row(kind, fmt.Sprintf("%d of %d", countProved(all[kind]), len(all[kind])), times(all[kind]...), times(shared[kind]...),
-			figure(geometricMean(best[kind])), figure(geometricMean(best[kind])/geometricMean(shared[kind])))
+		row(kind, share(countProved(all[kind]), len(all[kind])), times(all[kind]...), times(shared[kind]...),
+			figure(geometricMean(best[kind])), ratio(best[kind], shared[kind]))
 	}
 	return nil
 }

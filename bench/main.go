@@ -3,6 +3,8 @@
 // top of the checkout, on an idle machine:
 //
 //	make bench BENCH="families threads"
+//	make bench BENCH="-rows tour,portfolio -seeds 3 field"
+//	make bench BENCH="-baseline old/owac baseline"
 package main
 
 import (
@@ -12,17 +14,29 @@ import (
 	"os"
 	"runtime"
 	"slices"
+	"strings"
 	"time"
 )
 
 // bench holds the settings that all suites share.
 type bench struct {
-	owac      string
-	limit     time.Duration
-	seeds     int
-	peerSeeds int
-	weights   string
-	scratch   string
+	owac       string
+	baseline   string
+	limit      time.Duration
+	limitGiven bool
+	rows       []string
+	seeds      int
+	peerSeeds  int
+	weights    string
+	scratch    string
+}
+
+// limitOr returns the time limit that was given, or else a suite's own.
+func (b *bench) limitOr(own time.Duration) time.Duration {
+	if b.limitGiven {
+		return b.limit
+	}
+	return own
 }
 
 type suite struct {
@@ -40,18 +54,24 @@ func main() {
 func run() error {
 	suites := []suite{
 		{"families", (*bench).families}, {"large", (*bench).large}, {"threads", (*bench).threads}, {"reach", (*bench).reach},
-		{"auto", (*bench).auto}, {"compile", (*bench).compile},
+		{"baseline", (*bench).againstBaseline}, {"field", (*bench).field}, {"hard", (*bench).hard}, {"auto", (*bench).auto}, {"compile", (*bench).compile},
 	}
 	var b bench
 	flag.StringVar(&b.owac, "owac", "bin/owac", "the program to time")
-	flag.DurationVar(&b.limit, "limit", time.Minute, "the time limit of each solve")
+	flag.StringVar(&b.baseline, "baseline", "", "an older owac, for the suite baseline")
+	flag.DurationVar(&b.limit, "limit", time.Minute, "the time limit of each solve; field and hard default to "+fieldLimit.String())
+	flag.Func("rows", "run only these rows of the suite field, separated by commas", func(names string) error {
+		b.rows = strings.Split(names, ",")
+		return nil
+	})
 	flag.IntVar(&b.seeds, "seeds", 5, "instances of each family")
 	flag.IntVar(&b.peerSeeds, "peer-seeds", 2, "how many of them the slower solvers run")
 	flag.StringVar(&b.weights, "weights", "", "run only the families of these weights: exponential or centra")
 	flag.Parse()
+	flag.Visit(func(f *flag.Flag) { b.limitGiven = b.limitGiven || f.Name == "limit" })
 	for _, name := range flag.Args() {
 		if !slices.ContainsFunc(suites, func(s suite) bool { return s.name == name }) {
-			return fmt.Errorf("unknown suite %q; the suites are families, large, threads, reach, auto and compile", name)
+			return fmt.Errorf("unknown suite %q; the suites are families, large, threads, reach, baseline, field, hard, auto and compile", name)
 		}
 	}
 	if b.peerSeeds < 1 || b.seeds < b.peerSeeds {
@@ -62,7 +82,7 @@ func run() error {
 		return err
 	}
 	defer os.RemoveAll(b.scratch)
-	fmt.Printf("%s/%s, %d cores, limit %v\n", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), b.limit)
+	fmt.Printf("%s/%s, %d cores, limit %v unless a suite says otherwise\n", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), b.limit)
 	for _, s := range suites {
 		if flag.NArg() > 0 && !slices.Contains(flag.Args(), s.name) {
 			continue

@@ -1,9 +1,9 @@
 package main
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
-	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -52,11 +52,16 @@ func (b *bench) runPeer(p peer, limit time.Duration, formulation string, instanc
 		return solved{}, err
 	}
 	run, err := timed(b.scratch, limit, p.program, p.args(fmt.Sprint(limit.Seconds()), threads)...)
-	result := solved{seconds: limit.Seconds(), objective: math.NaN(), plan: p.program}
+	result := timedOut(limit, p.program)
 	if match := regexp.MustCompile(p.proved).FindSubmatch(run.output); err == nil && match != nil && run.seconds < limit.Seconds() {
 		result.seconds, result.proved = run.seconds, true
 		result.objective, err = strconv.ParseFloat(string(match[1]), 64)
-		result.objective = math.Abs(result.objective) // a maximum is negated in MPS, and every optimum here is positive
+	}
+	if err == nil && result.proved {
+		var text []byte
+		if text, err = os.ReadFile(filepath.Join(b.scratch, "model.mps")); bytes.Contains(text, []byte("\n* The model maximises.")) {
+			result.objective = -result.objective
+		}
 	}
 	return result, err
 }

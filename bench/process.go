@@ -60,8 +60,13 @@ type solved struct {
 	seconds   float64 // the limit, if nothing was proved
 	proved    bool
 	objective float64 // NaN if there is no solution
+	bound     float64 // NaN if there is none
 	gap       float64
 	plan      string
+}
+
+func timedOut(limit time.Duration, plan string) solved {
+	return solved{seconds: limit.Seconds(), objective: math.NaN(), bound: math.NaN(), gap: math.Inf(1), plan: plan}
 }
 
 func (b *bench) solve(limit time.Duration, args ...string) (solved, error) {
@@ -72,22 +77,34 @@ func (b *bench) solve(limit time.Duration, args ...string) (solved, error) {
 	}
 	result := struct {
 		Status, Solver, Method string
-		Objective, Gap         float64
-	}{Objective: math.NaN(), Gap: math.Inf(1)}
+		Objective, Bound, Gap  float64
+	}{Objective: math.NaN(), Bound: math.NaN(), Gap: math.Inf(1)}
 	const stoppedByLimit, killed = 4, -1
 	if p.exit != killed && (p.exit != 0 && p.exit != stoppedByLimit || json.Unmarshal(p.output, &result) != nil) {
 		return solved{}, fmt.Errorf("owac %s: exit %d: %s", strings.Join(args, " "), p.exit, p.errors)
 	}
-	s := solved{p.seconds, result.Status == "optimal", result.Objective, result.Gap, result.Solver + " " + result.Method}
+	s := solved{p.seconds, result.Status == "optimal", result.Objective, result.Bound, result.Gap, result.Solver + " " + result.Method}
 	if !s.proved {
 		s.seconds = limit.Seconds()
 	}
 	return s, nil
 }
 
+// agreement is how far two optima may differ, relative to their size: both gaps, and some rounding.
+const agreement = 3e-6
+
+// allows checks that an optimum, unless it is NaN, lies between the run's bound and its solution.
+func allows(instance []string, run solved, optimum float64) error {
+	margin := agreement * math.Abs(optimum)
+	if optimum < min(run.bound, run.objective)-margin || optimum > max(run.bound, run.objective)+margin {
+		return fmt.Errorf("%v: %s found %v with the bound %v, but the optimum is said to be %v", instance, run.plan, run.objective, run.bound, optimum)
+	}
+	return nil
+}
+
 // agree checks that two solvers' proved optima are the same.
 func agree(instance []string, a, b solved) error {
-	if a.proved && b.proved && !(math.Abs(a.objective-b.objective) <= 3e-6*math.Abs(a.objective)) {
+	if a.proved && b.proved && !(math.Abs(a.objective-b.objective) <= agreement*math.Abs(a.objective)) {
 		return fmt.Errorf("%v: %s proved %v, but %s proved %v", instance, a.plan, a.objective, b.plan, b.objective)
 	}
 	return nil

@@ -1,10 +1,8 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
 	"runtime"
-	"slices"
 	"strconv"
 )
 
@@ -20,8 +18,7 @@ func (b *bench) large() error {
 		if err != nil {
 			return err
 		}
-		slowest := slices.MaxFunc(ours, func(a, b solved) int { return cmp.Compare(a.seconds, b.seconds) })
-		row(f.cells(times(ours...), times(slowest), times(overLPSolve...))...)
+		row(f.cells(times(ours...), times(slowest(ours)), times(overLPSolve...))...)
 	}
 	fmt.Println(starNote)
 	return nil
@@ -33,7 +30,7 @@ func (b *bench) threads() error {
 	header("K", "costs", "weights", "runs over 1 s", "1 thread", fmt.Sprint(runtime.NumCPU(), " threads"), "ratio")
 	var allSerial, allParallel []solved
 	show := func(f family, serial, parallel []solved) {
-		row(f.cells(strconv.Itoa(len(serial)), times(serial...), times(parallel...), figure(geometricMean(serial)/geometricMean(parallel)))...)
+		row(f.cells(strconv.Itoa(len(serial)), times(serial...), times(parallel...), ratio(serial, parallel))...)
 	}
 	for _, f := range paperFamilies(48, 1000) {
 		var serial, parallel []solved

@@ -1,8 +1,10 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -29,6 +31,21 @@ func geometricMean(runs []solved) float64 {
 	}
 	return math.Exp(sum / float64(len(runs)))
 }
+
+// ratio shows that of two mean times, if there are both.
+func ratio(runs, versus []solved) string {
+	if len(runs) == 0 || len(versus) == 0 {
+		return ""
+	}
+	return figure(geometricMean(runs) / geometricMean(versus))
+}
+
+// slowest returns the longest run, and of those at the limit the one with the widest gap.
+func slowest(runs []solved) solved {
+	return slices.MaxFunc(runs, func(a, b solved) int { return cmp.Or(cmp.Compare(a.seconds, b.seconds), cmp.Compare(a.gap, b.gap)) })
+}
+
+func share(count, of int) string { return fmt.Sprintf("%d of %d", count, of) }
 
 func countProved(runs []solved) (count int) {
 	for _, r := range runs {

@@ -21,15 +21,20 @@ type Case struct {
 }
 
 // Cases reads expected.csv from the data folder beside the given checkout.
-func Cases(checkout string) ([]Case, error) {
+func Cases(checkout string) ([]Case, error) { return read(checkout, "expected.csv") }
+
+// HardCases reads hard.csv, whose instances are for benchmarks.
+func HardCases(checkout string) ([]Case, error) { return read(checkout, "hard.csv") }
+
+func read(checkout, file string) ([]Case, error) {
 	folder := filepath.Join(checkout, "..", "shared", "data")
-	text, err := os.ReadFile(filepath.Join(folder, "expected.csv"))
+	text, err := os.ReadFile(filepath.Join(folder, file))
 	if err != nil {
 		return nil, err
 	}
 	rows, err := csv.NewReader(strings.NewReader(string(text))).ReadAll()
 	if err != nil || len(rows) < 2 || len(rows[0]) < 4 {
-		return nil, fmt.Errorf("expected.csv is not a table of model, set, weights and optimum: %v", err)
+		return nil, fmt.Errorf("%s is not a table of model, set, weights and optimum: %v", file, err)
 	}
 	var cases []Case
 	for _, row := range rows[1:] {
