@@ -46,7 +46,7 @@ func (p *problem) aggregate(r *row) bool {
 // keepsDigits reports whether the column follows from its heir without cancellation.
 func (p *problem) keepsDigits(s substitution) bool {
 	c, heir := &p.columns[s.col], &p.columns[s.heir]
-	if !tol.Whole(s.ratio) || s.ratio == 0 || math.Abs(s.ratio) > maxRatio {
+	if !tol.Whole(s.ratio) || s.ratio == 0 || !moderate(s.offset) || math.Abs(s.ratio) > maxRatio {
 		return false
 	}
 	if c.integer {
@@ -153,7 +153,7 @@ func (p *problem) substitute(s *substitution, equation *row, own, other *entry) 
 		}
 	}
 	p.unmarkRows(heir)
-	c.first, c.length, c.removed = nil, 0, true
+	c.first, c.length, c.removed, heir.inherited = nil, 0, true, true
 	p.constant.add(c.cost.value, exactly(s.offset))
 	p.addCost(s.heir, s.ratio, c.cost)
 	p.terms.inherit(s.heir, s.col, s.ratio)

@@ -92,7 +92,7 @@ func (p *problem) limit(e *entry, at end, from float64, room sum) {
 		if math.IsInf(other, 0) {
 			scale = math.Abs(old)
 		}
-		if !(gain > 0 && gain >= worthwhile*scale) || !bound.finite() || c.revisions >= maxRevisions {
+		if !(gain > 0 && gain >= worthwhile*scale) || !moderate(bound.value+bound.rounding) || c.revisions >= maxRevisions {
 			return
 		}
 		if at.sign()*(bound.value-other) < 0 { // the row is missed, but within its leeway

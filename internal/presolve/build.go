@@ -2,56 +2,34 @@ package presolve
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/owac/owac/model"
 )
-
-// gone is the new index of a column that was removed.
-const gone = -1
-
-// image gives a column of the source as ratio times a new column, plus an offset.
-type image struct {
-	col    int32
-	ratio  float64
-	offset number
-}
 
 // reduction writes out what is left of the problem.
 func (p *problem) reduction() *Reduction {
 	p.removeFixed()
 	reduced := *p.source
 	r := &Reduction{Model: &reduced, source: p.source, fixed: make([]float64, len(p.columns)), stack: p.stack, counts: p.counts}
-	images := make([]image, len(p.columns))
 	r.Kept = make([]int32, 0, len(p.columns))
 	for j := range p.columns {
 		if c := &p.columns[j]; c.removed {
-			images[j] = image{col: gone, offset: c.bounds[stated][lower]}
-			r.fixed[j] = images[j].offset.value
+			r.fixed[j] = c.bounds[stated][lower].value
 		} else {
-			images[j] = image{col: int32(len(r.Kept)), ratio: 1}
 			r.Kept = append(r.Kept, int32(j))
 		}
 	}
-	for at := len(p.stack) - 1; at >= 0; at-- {
-		if s, ok := p.stack[at].(*substitution); ok {
-			heir := images[s.heir]
-			offset := number{s.ratio*heir.offset.value + s.offset, math.Abs(s.ratio) * heir.offset.rounding}
-			images[s.col] = image{heir.col, s.ratio * heir.ratio, offset}
-		}
-	}
-	reduced.Columns, r.shifts = make([]model.Column, len(r.Kept)), make([]float64, len(r.Kept))
+	r.images, reduced.Columns = p.images(r.Kept), make([]model.Column, len(r.Kept))
 	for at, j := range r.Kept {
-		column, bounds := p.source.Columns[j], &p.columns[j].bounds[stated]
+		column, bounds := &reduced.Columns[at], &p.columns[j].bounds[stated]
+		*column = p.source.Columns[j]
 		column.Lower, column.Upper = bounds[lower].value+0, bounds[upper].value+0
-		reduced.Columns[at], r.shifts[at] = column, images[j].offset.value
 	}
-	terms := termWriter{images: images, columns: len(r.Kept), merging: p.counts.aggregated > 0}
-	terms.unchanged = len(r.Kept) == len(p.columns) && len(p.stack) == 0
+	terms := p.newTermWriter(r)
 	reduced.Objective.Linear = p.objective(r.Kept)
 	reduced.Objective.Terms, _ = terms.rewrite(p.source.Objective.Terms)
-	reduced.Rows = p.remainingRows(&terms)
+	reduced.Rows = p.remainingRows(terms)
 	return r
 }
 
@@ -86,11 +64,11 @@ func (p *problem) remainingRows(terms *termWriter) []model.Row {
 		r.settle()
 		written := p.source.Rows[i]
 		if renumbered || r.rewritten {
-			if terms.merging {
+			if r.rewritten && p.counts.aggregated > 0 {
 				slices.SortFunc(r.entries, func(a, b entry) int { return cmp.Compare(a.col, b.col) })
 			}
 			for e := range r.all() {
-				pool.add(terms.images[e.col].col, e.coef)
+				pool.add(terms.images[e.col].Col, e.coef)
 			}
 			written.Linear = pool.take()
 		}

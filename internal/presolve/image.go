@@ -1,25 +1,33 @@
 package presolve
 
+import "math"
+
 // Image gives a column of the original model as Ratio times a column of the
 // reduced one, plus Offset. A Ratio of 0 marks a fixed column.
 type Image struct {
-	Col           int32
-	Ratio, Offset float64
+	Col int32
 	// Lost is set for a column that depends on several others.
-	Lost bool
+	Lost          bool
+	Ratio, Offset float64
+
+	rounding float64 // of Offset
 }
 
 // Images returns the image of each column of the original model.
-func (r *Reduction) Images() []Image {
-	images := make([]Image, len(r.fixed))
-	for j, value := range r.fixed {
-		images[j].Offset = value
+func (r *Reduction) Images() []Image { return r.images }
+
+func (p *problem) images(kept []int32) []Image {
+	images := make([]Image, len(p.columns))
+	for j := range p.columns {
+		if c := &p.columns[j]; c.removed {
+			images[j] = Image{Offset: c.bounds[stated][lower].value, rounding: c.bounds[stated][lower].rounding}
+		}
 	}
-	for at, j := range r.Kept {
+	for at, j := range kept {
 		images[j] = Image{Col: int32(at), Ratio: 1}
 	}
-	for at := len(r.stack) - 1; at >= 0; at-- {
-		switch s := r.stack[at].(type) {
+	for at := len(p.stack) - 1; at >= 0; at-- {
+		switch s := p.stack[at].(type) {
 		case *substitution:
 			images[s.col] = Image{Col: s.heir, Ratio: s.ratio, Offset: s.offset}.Through(images)
 		case *solvedColumn:
@@ -35,5 +43,5 @@ func (i Image) Through(images []Image) Image {
 		return i
 	}
 	next := images[i.Col]
-	return Image{next.Col, i.Ratio * next.Ratio, i.Ratio*next.Offset + i.Offset, next.Lost}
+	return Image{next.Col, next.Lost, i.Ratio * next.Ratio, i.Ratio*next.Offset + i.Offset, math.Abs(i.Ratio) * next.rounding}
 }

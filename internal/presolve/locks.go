@@ -56,6 +56,7 @@ func lockOn(at end) marks { return 1 << at }
 
 // termLocks reads the outcomes only as far as a question needs, and at most once.
 type termLocks struct {
+	all     []signedTerm
 	marks   []marks
 	unread  []signedTerm
 	outcome int // the next one of unread[0]
@@ -84,7 +85,8 @@ func signedTerms(m *model.Model) []signedTerm {
 }
 
 func newTermLocks(m *model.Model) termLocks {
-	return termLocks{marks: make([]marks, len(m.Columns)), unread: signedTerms(m)}
+	terms := signedTerms(m)
+	return termLocks{all: terms, marks: make([]marks, len(m.Columns)), unread: terms}
 }
 
 func (t *termLocks) has(j int32, mark marks) bool {

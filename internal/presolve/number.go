@@ -13,6 +13,10 @@ func exactly(value float64) number { return number{value: value} }
 
 func (n number) finite() bool { return !math.IsInf(n.value, 0) }
 
+// moderate reports whether a derived number is one that a model could hold. That
+// also keeps products of such numbers from overflowing.
+func moderate(v float64) bool { return math.Abs(v) < 1e20 }
+
 // over returns the quotient, as a short decimal if it is within rounding of one.
 func (n number) over(divisor float64) number {
 	value, rounding := n.value/divisor, n.rounding/math.Abs(divisor)

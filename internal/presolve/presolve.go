@@ -22,7 +22,7 @@ type Reduction struct {
 	Kept []int32
 
 	source *model.Model
-	shifts []float64 // what each column of Model lost to a shift
+	images []Image
 	fixed  []float64 // the original's columns, with the values of those that were fixed
 	stack  []record
 	counts counts
@@ -47,6 +47,7 @@ func Reduce(ctx context.Context, m *model.Model) *Reduction {
 	p := newProblem(m)
 	for p.drain(ctx) {
 		p.mergeParallelRows()
+		p.fixDominatedColumns()
 		if p.idle() {
 			break
 		}
@@ -141,7 +142,7 @@ func (r *Reduction) Restore(x []float64) []float64 {
 func (r *Reduction) Project(x []float64) []float64 {
 	point := make([]float64, len(r.Kept))
 	for at, j := range r.Kept {
-		point[at] = x[j] - r.shifts[at]
+		point[at] = x[j] - r.images[j].Offset
 	}
 	return point
 }

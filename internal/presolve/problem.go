@@ -63,6 +63,7 @@ type column struct {
 	revisions uint8 // how often its implied bounds were tightened
 	integer   bool
 	linked    bool // it is continuous and shares a row with an integer column
+	inherited bool // another column was merged into it
 	removed   bool
 }
 

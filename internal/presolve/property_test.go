@@ -200,20 +200,102 @@ func TestIntegerModelsKeepTheirOptimum(t *testing.T) {
 			t.Fatalf("seed %d: %v is projected to %v", seed, x, back)
 		}
 	}
-	seen.requireAllBut(t, "shifted", "dominated")
+	seen.requireAllBut(t, "shifted")
 }
 
 func TestMixedModelsKeepTheirOptimum(t *testing.T) {
+	seen, statuses := tally{}, map[lp.Status]bool{}
 	for seed := range testmodel.Seeds(500) {
 		m := sparse(seed, float64(seed%3)/3)
 		status, want := testmodel.Exact(m)
+		statuses[status] = true
 		r := reduce(t, m)
-		got, value := lp.Infeasible, 0.0
+		got, value, x := lp.Infeasible, 0.0, []float64(nil)
 		if !r.Infeasible {
-			got, value = testmodel.Exact(r.Model)
+			seen.add(r.counts)
+			got, value, x = testmodel.ExactPoint(r.Model)
 		}
 		if got != status || got == lp.Optimal && !testmodel.Near(value, want) {
 			t.Errorf("seed %d: %v %v, want %v %v", seed, got, value, status, want)
+		} else if got == lp.Optimal {
+			restored := r.Restore(x)
+			noisy := slices.ContainsFunc(restored, func(v float64) bool { return v != 0 && math.Abs(v) < 1e-9 })
+			if broken := m.Check(restored, tol.Precision); noisy || len(broken) > 0 || !testmodel.Near(m.Objective.At(restored), want) {
+				t.Errorf("seed %d: %v is worth %v, want %v; it breaks %v", seed, restored, m.Objective.At(restored), want, broken)
+			}
+		}
+	}
+	seen.requireAllBut(t, "shifted", "dominated")
+	if len(statuses) != 3 {
+		t.Errorf("the models should be optimal, infeasible and unbounded, but were %v", statuses)
+	}
+}
+
+// boxed returns r.Model with finite bounds, far from the origin in the given units,
+// and with rows that may be missed by slack times their rounding. Rational
+// arithmetic would take the rounding of a tie for a ray or a contradiction.
+func boxed(r *Reduction, units testmodel.Units, slack float64) *model.Model {
+	const far = 1e3
+	m, origin := *r.Model, r.Project(units.Origin)
+	m.Columns, m.Rows = slices.Clone(m.Columns), slices.Clone(m.Rows)
+	for at, j := range r.Kept {
+		c := &m.Columns[at]
+		c.Lower, c.Upper = max(c.Lower, origin[at]-far*units.Column[j]), min(c.Upper, origin[at]+far*units.Column[j])
+	}
+	for i := range m.Rows {
+		row := &m.Rows[i]
+		rounding := row.Rounding
+		for at, j := range row.Cols {
+			rounding += tol.Roundoff * math.Abs(row.Coefs[at]) * (math.Abs(origin[j]) + 10*units.Column[r.Kept[j]])
+		}
+		row.Lower, row.Upper = row.Lower-slack*rounding, row.Upper+slack*rounding
+	}
+	return &m
+}
+
+func TestOtherUnitsGiveTheSameAnswer(t *testing.T) {
+	seen := tally{}
+	for seed := range testmodel.Seeds(300) {
+		plain := sparse(seed, float64(seed%4)/3)
+		status, want := testmodel.Exact(plain)
+		m, units := testmodel.InOtherUnits(plain, seed)
+		r := reduce(t, m)
+		if r.Infeasible {
+			if status != lp.Infeasible {
+				t.Errorf("seed %d: infeasible, want %v", seed, status)
+			}
+			continue
+		}
+		seen.add(r.counts)
+		got, value, x := testmodel.ExactPoint(boxed(r, units, 0))
+		if got == lp.Optimal {
+			restored := r.Restore(x)
+			if broken := m.Check(restored, tol.Precision); len(broken) > 0 || !units.Near(m.Objective.At(restored), value/units.Objective) {
+				t.Errorf("seed %d: %v is worth %v, want %v; it breaks %v", seed, restored, m.Objective.At(restored), value, broken)
+			}
+		}
+		if got != status || !units.Near(value, want) {
+			got, value = testmodel.Exact(boxed(r, units, 1))
+		}
+		if (got == lp.Infeasible) != (status == lp.Infeasible) || status == lp.Optimal && !units.Near(value, want) {
+			t.Errorf("seed %d: %v %v, want %v %v", seed, got, value/units.Objective, status, want)
+		}
+	}
+	seen.requireAllBut(t, "dominated")
+}
+
+func TestTermsKeepTheirOptimumInOtherUnits(t *testing.T) {
+	for seed := range testmodel.Seeds(2000) {
+		plain := withTerms(sparse(seed, 1), seed)
+		want, point := testmodel.Enumerate(plain)
+		m, units := testmodel.InOtherUnits(plain, seed)
+		var got float64
+		var x []float64
+		if r := reduce(t, m); !r.Infeasible {
+			got, x = testmodel.Enumerate(boxed(r, units, 1))
+		}
+		if (x == nil) != (point == nil) || x != nil && !units.Near(got, want) {
+			t.Errorf("seed %d: optimum %v at %v, want %v at %v", seed, got/units.Objective, x, want, point)
 		}
 	}
 }

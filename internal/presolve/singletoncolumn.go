@@ -45,6 +45,13 @@ func (p *problem) substituteSingleton(j int32) bool {
 	if r.hasTerms || !r.has(side) || c.integer && !r.isExactFor(own) || p.terms.has(j, present) || !p.isImpliedFree(own, side) {
 		return false
 	}
+	largest := math.Abs(r.sides[side])
+	for e := range r.all() {
+		largest = max(largest, math.Abs(e.coef))
+	}
+	if p.effort -= len(r.entries); !moderate(largest / own.coef * max(1, math.Abs(c.cost.value))) {
+		return false
+	}
 	s := &solvedColumn{col: j, coef: own.coef, side: number{r.sides[side], r.rounding}, others: make([]entry, 0, r.length-1)}
 	for e := range r.all() {
 		if e != own {

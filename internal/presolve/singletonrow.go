@@ -22,7 +22,7 @@ func (p *problem) absorbSingletonRow(r *row) bool {
 		var value sum
 		value.add(1, number{r.sides[side], r.rounding})
 		bound, at := value.number().over(e.coef), side.times(e.coef)
-		if c.integer && !r.whole || !bound.finite() {
+		if c.integer && !r.whole || !moderate(bound.value) {
 			return false
 		}
 		if at.sign()*(bound.value-bounds[at].value) >= 0 {

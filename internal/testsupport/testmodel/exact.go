@@ -13,6 +13,12 @@ import (
 // every value of the integer columns, which must be bounded, and runs a
 // textbook simplex on the rest. The status is Optimal, Infeasible or Unbounded.
 func Exact(m *model.Model) (status lp.Status, optimum float64) {
+	status, optimum, _ = ExactPoint(m)
+	return status, optimum
+}
+
+// ExactPoint is Exact, with a point that reaches the optimum.
+func ExactPoint(m *model.Model) (status lp.Status, optimum float64, best []float64) {
 	j := slices.IndexFunc(m.Columns, func(c model.Column) bool { return c.Integer && c.Lower != c.Upper })
 	if j < 0 {
 		return exactLP(m)
@@ -22,12 +28,12 @@ func Exact(m *model.Model) (status lp.Status, optimum float64) {
 	fixed.Columns = slices.Clone(m.Columns)
 	for value := m.Columns[j].Lower; value <= m.Columns[j].Upper && status != lp.Unbounded; value++ {
 		fixed.Columns[j].Lower, fixed.Columns[j].Upper = value, value
-		branch, found := Exact(&fixed)
+		branch, found, point := ExactPoint(&fixed)
 		if branch == lp.Unbounded || branch == lp.Optimal && (status == lp.Infeasible || m.Objective.Sign()*(found-optimum) < 0) {
-			status, optimum = branch, found
+			status, optimum, best = branch, found, point
 		}
 	}
-	return status, optimum
+	return status, optimum, best
 }
 
 // dictionary gives each basic variable, and the cost in its last row, as a
@@ -37,7 +43,7 @@ type dictionary struct {
 	basic, nonbasic []int
 }
 
-func exactLP(m *model.Model) (lp.Status, float64) {
+func exactLP(m *model.Model) (lp.Status, float64, []float64) {
 	// Each column is a difference of two variables. Variable 0 eases every row.
 	width := 2*len(m.Columns) + 1
 	line := func(l model.Linear, factor, constant, easing float64) []*big.Rat {
@@ -78,13 +84,25 @@ func exactLP(m *model.Model) (lp.Status, float64) {
 	sign := m.Objective.Sign()
 	d.rows = append(d.rows, line(m.Objective.Linear, sign, sign*m.Objective.Constant, 0), line(model.Linear{}, 0, 0, 1))
 	if !d.findFeasible() {
-		return lp.Infeasible, 0
+		return lp.Infeasible, 0, nil
 	}
 	if !d.minimize() {
-		return lp.Unbounded, 0
+		return lp.Unbounded, 0, nil
 	}
 	cost, _ := d.rows[len(d.rows)-1][width].Float64()
-	return lp.Optimal, sign * cost
+	return lp.Optimal, sign * cost, d.point(len(m.Columns))
+}
+
+// point returns the value of each column. Only one of its two variables can be basic.
+func (d *dictionary) point(columns int) []float64 {
+	x := make([]float64, columns)
+	for i, v := range d.basic {
+		if 0 < v && v <= 2*columns {
+			value, _ := d.rows[i][len(d.nonbasic)].Float64()
+			x[(v-1)/2] += value * float64(2*(v%2)-1)
+		}
+	}
+	return x
 }
 
 // findFeasible drives variable 0 to zero, and then removes it and its cost row.
