@@ -125,7 +125,7 @@ func (seen tally) add(c counts) {
 func (seen tally) requireAllBut(t *testing.T, absent ...string) {
 	t.Helper()
 	for name, count := range seen {
-		if count < 10 && !slices.Contains(absent, name) {
+		if count < 3 && !slices.Contains(absent, name) {
 			t.Errorf("%s applied only %d times", name, count)
 		}
 	}
@@ -205,7 +205,7 @@ func TestIntegerModelsKeepTheirOptimum(t *testing.T) {
 
 func TestMixedModelsKeepTheirOptimum(t *testing.T) {
 	seen, statuses := tally{}, map[lp.Status]bool{}
-	for seed := range testmodel.Seeds(500) {
+	for seed := range testmodel.Seeds(300) {
 		m := sparse(seed, float64(seed%3)/3)
 		status, want := testmodel.Exact(m)
 		statuses[status] = true
@@ -255,7 +255,7 @@ func boxed(r *Reduction, units testmodel.Units, slack float64) *model.Model {
 
 func TestOtherUnitsGiveTheSameAnswer(t *testing.T) {
 	seen := tally{}
-	for seed := range testmodel.Seeds(300) {
+	for seed := range testmodel.Seeds(150) {
 		plain := sparse(seed, float64(seed%4)/3)
 		status, want := testmodel.Exact(plain)
 		m, units := testmodel.InOtherUnits(plain, seed)

@@ -21,7 +21,6 @@ func (r *row) settle() {
 	if r.pending == (sum{}) {
 		return
 	}
-	r.rounding += r.pending.rounding
 	// A side's own rounding shows as far as the side cancels.
 	exposed := 0.0
 	for _, side := range ends {
@@ -29,16 +28,16 @@ func (r *row) settle() {
 			exposed = max(exposed, min(math.Abs(r.sides[side]), math.Abs(r.pending.high)))
 		}
 	}
-	r.rounding += tol.Written * exposed
-	moved := 0.0
+	// Only this step's rounding may move a side, which is often better than its bound.
+	rounding, moved := r.pending.rounding+tol.Written*exposed, 0.0
 	for _, side := range ends {
 		if r.has(side) {
 			value := r.sides[side] - r.pending.high - r.pending.low
-			r.sides[side] = tol.Shortest(value, r.rounding)
+			r.sides[side] = tol.Shortest(value, rounding)
 			moved = max(moved, math.Abs(r.sides[side]-value))
 		}
 	}
-	r.rounding += moved
+	r.rounding += rounding + moved
 	r.pending = sum{}
 }
 
