@@ -29,7 +29,10 @@ func (r *run) attempt(ctx context.Context, m *model.Model, p plan, o search.Opti
 	if report := o.Progress; report != nil {
 		o.Progress = func(incumbent, bound float64, nodes int64) { report(incumbent/scale, bound/scale, nodes) }
 	}
-	answer, err := r.submit(ctx, scaled(m, scale), p, o)
+	if m = scaled(m, scale); scale != 1 && p.structure != nil {
+		p.structure = p.method.find(m) // a solver belongs to the model in which it was found
+	}
+	answer, err := r.submit(ctx, m, p, o)
 	if err != nil && ctx.Err() != nil {
 		return nothingKnown(p).Answer, nil
 	}
@@ -39,11 +42,9 @@ func (r *run) attempt(ctx context.Context, m *model.Model, p plan, o search.Opti
 
 // submit gives m to the solver of its structure, or else to the backend in a form that it takes.
 func (r *run) submit(ctx context.Context, m *model.Model, p plan, o search.Options) (search.Answer, error) {
-	if own, ok := p.backend.(backend.Search); ok && o.NodeLimit == 0 && o.Known == nil && !o.Relax {
-		if solve := p.method.solver(m); solve != nil {
-			o.Engine = own.Engine()
-			return solve(ctx, o)
-		}
+	if own, ok := p.backend.(backend.Search); ok && p.structure != nil && o.NodeLimit == 0 && o.Known == nil && !o.Relax {
+		o.Engine = own.Engine()
+		return p.structure.Solve(ctx, o)
 	}
 	able := p.backend.Abilities()
 	if !able.Start {

@@ -30,7 +30,7 @@ func (r *run) audit(ctx context.Context, m *model.Model, found finding) finding 
 	} else if o.NodeLimit = nodesFor(auditWork, m); o.NodeLimit < 10 {
 		return found
 	}
-	p := plan{backend.Builtin{}, cutsOrMIP(m)}
+	p := plan{backend: backend.Builtin{}, method: cutsOrMIP(m)}
 	second, err := r.attempt(ctx, m, p, o)
 	if err != nil {
 		second = nothingKnown(p).rejected("").Answer

@@ -16,14 +16,15 @@ func choose(wish plan, m *model.Model) plan {
 		p.backend = backend.Builtin{}
 	}
 	if p.method != "" {
+		p.structure = p.method.find(m)
 		return p
 	}
 	if !p.ownSearch() {
-		return plan{p.backend, mip}
+		return plan{backend: p.backend, method: mip}
 	}
 	for _, s := range structures {
-		if s.find(m) != nil {
-			return plan{p.backend, s.method}
+		if found := s.find(m); found != nil && !found.Unprofitable {
+			return plan{p.backend, s.method, found}
 		}
 	}
 	if p.method = cuts; p.backend == (backend.Builtin{}) {
@@ -73,7 +74,7 @@ const trialWork = 2_000_000_000
 // trialNodes returns after how many nodes the plan p hands m over to HiGHS, or 0 for never.
 func trialNodes(wish, p plan, m *model.Model) int64 {
 	if wish.backend != nil || cmp.Or(wish.method, mip) != mip || !hardInItsConstraints(m) ||
-		backend.HiGHS.Ready() != nil || p.method.solver(m) != nil {
+		backend.HiGHS.Ready() != nil || p.structure != nil {
 		return 0
 	}
 	return nodesFor(trialWork, m) + 100
@@ -107,8 +108,8 @@ func (r *run) formulation(m *model.Model, p plan) string {
 // successor returns a plan that has not been tried, to take over from one in
 // trouble. All prove their own verdicts, as trouble is a sign of hard numbers.
 func successor(tried []plan, m *model.Model) (plan, bool) {
-	for _, p := range []plan{choose(plan{}, m), {backend.Builtin{}, cuts}, {backend.OverLPSolve{}, cuts}} {
-		if !slices.Contains(tried, p) && p.backend.Ready() == nil {
+	for _, wish := range []plan{{}, {method: cutsOrMIP(m)}, {method: cuts}, {backend: backend.OverLPSolve{}, method: cuts}} {
+		if p := choose(wish, m); !slices.ContainsFunc(tried, p.sameAs) && p.backend.Ready() == nil {
 			return p, true
 		}
 	}

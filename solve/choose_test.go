@@ -56,7 +56,7 @@ func TestWhatAutoPicks(t *testing.T) {
 	} {
 		wish, err := wishedPlan(c.options)
 		p := choose(wish, c.model)
-		if err != nil || p != (plan{backend.Builtin{}, c.method}) {
+		if err != nil || !p.sameAs(plan{backend: backend.Builtin{}, method: c.method}) {
 			t.Errorf("%s: got %s with %s, %v; want builtin with %s", name, p.name(), p.method, err, c.method)
 		}
 		for _, installed := range []string{"highs", "cbc"} {

@@ -25,7 +25,7 @@ func (r *run) feasibility(ctx context.Context, m *model.Model, relax bool) lp.St
 	aimless.Objective.Expression = model.Expression{}
 	o := r.searchOptions()
 	o.Relax, o.NodeLimit = relax, feasibilityNodes
-	answer, err := r.attempt(ctx, &aimless, plan{backend.Builtin{}, cuts}, o)
+	answer, err := r.attempt(ctx, &aimless, plan{backend: backend.Builtin{}, method: cuts}, o)
 	if err != nil {
 		return lp.Failed
 	}

@@ -34,7 +34,7 @@ func nothingKnown(p plan) finding {
 // solver could prove.
 func (r *run) optimize(ctx context.Context, m *model.Model) (finding, error) {
 	p := choose(r.wish, m)
-	if p.method != cuts && p.method != mip && p.method.solver(m) == nil {
+	if p.method != cuts && p.method != mip && p.structure == nil {
 		return finding{}, fmt.Errorf("the model lacks the structure that the method %s needs; leave the method to auto", p.method)
 	}
 	r.scale = scaleOfCoefficients(m)
@@ -58,13 +58,13 @@ func (r *run) optimize(ctx context.Context, m *model.Model) (finding, error) {
 // to another, and so does one that has used up a positive number of trial nodes.
 // Each starts from the best solution so far, and the best bound is kept.
 func (r *run) relay(ctx context.Context, m *model.Model, best finding, trial int64) (finding, error) {
-	tried := []plan{best.plan}
+	first, tried := best.plan, []plan{best.plan}
 	for {
 		p := tried[len(tried)-1]
 		o := r.searchOptions()
 		o.Start, o.NodeLimit, o.Progress = best.Point, trial, r.progressFrom(m, best)
 		answer, err := r.attempt(ctx, m, p, o)
-		if err != nil && best.Point == nil && p == choose(r.wish, m) {
+		if err != nil && best.Point == nil && p.sameAs(first) {
 			return finding{}, err
 		} else if err != nil {
 			answer = nothingKnown(p).rejected("could not be given the model (" + firstLine(err) + ")").Answer
@@ -72,7 +72,7 @@ func (r *run) relay(ctx context.Context, m *model.Model, best finding, trial int
 		best = r.combine(m, best, r.verify(ctx, m, p, answer))
 		handsOver := trial > 0 && best.Status == lp.Stopped && ctx.Err() == nil
 		if trial = 0; handsOver {
-			tried = []plan{{backend.HiGHS, mip}} // our search was not in trouble, so it may come back
+			tried = []plan{{backend: backend.HiGHS, method: mip}} // our search was not in trouble, so it may come back
 			continue
 		}
 		if best.Status != lp.Failed {

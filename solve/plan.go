@@ -34,12 +34,12 @@ var structures = []struct {
 	{cuts, hurwicz.Find},
 }
 
-// solver returns the method's solver for the structure of m, or nil.
-func (how method) solver(m *model.Model) structure.Solver {
+// find returns the structure of m that the method solves, or nil.
+func (how method) find(m *model.Model) *structure.Found {
 	for _, s := range structures {
 		if s.method == how {
-			if solve := s.find(m); solve != nil {
-				return solve
+			if found := s.find(m); found != nil {
+				return found
 			}
 		}
 	}
@@ -50,7 +50,11 @@ func (how method) solver(m *model.Model) structure.Solver {
 type plan struct {
 	backend backend.Backend
 	method  method
+	// structure is what the method found in the model for which the plan was chosen, or nil.
+	structure *structure.Found
 }
+
+func (p plan) sameAs(other plan) bool { return p.backend == other.backend && p.method == other.method }
 
 func (p plan) name() string { return p.backend.Name() }
 

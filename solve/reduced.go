@@ -70,7 +70,7 @@ func (r *run) rootBound(ctx context.Context, m *model.Model, found finding) floa
 	}
 	ctx, cancel := withGrace(ctx)
 	defer cancel()
-	p := plan{backend.Builtin{}, cuts}
+	p := plan{backend: backend.Builtin{}, method: cuts}
 	if found.ownSearch() {
 		p.backend = found.backend
 	}

@@ -33,6 +33,8 @@ type Result struct {
 	// Outcomes holds those of the objective's first owa, worst first.
 	Outcomes []Outcome `json:"outcomes"`
 
+	// Structure says what the method found in the model, such as "200 recourse blocks".
+	Structure string `json:"structure,omitempty"`
 	// Stopped is "time limit", "memory limit" or "interrupt" if one ended the run.
 	Stopped string `json:"stopped,omitempty"`
 	// Reduction describes the aggregation, if one was applied.

@@ -94,6 +94,9 @@ func (r *run) solveExactly(ctx context.Context, m *model.Model) (*Result, error)
 // conclude turns a verified finding about m into a result.
 func (r *run) conclude(ctx context.Context, m *model.Model, found finding) *Result {
 	result := &Result{Status: Unknown, Solver: found.name(), Method: string(found.method)}
+	if found.structure != nil {
+		result.Structure = found.structure.Description
+	}
 	result.describe(m, nil)
 	switch found.Status {
 	case lp.Infeasible:

@@ -44,8 +44,8 @@ type solverFlags struct {
 
 // Validate is called by kong.
 func (f solverFlags) Validate() error {
-	if f.Method == "cuts" && !slices.Contains([]string{"auto", "builtin", "lpsolve"}, f.Solver) {
-		return fmt.Errorf("--method cuts needs --solver builtin or lpsolve; %s can only be given one MIP", f.Solver)
+	if !slices.Contains([]string{"", "auto", "mip"}, f.Method) && !slices.Contains([]string{"auto", "builtin", "lpsolve"}, f.Solver) {
+		return fmt.Errorf("--method %s needs --solver builtin or lpsolve; %s can only be given one MIP", f.Method, f.Solver)
 	}
 	return nil
 }

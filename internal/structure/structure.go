@@ -14,6 +14,16 @@ import (
 // columns. It is never given Known, Relax or a NodeLimit.
 type Solver func(ctx context.Context, o search.Options) (search.Answer, error)
 
-// Finder returns a solver for m, or nil if m lacks the structure. It must be
-// quick, as it may be asked more than once.
-type Finder func(m *model.Model) Solver
+// Found is a structure that a model has.
+type Found struct {
+	Solve Solver
+	// Description tells the user what was found, such as "200 recourse blocks".
+	Description string
+	// Unprofitable is set where the plain search is likely to be the faster, so
+	// that the solver is used only if its method is asked for.
+	Unprofitable bool
+}
+
+// Finder returns the structure of m, or nil if m lacks it. It is asked about
+// every model, so it must be quick to say no.
+type Finder func(m *model.Model) *Found

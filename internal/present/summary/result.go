@@ -26,6 +26,7 @@ type Result struct {
 	NoGuarantee      string
 	Weights, Meaning string
 	Solver, Method   string
+	Structure        string
 
 	Variables []Variable
 	Outcomes  []Outcome
@@ -93,7 +94,7 @@ func (f Finding) String() string { return f.Text }
 func newResult(m *model.Model, r *solve.Result) *Result {
 	view := &Result{
 		Model: m.Name, Name: m.Objective.Name.String(), Status: string(r.Status), Stopped: r.Stopped,
-		Notes: r.Notes,
+		Structure: r.Structure, Notes: r.Notes,
 	}
 	if r.Method != "eval" {
 		view.Solver, view.Method = r.Solver, r.Method

@@ -5,6 +5,7 @@ package hurwicz
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"slices"
 	"sync"
@@ -21,15 +22,16 @@ import (
 
 // Find returns a solver for m, or nil unless m is convex but for weight on the
 // best outcome of one term of its objective.
-func Find(m *model.Model) structure.Solver {
+func Find(m *model.Model) *structure.Found {
 	split, ok := transform.SplitHurwicz(m)
 	if !ok {
 		return nil
 	}
-	return func(ctx context.Context, o search.Options) (search.Answer, error) {
+	solve := func(ctx context.Context, o search.Options) (search.Answer, error) {
 		s := &splitSearch{model: m, split: split, prepared: search.Prepare(split.Part(0)), options: o, cost: math.Inf(1)}
 		return s.solve(ctx)
 	}
+	return &structure.Found{Solve: solve, Description: fmt.Sprintf("%d convex problems, one for each outcome as the best", split.Len())}
 }
 
 // firstNodes caps the search for a first solution. There is no bound until every

@@ -13,8 +13,8 @@ func TestSplitAgreesWithEnumeration(t *testing.T) {
 	split := 0
 	for seed := range testmodel.Seeds(600) {
 		m := testmodel.Random(seed, testmodel.Shape{NonConvex: true, Probabilities: seed%3 == 0})
-		solve := Find(m)
-		if solve == nil {
+		found := Find(m)
+		if found == nil {
 			continue
 		}
 		split++
@@ -31,7 +31,7 @@ func TestSplitAgreesWithEnumeration(t *testing.T) {
 				t.Errorf("seed %d: the progress %v to %v leaves out %v", seed, bound, incumbent, want)
 			}
 		}
-		switch answer, err := solve(t.Context(), o); {
+		switch answer, err := found.Solve(t.Context(), o); {
 		case err == nil && x == nil && answer.Status == lp.Infeasible:
 		case err != nil || answer.Status != lp.Optimal || !testmodel.Near(m.Objective.Cost(answer.Point), want) || !testmodel.Near(shown, want):
 			t.Errorf("seed %d: got %+v, %v, and the bound %v was shown; want %v", seed, answer, err, shown, want)
