@@ -125,7 +125,7 @@ func (e *engine) solve(cutoff float64) lp.Status {
 	const attempts = 12
 	for attempt := range attempts {
 		if e.primalStale && !e.computePrimal() {
-			if status := e.findDualFeasible(); status != lp.Optimal {
+			if status := e.dualPhase1(); status != lp.Optimal {
 				return status
 			}
 		}

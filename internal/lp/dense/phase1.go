@@ -9,16 +9,18 @@ import (
 	"github.com/owac/owac/internal/system/kernel"
 )
 
-// findDualFeasible looks for the steepest ray in a unit box. The optimal basis
+// dualPhase1 looks for the steepest ray in a unit box. The optimal basis
 // of that problem is dual feasible for the real one, unless the ray descends.
-func (e *engine) findDualFeasible() lp.Status {
+func (e *engine) dualPhase1() lp.Status {
 	bounds := [][]float64{e.lower, e.rowLower, e.upper, e.rowUpper}
 	var kept [4][]float64
 	for i, side := range bounds {
 		kept[i] = slices.Clone(side)
 		for j, limit := range side {
-			side[j] = 0
-			if math.IsInf(limit, 0) {
+			switch {
+			case !math.IsInf(limit, 0):
+				side[j] = 0
+			case i%2 == 0 || !e.isFreeRow(int32(j)): // a row without sides must never bind
 				side[j] = math.Copysign(1, limit)
 			}
 		}

@@ -90,6 +90,10 @@ func (s *rowStore) appendRow() int32 {
 
 func (s *rowStore) denseRow(id int32) []float64 { return s.dense.Row(int(id - s.firstDense)) }
 
+func (s *rowStore) isFreeRow(id int32) bool {
+	return math.IsInf(s.rows[id].Lower, -1) && math.IsInf(s.rows[id].Upper, 1)
+}
+
 // store keeps a copy of the cut, and returns its row number.
 func (s *rowStore) store(cut lp.Row) int32 {
 	var id int32

@@ -1,7 +1,6 @@
 package dense
 
 import (
-	"math"
 	"slices"
 
 	"github.com/owac/owac/internal/lp"
@@ -112,9 +111,7 @@ func (e *engine) Reset(start *lp.Start) {
 	rows, columns := e.keptRows[:0], e.keptColumns[:0]
 	if start != nil {
 		rows, columns = append(rows, start.Rows...), append(columns, start.Basic...)
-		rows = slices.DeleteFunc(rows, func(id int32) bool { // a row without sides cannot bind
-			return math.IsInf(e.rowLower[id], -1) && math.IsInf(e.rowUpper[id], 1)
-		})
+		rows = slices.DeleteFunc(rows, e.isFreeRow)
 		for _, cut := range start.Cuts {
 			id := e.store(cut)
 			rows = append(rows, id)
