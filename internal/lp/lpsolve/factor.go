@@ -56,7 +56,7 @@ func (e *engine) describeBasis() (b *lu.Basis, columns []int32) {
 		row := e.multiplier(k, 0).Row
 		for i, col := range row.Cols {
 			if e.positions[col] != lu.None && row.Coefs[i] != 0 {
-				byRow.Entries = append(byRow.Entries, lu.Entry{Index: e.positions[col], Value: row.Coefs[i]})
+				byRow.Add(e.positions[col], row.Coefs[i])
 			}
 		}
 		byRow.End()

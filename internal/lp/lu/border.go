@@ -37,7 +37,7 @@ func (s *Solver) eliminateBorder(b *Basis) *Lines {
 		if step == None {
 			for i, value := range s.block.Row(column)[:len(b.Dense)] {
 				if math.Abs(value) > tol.Drop {
-					rest.Entries = append(rest.Entries, Entry{b.Dense[i].Row, value})
+					rest.Add(b.Dense[i].Row, value)
 				}
 			}
 		}
@@ -47,12 +47,21 @@ func (s *Solver) eliminateBorder(b *Basis) *Lines {
 }
 
 func (s *Solver) solveBorder() {
-	rows, factors, count := resized(s.listed, len(s.blockRow)), resized(s.scratch, len(s.blockRow)), 0
-	for w := s.slacks / 64; 64*w < s.sparse; w++ {
-		for word := s.marked[w] & within(w, s.slacks, s.sparse); word != 0; word &= word - 1 {
-			step := 64*w + bits.TrailingZeros64(word)
-			rows[count], factors[count] = s.blockRow[step-s.slacks], s.work[step]*s.blockScale[step-s.slacks]
-			count++
+	rows, factors, count := resized(s.listed, len(s.blockRow)+1), resized(s.scratch, len(s.blockRow)+1), 0
+	work, scales := s.work[s.slacks:s.sparse], s.blockScale
+	if s.isSweeping() {
+		for i, row := range s.blockRow {
+			_, isLarge := dropSmall(work[i])
+			rows[count], factors[count] = row, work[i]*scales[i]
+			count += isLarge
+		}
+	} else {
+		for w := s.slacks / 64; 64*w < s.sparse; w++ {
+			for word := s.marked[w] & within(w, s.slacks, s.sparse); word != 0; word &= word - 1 {
+				i := 64*w + bits.TrailingZeros64(word) - s.slacks
+				rows[count], factors[count] = s.blockRow[i], work[i]*scales[i]
+				count++
+			}
 		}
 	}
 	s.listed, s.scratch, s.denseWork = rows, factors, filled(s.denseWork, s.block.Stride, 0)
@@ -80,6 +89,7 @@ func (s *Solver) solveBorderTransposed() {
 	for i, product := range s.scratch {
 		work[i] -= product * s.blockScale[i]
 	}
+	s.budget -= stepCost * len(work)
 	for w := s.slacks / 64; 64*w < s.sparse; w++ {
 		s.marked[w] |= within(w, s.slacks, s.sparse)
 	}

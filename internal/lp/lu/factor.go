@@ -117,7 +117,7 @@ func (s *Solver) eliminate(byColumn *Lines, moreRows bool) (slacks int) {
 			for _, e := range line {
 				s.columnCount[e.Index]--
 			}
-			s.uRows.Entries = append(s.uRows.Entries, line...)
+			s.uRows.AddAll(line)
 			s.endStep(row, None, position, -1)
 			slacks++
 			continue
@@ -161,7 +161,7 @@ func (s *Solver) eliminateColumnSingletons() {
 		}
 		for _, e := range s.byRow.Line(int(pivot.Index)) {
 			if e.Index != column {
-				s.uRows.Entries = append(s.uRows.Entries, e)
+				s.uRows.Add(e.Index, e.Value)
 				if s.columnCount[e.Index]--; s.columnCount[e.Index] == 1 {
 					queue = append(queue, e.Index)
 				}
@@ -187,7 +187,7 @@ func (s *Solver) eliminateRowSingletons() {
 		}
 		for _, e := range s.byColumn.Line(int(pivot.Index)) {
 			if e.Index != row && s.stepOfRow[e.Index] == None {
-				s.lColumns.Entries = append(s.lColumns.Entries, Entry{e.Index, e.Value / pivot.Value})
+				s.lColumns.Add(e.Index, e.Value/pivot.Value)
 				if s.rowCount[e.Index]--; s.rowCount[e.Index] == 1 {
 					queue = append(queue, e.Index)
 				}

@@ -3,7 +3,7 @@
 //
 // Inside, a row and a column go by the number of the step at which they were
 // the pivot, so both factors are truly triangular. A solve walks a bit set of
-// the steps that may be nonzero, which makes it cheap when few are.
+// the steps that may be nonzero, which makes it cheap when few are (work.go).
 //
 // An update retires one step and appends another, and changes nothing else. An
 // earlier basis is therefore regained by forgetting the later updates.
@@ -75,6 +75,7 @@ type Solver struct {
 
 	work   []float64 // by step; all 0 between solves
 	marked bitset    // covers the nonzeros of work
+	budget int
 	// What the last SolveEntering and SolveLeaving left for Replace.
 	spike, eta []Entry
 

@@ -117,14 +117,14 @@ func (s *Solver) pivotOn(row, column int32) {
 	for _, e := range s.columns[column] {
 		s.patterns[e.Index] = without(s.patterns[e.Index], column)
 		if multiplier := e.Value / pivot; multiplier != 0 {
-			s.lColumns.Entries = append(s.lColumns.Entries, Entry{e.Index, multiplier})
+			s.lColumns.Add(e.Index, multiplier)
 			s.multipliers[e.Index], s.met[e.Index] = multiplier, None
 		}
 	}
 	for _, other := range s.patterns[row] {
 		if other != column {
 			value := s.takeEntry(row, other)
-			s.uRows.Entries = append(s.uRows.Entries, Entry{other, value})
+			s.uRows.Add(other, value)
 			s.updateColumn(other, s.lColumns.Entries[first:], value)
 		}
 	}
@@ -158,7 +158,7 @@ func (s *Solver) updateColumn(column int32, lColumn []Entry, factor float64) {
 		entries = s.entryArena.grow(entries, len(lColumn)-met)
 		for _, e := range lColumn {
 			if s.met[e.Index] != column {
-				entries, size = append(entries, Entry{e.Index, -e.Value * factor}), max(size, math.Abs(e.Value*factor))
+				entries, size = append(entries, Entry{e.Index, column, -e.Value * factor}), max(size, math.Abs(e.Value*factor))
 				s.patterns[e.Index] = append(s.patternArena.grow(s.patterns[e.Index], 1), column)
 			}
 		}

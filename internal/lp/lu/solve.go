@@ -16,54 +16,8 @@ func (s *Solver) Solve(v *Vector) {
 // SolveEntering is Solve for the column that Replace will bring in.
 func (s *Solver) SolveEntering(v *Vector) {
 	s.solveLower(v)
-	s.spike = s.collect(s.spike[:0], tol.Drop)
+	s.spike = s.collect(s.spike, tol.Drop)
 	s.solveU(v)
-}
-
-func (s *Solver) load(v *Vector, steps []int32) {
-	work, marked, values := s.work, s.marked, v.Values
-	for _, i := range v.Index {
-		step := steps[i]
-		work[step], values[i] = values[i], 0
-		marked.add(step)
-	}
-	v.Index = v.Index[:0]
-}
-
-// words returns the part of marked that covers the steps below end.
-func (s *Solver) words(end int) bitset { return s.marked[:(end+63)/64] }
-
-// collect appends the nonzeros of work, leaving out the retired steps.
-func (s *Solver) collect(entries []Entry, negligible float64) []Entry {
-	for w, word := range s.words(len(s.inverse)) {
-		for ; word != 0; word &= word - 1 {
-			step := 64*w + bits.TrailingZeros64(word)
-			if value := s.work[step]; math.Abs(value) > negligible && s.inverse[step] != 0 {
-				entries = append(entries, Entry{int32(step), value})
-			}
-		}
-	}
-	return entries
-}
-
-// subtract takes factor times a line from work.
-func subtract(work []float64, marked bitset, line []Entry, factor float64) {
-	for _, e := range line {
-		work[e.Index] -= factor * e.Value
-		marked.add(e.Index)
-	}
-}
-
-func dot(work []float64, line []Entry) (sum float64) {
-	for _, e := range line {
-		sum += work[e.Index] * e.Value
-	}
-	return sum
-}
-
-// within returns the bits of word w that stand for the steps from begin to end.
-func within(w, begin, end int) uint64 {
-	return ^uint64(0) << max(begin-64*w, 0) & (^uint64(0) >> max(64*w+64-end, 0))
 }
 
 func (s *Solver) solveLower(v *Vector) {
@@ -91,6 +45,10 @@ func (s *Solver) solveL(begin, end int) {
 	}
 	work, marked := s.work, s.marked
 	for w := begin / 64; 64*w < end; w++ {
+		if s.isSweeping() {
+			sweepForward(work, s.lColumns.span(max(begin, 64*w), end))
+			return
+		}
 		if marked[w] == 0 {
 			continue
 		}
@@ -98,7 +56,7 @@ func (s *Solver) solveL(begin, end int) {
 			bit := bits.TrailingZeros64(marked[w] & ahead)
 			ahead &= ^uint64(1) << (bit & 63)
 			if step := 64*w + bit; math.Abs(work[step]) > tol.Drop {
-				subtract(work, marked, s.lColumns.Line(step), work[step])
+				s.subtract(s.lColumns.Line(step), work[step])
 			} else {
 				work[step] = 0
 			}
@@ -108,8 +66,12 @@ func (s *Solver) solveL(begin, end int) {
 
 // solveU moves the solution from work to v.
 func (s *Solver) solveU(v *Vector) {
-	work, marked, inverse, index := s.work, s.marked, s.inverse, v.Index
+	work, marked, inverse := s.work, s.marked, s.inverse
 	for w := (len(inverse)+63)/64 - 1; w >= 0; w-- {
+		if s.isSweeping() {
+			s.sweepU(v, min(64*w+64, len(inverse)))
+			return
+		}
 		for marked[w] != 0 {
 			bit := bits.Len64(marked[w]) - 1
 			marked[w] &^= 1 << (bit & 63)
@@ -117,10 +79,30 @@ func (s *Solver) solveU(v *Vector) {
 			value := work[step] * inverse[step]
 			if work[step] = 0; math.Abs(value) > tol.Drop {
 				position := s.positionAt[step]
-				v.Values[position], index = value, append(index, position)
-				subtract(work, marked, s.uColumns.Line(step), value)
+				v.Values[position], v.Index = value, append(v.Index, position)
+				s.subtract(s.uColumns.Line(step), value)
 			}
 		}
 	}
-	v.Index = index
+}
+
+// sweepU finishes solveU for the steps below end.
+func (s *Solver) sweepU(v *Vector, end int) {
+	work, inverse := s.work[:end], s.inverse[:end]
+	entries := s.uColumns.span(0, end)
+	for i := len(entries) - 1; i >= 0; i-- {
+		e := &entries[i]
+		work[e.Index] -= e.Value * inverse[e.Line] * work[e.Line]
+	}
+	index, count := v.room()
+	values := v.Values
+	for step, position := range s.positionAt[:end] {
+		// A retired step adds 0 to what its successor has found.
+		value, isLarge := dropSmall(work[step] * inverse[step])
+		values[position] += value
+		index[count] = position
+		count += isLarge
+	}
+	v.Index = index[:count]
+	s.clearWork()
 }

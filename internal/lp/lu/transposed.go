@@ -20,7 +20,7 @@ func (s *Solver) SolveLeaving(position int32, v *Vector) {
 	v.Add(position, 1)
 	s.load(v, s.stepOfPosition)
 	s.solveUTransposed()
-	s.eta = s.collect(s.eta[:0], 0)
+	s.eta = s.collect(s.eta, 0)
 	s.solveLowerTransposed(v)
 }
 
@@ -36,6 +36,10 @@ func least(inverse float64) float64 {
 func (s *Solver) solveUTransposed() {
 	work, marked, inverse := s.work, s.marked, s.inverse
 	for w := range s.words(s.size) {
+		if s.isSweeping() {
+			s.sweepUTransposed(64 * w)
+			break
+		}
 		if marked[w] == 0 {
 			continue
 		}
@@ -45,7 +49,7 @@ func (s *Solver) solveUTransposed() {
 			step := 64*w + bit
 			if value := work[step] * inverse[step]; math.Abs(value) > least(inverse[step]) {
 				work[step] = value
-				subtract(work, marked, s.uRows.Line(step), value)
+				s.subtract(s.uRows.Line(step), value)
 			} else {
 				work[step] = 0
 			}
@@ -63,12 +67,32 @@ func (s *Solver) solveUTransposed() {
 	}
 }
 
+// sweepUTransposed finishes the steps from begin on, up to the updates.
+func (s *Solver) sweepUTransposed(begin int) {
+	work, inverse := s.work[:s.size], s.inverse[:s.size]
+	entries := s.uRows.span(begin, s.size)
+	for i := range entries {
+		e := &entries[i]
+		work[e.Index] -= e.Value * inverse[e.Line] * work[e.Line]
+	}
+	for step := begin; step < len(work); step++ {
+		value, _ := dropSmall(work[step])
+		work[step] = value * inverse[step]
+	}
+}
+
 // solveLowerTransposed moves the solution from work to v.
 func (s *Solver) solveLowerTransposed(v *Vector) {
-	work, marked := s.work, s.marked
+	work := s.work
 	for i := len(s.updates) - 1; i >= 0; i-- {
-		if value := work[s.size+i]; math.Abs(value) > tol.Drop {
-			subtract(work, marked, s.etas.Line(i), -value)
+		if value := work[s.size+i]; math.Abs(value) <= tol.Drop {
+			continue
+		} else if s.isSweeping() {
+			for _, e := range s.etas.Line(i) {
+				work[e.Index] += value * e.Value
+			}
+		} else {
+			s.subtract(s.etas.Line(i), -value)
 		}
 	}
 	if s.sparse < s.size {
@@ -76,17 +100,30 @@ func (s *Solver) solveLowerTransposed(v *Vector) {
 		s.solveBorderTransposed()
 	}
 	s.solveLTransposed(0, s.sparse)
-	index, values, rowAt := v.Index, v.Values, s.rowAt
-	for w, word := range s.words(len(rowAt)) {
-		for marked[w] = 0; word != 0; word &= word - 1 {
+	index, count := v.room()
+	values := v.Values
+	if s.isSweeping() {
+		for row, step := range s.stepOfRow {
+			value, isLarge := dropSmall(work[step])
+			values[row], index[count] = value, int32(row)
+			count += isLarge
+		}
+		v.Index = index[:count]
+		s.clearWork()
+		return
+	}
+	for w, word := range s.words(len(s.rowAt)) {
+		for s.marked[w] = 0; word != 0; word &= word - 1 {
 			step := 64*w + bits.TrailingZeros64(word)
-			if row := rowAt[step]; row != None && math.Abs(work[step]) > tol.Drop {
-				values[row], index = work[step], append(index, row)
+			if row := s.rowAt[step]; row != None {
+				value, isLarge := dropSmall(work[step])
+				values[row], index[count] = value, row
+				count += isLarge
 			}
 			work[step] = 0
 		}
 	}
-	v.Index = index
+	v.Index = index[:count]
 }
 
 func (s *Solver) solveLTransposed(begin, end int) {
@@ -95,6 +132,10 @@ func (s *Solver) solveLTransposed(begin, end int) {
 	}
 	work, marked := s.work, s.marked
 	for w := (end+63)/64 - 1; w >= begin/64; w-- {
+		if s.isSweeping() {
+			sweepBackward(work, s.lRows.span(begin, min(64*w+64, end)))
+			return
+		}
 		if marked[w] == 0 {
 			continue
 		}
@@ -102,7 +143,7 @@ func (s *Solver) solveLTransposed(begin, end int) {
 			bit := bits.Len64(marked[w]&ahead) - 1
 			ahead &= 1<<(bit&63) - 1
 			if step := 64*w + bit; math.Abs(work[step]) > tol.Drop {
-				subtract(work, marked, s.lRows.Line(step), work[step])
+				s.subtract(s.lRows.Line(step), work[step])
 			}
 		}
 	}

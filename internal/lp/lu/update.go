@@ -6,11 +6,11 @@ func (s *Solver) Replace(position int32, pivot float64) {
 	old := s.stepOfPosition[position]
 	inverse := s.inverse[old]
 	for _, e := range s.eta {
-		s.etas.Entries = append(s.etas.Entries, Entry{e.Index, e.Value / inverse})
+		s.etas.Add(e.Index, e.Value/inverse)
 	}
 	for _, e := range s.spike {
 		if e.Index != old {
-			s.uColumns.Entries = append(s.uColumns.Entries, e)
+			s.uColumns.Add(e.Index, e.Value)
 		}
 	}
 	s.inverse[old] = 0
@@ -22,12 +22,11 @@ func (s *Solver) Replace(position int32, pivot float64) {
 func (s *Solver) AppendRow(v *Vector) {
 	s.load(v, s.stepOfPosition)
 	s.solveUTransposed()
-	s.eta = s.collect(s.eta[:0], 0)
+	s.eta = s.collect(s.eta, 0)
 	for _, e := range s.eta {
-		s.etas.Entries = append(s.etas.Entries, Entry{e.Index, -e.Value})
+		s.etas.Add(e.Index, -e.Value)
 	}
-	clear(s.work[:len(s.inverse)])
-	clear(s.marked)
+	s.clearWork()
 	row := int32(len(s.stepOfRow))
 	step := s.appendStep(row, row, -1, update{retired: None})
 	s.stepOfRow, s.stepOfPosition = append(s.stepOfRow, step), append(s.stepOfPosition, step)

@@ -8,6 +8,9 @@ import (
 // Entry is a nonzero of a row or a column.
 type Entry struct {
 	Index int32
+	// Line is the number of that row or column, with which a pass over a whole
+	// matrix needs no inner loop.
+	Line  int32
 	Value float64
 }
 
@@ -41,10 +44,20 @@ func (v *Vector) Add(i int32, value float64) {
 
 // Clear sets the vector to 0.
 func (v *Vector) Clear() {
-	for _, i := range v.Index {
-		v.Values[i] = 0
+	if 8*len(v.Index) > len(v.Values) {
+		clear(v.Values)
+	} else {
+		for _, i := range v.Index {
+			v.Values[i] = 0
+		}
 	}
 	v.Index = v.Index[:0]
+}
+
+// room returns the list with space for every place and one more, and its present length.
+func (v *Vector) room() (index []int32, count int) {
+	count = len(v.Index)
+	return slices.Grow(v.Index, len(v.Values)+1-count)[:len(v.Values)+1], count
 }
 
 // Norms returns the sum of the squares of the values, and the largest size among them.
@@ -67,11 +80,28 @@ type Lines struct {
 // Reset leaves no lines. A new Lines needs it too.
 func (l *Lines) Reset() { l.start, l.Entries = append(l.start[:0], 0), l.Entries[:0] }
 
-// End makes a line of the entries appended since the last one.
+// End makes a line of the entries added since the last one.
 func (l *Lines) End() { l.start = append(l.start, int32(len(l.Entries))) }
 
 // Line returns the entries of line i.
 func (l *Lines) Line(i int) []Entry { return l.Entries[l.start[i]:l.start[i+1]] }
+
+// Add appends an entry to the line that End will complete.
+func (l *Lines) Add(index int32, value float64) {
+	l.Entries = append(l.Entries, Entry{index, int32(l.count()), value})
+}
+
+// AddAll is Add for each of the entries.
+func (l *Lines) AddAll(entries []Entry) {
+	all, line := l.Entries, int32(l.count())
+	for _, e := range entries {
+		all = append(all, Entry{e.Index, line, e.Value})
+	}
+	l.Entries = all
+}
+
+// span returns the entries of the lines from begin to end.
+func (l *Lines) span(begin, end int) []Entry { return l.Entries[l.start[begin]:l.start[end]] }
 
 func (l *Lines) count() int { return len(l.start) - 1 }
 
@@ -89,12 +119,10 @@ func (l *Lines) Transpose(other *Lines, count int) {
 		start[i] += start[i-1]
 	}
 	entries := resized(l.Entries, len(other.Entries))
-	for i := range other.count() {
-		for _, e := range other.Line(i) {
-			next := &start[e.Index+1] // which ends up as the start of the next line
-			entries[*next] = Entry{int32(i), e.Value}
-			*next++
-		}
+	for _, e := range other.Entries {
+		next := &start[e.Index+1] // which ends up as the start of the next line
+		entries[*next] = Entry{e.Line, e.Index, e.Value}
+		*next++
 	}
 	l.start, l.Entries = start[:count+1], entries
 }

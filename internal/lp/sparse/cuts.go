@@ -61,6 +61,7 @@ func (e *engine) store(cut lp.Row) *row {
 		}
 	}
 	r.Lower, r.Upper, r.Rounding, r.cutState = cut.Lower, math.Inf(1), cut.Rounding, cutState{number: none}
+	e.mostAllowed = max(e.mostAllowed, 2*cut.Rounding)
 	e.keepInPool(r)
 	return r
 }

@@ -56,11 +56,10 @@ func (e *engine) describeBasis() *lu.Basis {
 			continue
 		}
 		b.Positions, b.Sources = append(b.Positions, position), append(b.Sources, int32(j))
-		entries := append(b.Columns.Entries, e.columns.Line(j)...)
+		b.Columns.AddAll(e.columns.Line(j))
 		for at := e.firstLink[j]; at != none; at = e.links[at].next {
-			entries = append(entries, lu.Entry{Index: e.links[at].row, Value: e.links[at].coef})
+			b.Columns.Add(e.links[at].row, e.links[at].coef)
 		}
-		b.Columns.Entries = entries
 		b.Columns.End()
 	}
 	for i, row := range e.denseRows {

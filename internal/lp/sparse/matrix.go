@@ -21,7 +21,7 @@ type matrix struct {
 	n, firstSlack, static int
 	rows                  []*row
 
-	columns lu.Lines // of the problem's sparse rows
+	byRow, columns lu.Lines // of the problem's sparse rows
 	// The sparse cuts' entries form a list for each column, the newest first.
 	links     []link
 	firstLink []int32
@@ -73,19 +73,20 @@ func newMatrix(p *lp.Problem) matrix {
 	}
 	m.staticLines = len(m.denseRows)
 	m.dense = kernel.NewMatrix(m.staticLines, n)
-	byRow := lu.Lines{Entries: make([]lu.Entry, 0, nonzeros)}
+	byRow := &m.byRow
+	byRow.Entries = make([]lu.Entry, 0, nonzeros)
 	byRow.Reset()
 	for _, r := range m.rows {
 		for i, col := range r.Cols {
 			if r.line != none {
 				m.dense.Row(int(r.line))[col] = r.Coefs[i]
 			} else if r.Coefs[i] != 0 {
-				byRow.Entries = append(byRow.Entries, lu.Entry{Index: col, Value: r.Coefs[i]})
+				byRow.Add(col, r.Coefs[i])
 			}
 		}
 		byRow.End()
 	}
-	m.columns.Transpose(&byRow, n)
+	m.columns.Transpose(byRow, n)
 	return m
 }
 
@@ -143,19 +144,53 @@ func (m *matrix) addColumn(v *lu.Vector, variable int32, factor float64) {
 
 // addRows adds factor times the sum of rows that v gives to dst, which is by column.
 func (m *matrix) addRows(dst []float64, v *lu.Vector, factor float64) {
-	m.sumLines, m.sumFactors = m.sumLines[:0], m.sumFactors[:0]
-	for _, i := range v.Index {
-		r, value := m.rows[i], factor*v.Values[i]
-		if r.line != none {
-			m.sumLines, m.sumFactors = append(m.sumLines, r.line), append(m.sumFactors, value)
-			continue
+	// One pass over all entries beats a mispredicted branch for each of many short rows.
+	const rowCost = 12
+	values := v.Values
+	if nonzeros := float64(len(m.byRow.Entries)); float64(len(v.Index))*(rowCost+nonzeros/float64(m.static)) > 1.25*nonzeros {
+		for _, entry := range m.byRow.Entries {
+			dst[entry.Index] += factor * entry.Value * values[entry.Line]
 		}
-		coefs := r.Coefs[:len(r.Cols)]
-		for at, col := range r.Cols {
-			dst[col] += value * coefs[at]
+	} else {
+		for _, i := range v.Index {
+			if int(i) < m.static {
+				value := factor * values[i]
+				for _, entry := range m.byRow.Line(int(i)) {
+					dst[entry.Index] += value * entry.Value
+				}
+			}
+		}
+	}
+	for i, r := range m.rows[m.static:] {
+		if value := values[m.static+i]; value != 0 && r.line == none {
+			lp.Multiplier{Row: &r.Row, Value: -factor * value}.SubtractFrom(dst)
+		}
+	}
+	m.sumLines, m.sumFactors = m.sumLines[:0], m.sumFactors[:0]
+	for i, row := range m.denseRows {
+		if values[row] != 0 {
+			m.sumLines, m.sumFactors = append(m.sumLines, m.denseLines[i]), append(m.sumFactors, factor*values[row])
 		}
 	}
 	m.dense.Combine(dst[:m.firstSlack], m.sumLines, m.sumFactors)
+}
+
+// activities sets dst to the rows' values at x, which must be padded.
+func (m *matrix) activities(dst, x []float64) {
+	clear(dst[:m.static])
+	for _, entry := range m.columns.Entries {
+		dst[entry.Index] += entry.Value * x[entry.Line]
+	}
+	for i, r := range m.rows[m.static:] {
+		if r.line == none {
+			dst[m.static+i] = r.At(x)
+		}
+	}
+	m.sumFactors = slices.Grow(m.sumFactors[:0], len(m.denseLines))[:len(m.denseLines)]
+	m.dense.Dots(m.sumFactors, m.denseLines, x[:m.firstSlack])
+	for i, row := range m.denseRows {
+		dst[row] = m.sumFactors[i]
+	}
 }
 
 // activity returns the row's value at x, which must be padded.

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/owac/owac/internal/lp/lu"
-	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/internal/system/kernel"
 )
 
@@ -25,8 +24,8 @@ func (e *engine) computePivotRow() {
 	alpha.Clear()
 	const listingCost = 8
 	work, limit := 0, e.variables()/listingCost
-	for _, i := range e.rho.Index {
-		if work += len(e.rows[i].Cols); work > limit || e.rows[i].line != none {
+	for _, i := range e.rho.Index[:min(len(e.rho.Index), limit+1)] {
+		if work += 1 + len(e.rows[i].Cols); work > limit || e.rows[i].line != none {
 			work = math.MaxInt
 			break
 		}
@@ -117,14 +116,9 @@ func (e *engine) updatePrimal(entered int32, step float64) {
 		if !(updated > leastWeight) {
 			updated = leastWeight
 		}
-		moved := x[v] - step*entry
-		weights[position], x[v] = updated, moved
-		if moved >= e.lower[v]-tol.Fixed && moved <= e.upper[v]+tol.Fixed {
-			e.merits[position] = 0
-		} else {
-			e.updateMerit(position)
-		}
+		weights[position] = updated
+		x[v] -= step * entry
 	}
 	weights[entered], x[basic[entered]] = weight, value
-	e.updateMerit(entered)
+	e.updateMerits(e.column.Index)
 }

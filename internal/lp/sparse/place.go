@@ -105,8 +105,8 @@ func (e *engine) applyMoves() {
 	e.factors.Solve(&e.moves)
 	for _, position := range e.moves.Index {
 		e.x[e.basic[position]] -= e.moves.Values[position]
-		e.updateMerit(position)
 	}
+	e.updateMerits(e.moves.Index)
 	e.moves.Clear()
 }
 
@@ -117,18 +117,25 @@ func (e *engine) computePrimal() {
 		e.x[v] = 0
 	}
 	e.primalStale, e.meritsStale = false, true
-	e.correctPrimal()
+	e.activities(e.rowValues, e.x)
+	for i, slack := range e.x[e.firstSlack:e.variables()] {
+		if residual := e.rowValues[i] - slack; residual != 0 {
+			e.moves.Add(int32(i), residual)
+		}
+	}
+	e.applyMoves()
 }
 
 // correctPrimal moves the basic variables so that each slack is its row's
 // activity, and returns the greatest difference that it found. It leaves alone
 // what is only the rounding of large terms, which would just move elsewhere.
 func (e *engine) correctPrimal() (worst float64) {
-	slacks := e.x[e.firstSlack:]
-	for i, r := range e.rows {
-		residual := e.activity(r, e.x) - slacks[i]
+	slacks, activities := e.x[e.firstSlack:], e.rowValues[:len(e.rows)]
+	e.activities(activities, e.x)
+	for i, activity := range activities {
+		residual := activity - slacks[i]
 		size := math.Abs(residual)
-		if size <= tol.Residual || size <= 2*tol.Epsilon*r.TermSizes(e.x) {
+		if size <= tol.Residual || size <= 2*tol.Epsilon*e.rows[i].TermSizes(e.x) {
 			continue
 		}
 		e.moves.Add(int32(i), residual)

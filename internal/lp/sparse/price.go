@@ -14,6 +14,9 @@ type pricer struct {
 	shortlist []int32
 	listed    []bool
 	threshold float64
+	// mostAllowed is at least twice every row's Rounding and every excuse.
+	mostAllowed   float64
+	everyPosition []int32
 }
 
 // excuse allows a variable a violation that no pivot mends and no proof confirms.
@@ -48,16 +51,30 @@ func (e *engine) violation(v int32) float64 {
 	return bound - x
 }
 
-func (e *engine) updateMerit(position int32) {
-	v := e.basic[position]
-	if x := e.x[v]; x >= e.lower[v]-tol.Fixed && x <= e.upper[v]+tol.Fixed {
-		e.merits[position] = 0
+func (e *engine) updateMerit(position int32) { e.updateMerits([]int32{position}) }
+
+func (e *engine) updateMerits(positions []int32) {
+	if e.meritsStale {
 		return
 	}
-	violation := e.violation(v)
-	merit := violation * violation / e.weights[position]
-	if e.merits[position] = merit; merit > e.threshold && !e.listed[position] {
-		e.listed[position], e.shortlist = true, append(e.shortlist, position)
+	x, basic, merits := e.x, e.basic, e.merits
+	lower, upper := e.lower[:len(x)], e.upper[:len(x)]
+	for _, position := range positions {
+		v := basic[position]
+		amount := lower[v] - x[v]
+		if amount <= tol.Fixed {
+			if amount = x[v] - upper[v]; amount <= tol.Fixed {
+				merits[position] = 0
+				continue
+			}
+		}
+		if amount <= e.mostAllowed+tol.Feasibility(x[v]) {
+			amount = e.violation(v)
+		}
+		merit := amount * amount / e.weights[position]
+		if merits[position] = merit; merit > e.threshold && !e.listed[position] {
+			e.listed[position], e.shortlist = true, append(e.shortlist, position)
+		}
 	}
 }
 
@@ -66,9 +83,10 @@ func (e *engine) price() int32 {
 	if e.meritsStale {
 		clear(e.listed)
 		e.shortlist, e.threshold, e.meritsStale = e.shortlist[:0], 0, false
-		for position := range int32(len(e.basic)) {
-			e.updateMerit(position)
+		for len(e.everyPosition) < len(e.basic) {
+			e.everyPosition = append(e.everyPosition, int32(len(e.everyPosition)))
 		}
+		e.updateMerits(e.everyPosition[:len(e.basic)])
 	}
 	best := e.bestListed()
 	if best == none && e.threshold > 0 {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/lp/lu"
+	"github.com/owac/owac/internal/lp/tol"
 )
 
 // snapshot is a saved basis, with everything that was computed from it.
@@ -149,7 +150,9 @@ func (e *engine) Reset(start *lp.Start) {
 			e.crossed++
 		}
 	}
+	e.mostAllowed = tol.Primal
 	for i := range p.Rows {
+		e.mostAllowed = max(e.mostAllowed, 2*p.Rows[i].Rounding)
 		if row := &p.Rows[i]; row.Lower > row.Upper && row.Crosses() {
 			e.crossed++
 		}

@@ -54,9 +54,9 @@ type engine struct {
 	// The pivot's row of the inverse, its column, and other right-hand sides.
 	rho, column, tau, moves lu.Vector
 	// alpha is the pivot row, by variable. It has no list if alphaIsDense.
-	alpha        lu.Vector
-	alphaIsDense bool
-	devex        []float64
+	alpha            lu.Vector
+	alphaIsDense     bool
+	devex, rowValues []float64
 }
 
 // basis is what a snapshot has to keep.
@@ -104,7 +104,7 @@ func (e *engine) reserve(rows int) {
 		*v = longer
 	}
 	e.position = append(e.position, make([]int32, size-len(e.position))...)
-	e.found = make([]int32, size)
+	e.found, e.rowValues = make([]int32, size), make([]float64, rows)
 	e.merits, e.listed = append(e.merits, make([]float64, rows-len(e.merits))...), append(e.listed, make([]bool, rows-len(e.listed))...)
 	for _, v := range []*lu.Vector{&e.rho, &e.column, &e.tau, &e.moves} {
 		v.Grow(rows)
