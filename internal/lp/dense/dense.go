@@ -78,7 +78,7 @@ func New(ctx context.Context, p *lp.Problem) (lp.Engine, error) {
 }
 
 func (e *engine) SetBounds(col int, lower, upper float64) {
-	e.crossed += oneIf(lower > upper) - oneIf(e.lower[col] > e.upper[col])
+	e.crossed += kernel.OneIf(lower > upper) - kernel.OneIf(e.lower[col] > e.upper[col])
 	e.lower[col], e.upper[col] = lower, upper
 	if e.isFree(col) && !slices.Contains(e.free, int32(col)) {
 		e.free = append(e.free, int32(col))

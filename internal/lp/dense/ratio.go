@@ -123,7 +123,7 @@ func (e *engine) collect(sign, smallest float64) []candidate {
 	direction := e.direction[:e.n]
 	for j, entry := range e.alpha[:len(direction)] {
 		found[count].variable = int32(j)
-		count += oneIf(sign*entry*direction[j] > smallest)
+		count += kernel.OneIf(sign*entry*direction[j] > smallest)
 	}
 	for i := range found[:count] {
 		c := &found[i]
@@ -141,14 +141,7 @@ func (e *engine) collect(sign, smallest float64) []candidate {
 			slack = 0
 		}
 		found[count] = candidate{^int32(t), size, slack, size * (e.rowUpper[id] - e.rowLower[id])}
-		count += oneIf(size > smallest)
+		count += kernel.OneIf(size > smallest)
 	}
 	return found[:count]
-}
-
-func oneIf(condition bool) int {
-	if condition {
-		return 1
-	}
-	return 0
 }

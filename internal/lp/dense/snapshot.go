@@ -98,12 +98,12 @@ func (e *engine) Reset(start *lp.Start) {
 	copy(e.workingCost, e.cost)
 	e.free, e.crossed, e.iterations, e.ticks = e.free[:0], 0, 0, 0
 	for j := range e.n {
-		if e.crossed += oneIf(e.lower[j] > e.upper[j]); e.isFree(j) {
+		if e.crossed += kernel.OneIf(e.lower[j] > e.upper[j]); e.isFree(j) {
 			e.free = append(e.free, int32(j))
 		}
 	}
 	for i := range e.static {
-		e.crossed += oneIf(e.rows[i].Crosses())
+		e.crossed += kernel.OneIf(e.rows[i].Crosses())
 	}
 	clear(e.direction)
 	e.perturbed, e.random = false, 0

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/owac/owac/internal/lp/tol"
+	"github.com/owac/owac/internal/system/kernel"
 )
 
 // pricer chooses what leaves the basis in the dual simplex, by the steepest edge.
@@ -15,8 +16,8 @@ type pricer struct {
 	listed    []bool
 	threshold float64
 	// mostAllowed is at least twice every row's Rounding and every excuse.
-	mostAllowed   float64
-	everyPosition []int32
+	mostAllowed            float64
+	everyPosition, outside []int32
 }
 
 // excuse allows a variable a violation that no pivot mends and no proof confirms.
@@ -59,15 +60,16 @@ func (e *engine) updateMerits(positions []int32) {
 	}
 	x, basic, merits := e.x, e.basic, e.merits
 	lower, upper := e.lower[:len(x)], e.upper[:len(x)]
+	// Writing before testing keeps an unpredictable branch out of the loop.
+	outside, count := e.outside[:len(positions)+1], 0
 	for _, position := range positions {
 		v := basic[position]
-		amount := lower[v] - x[v]
-		if amount <= tol.Fixed {
-			if amount = x[v] - upper[v]; amount <= tol.Fixed {
-				merits[position] = 0
-				continue
-			}
-		}
+		merits[position], outside[count] = 0, position
+		count += kernel.OneIf(lower[v]-x[v] > tol.Fixed) | kernel.OneIf(x[v]-upper[v] > tol.Fixed)
+	}
+	for _, position := range outside[:count] {
+		v := basic[position]
+		amount := max(lower[v]-x[v], x[v]-upper[v])
 		if amount <= e.mostAllowed+tol.Feasibility(x[v]) {
 			amount = e.violation(v)
 		}

@@ -104,7 +104,7 @@ func (e *engine) reserve(rows int) {
 		*v = longer
 	}
 	e.position = append(e.position, make([]int32, size-len(e.position))...)
-	e.found, e.rowValues = make([]int32, size), make([]float64, rows)
+	e.found, e.outside, e.rowValues = make([]int32, size), make([]int32, rows+1), make([]float64, rows)
 	e.merits, e.listed = append(e.merits, make([]float64, rows-len(e.merits))...), append(e.listed, make([]bool, rows-len(e.listed))...)
 	for _, v := range []*lu.Vector{&e.rho, &e.column, &e.tau, &e.moves} {
 		v.Grow(rows)

@@ -159,3 +159,11 @@ func Breakpoints(found []int32, entries, directions, costs []float64, sign, smal
 	}
 	return found
 }
+
+// OneIf returns 1 or 0. It compiles without a branch, so a loop can count by it.
+func OneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}
