@@ -130,7 +130,8 @@ func (p *problem) substitute(s *substitution, equation *row, own, other *entry) 
 	equation.sides = [2]float64{c.bounds[stated][lower].value, c.bounds[stated][upper].value}
 
 	heir := p.markRows(s.heir)
-	for e, next := c.first, c.first; e != nil; e = next {
+	var next *entry // read first, as the entry may move to the heir's list
+	for e := c.first; e != nil; e = next {
 		if next = e.next; e.coef == 0 {
 			continue
 		}
