@@ -87,26 +87,20 @@ func (e *engine) findRay() bool {
 	return e.ray != nil
 }
 
-// widened returns the row as the library gets it. It may be missed by its
-// Rounding, and after a verdict of infeasibility that no proof confirms, also by
-// some roundings of its terms.
-func (e *engine) widened(row lp.Row) lp.Row {
-	margin := row.Rounding
-	if e.doubts > 0 {
-		margin += e.doubt(&row)
+// widened returns the row as the library gets it. While widening, a point may miss
+// it by its Rounding and by some roundings of its terms, more at each attempt.
+func (e *engine) widened(row lp.Row, try int) lp.Row {
+	row.Lower = min(row.Lower, row.Upper)
+	if !e.widening {
+		return row
 	}
-	if e.doubts > 0 || row.Lower > row.Upper {
-		row.Lower, row.Upper = min(row.Lower, row.Upper)-margin, row.Upper+margin
-	}
-	return row
-}
-
-func (e *engine) doubt(row *lp.Row) float64 {
 	size := row.TermSizes(e.x)
 	for _, side := range [...]float64{row.Lower, row.Upper} {
 		if math.Abs(side) < infinity {
 			size = max(size, math.Abs(side))
 		}
 	}
-	return size * min(math.Ldexp(tol.Resolution, 2*(e.doubts-1)), 2*tol.Roundoff)
+	margin := row.Rounding + size*min(math.Ldexp(tol.Resolution, 2*try), 2*tol.Roundoff)
+	row.Lower, row.Upper = row.Lower-margin, row.Upper+margin
+	return row
 }

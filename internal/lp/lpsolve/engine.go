@@ -45,7 +45,9 @@ type engine struct {
 	bound            float64
 	factored
 	elastic   *elastic
-	doubts    int // verdicts of infeasibility in this solve that no proof confirmed
+	// doubted says that no proof confirmed a verdict of infeasibility. If no
+	// attempt does better, they are all made again while widening the rows.
+	doubted, widening bool
 	isElastic bool
 }
 
@@ -190,13 +192,16 @@ func (e *engine) Solve(cutoff float64, iterations int) lp.Status {
 	}
 	e.dropIdleCuts()
 	before := e.iterations
+	e.doubted = false
 	status := e.attempt(cutoff, int64(iterations))
+	if status == lp.Failed && e.doubted {
+		e.widening = true
+		status = e.attempt(cutoff, int64(iterations))
+		e.widening = false
+		e.unload()
+	}
 	if iterations > 0 { // the library also counts bound flips, and may pass the limit by those
 		e.iterations = min(e.iterations, before+int64(iterations))
-	}
-	if e.doubts > 0 {
-		e.doubts = 0
-		e.unload() // its rows are widened
 	}
 	return status
 }
@@ -234,7 +239,7 @@ func (e *engine) attempt(cutoff float64, pivots int64) lp.Status {
 			if e.provesInfeasible() {
 				return lp.Infeasible
 			}
-			e.doubts++
+			e.doubted = true
 		}
 	}
 	e.unload()

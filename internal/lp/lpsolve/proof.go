@@ -14,7 +14,13 @@ func (e *engine) judge(cutoff float64) lp.Status {
 		return lp.CutOff
 	}
 	cost := lp.Dot(e.cost, e.x)
-	if e.isFeasible() && cost-e.bound <= tol.LibraryGap*(1+math.Abs(cost)) {
+	gap := tol.LibraryGap * (1 + math.Abs(cost))
+	// Large duals could turn the widening into a cost far below the optimum.
+	gain := gap
+	for _, m := range e.multipliers {
+		gain += math.Abs(m.Value) * (m.Row.Rounding + 4*tol.Roundoff*math.Abs(m.Side()))
+	}
+	if e.isFeasible() && cost-e.bound <= gap && (!e.widening || e.bound-cost <= gain) {
 		return lp.Optimal
 	}
 	return lp.Failed

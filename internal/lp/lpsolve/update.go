@@ -46,7 +46,7 @@ func (e *engine) give(col int32, bounds limits) bool {
 func (e *engine) load(try int) bool {
 	rows := make([]lp.Row, len(e.rows))
 	for k, i := range e.rows {
-		rows[k] = e.widened(e.data.Rows[i])
+		rows[k] = e.widened(e.data.Rows[i], try)
 	}
 	p, err := newProblem(e.ctx, e.lib, e.cost, rows, e.split)
 	if err != nil {
@@ -89,7 +89,7 @@ func (e *engine) loadCut(c *cut) bool {
 		}
 	}
 	count, coefs, cols := p.take()
-	return e.lib.addRow(p.h, count, coefs, cols, kindAtLeast, finite(e.widened(c.Row).Lower))
+	return e.lib.addRow(p.h, count, coefs, cols, kindAtLeast, finite(e.widened(c.Row, e.settings).Lower))
 }
 
 const maxIdle = 10

@@ -15,6 +15,8 @@ type generator struct {
 	// scales are the columns' units, which are powers of two, as are the rows'.
 	scales []float64
 	spread int // the greatest exponent of those
+	// digits is how many powers of ten lie between the entries of a row, which no scaling mends.
+	digits float64
 }
 
 func newGenerator(seed uint64, columns int, centered bool, spread int) *generator {
@@ -65,6 +67,9 @@ func (g *generator) row() (row lp.Row) {
 	}
 	for _, col := range g.Perm(n)[:length] {
 		row.Cols, row.Coefs = append(row.Cols, int32(col)), append(row.Coefs, g.coef()*g.scales[col]*unit)
+		if g.digits > 0 && g.IntN(3) == 0 {
+			row.Coefs[len(row.Coefs)-1] *= math.Pow(10, -g.digits*g.Float64())
+		}
 	}
 	if g.center != nil {
 		value = row.At(g.center)

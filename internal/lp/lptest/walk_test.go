@@ -77,18 +77,22 @@ func TestVerdictsSurviveAnyChanges(t *testing.T) {
 		name            string
 		seeds           uint64
 		columns, spread int
-		centered        bool
+		centered bool
+		digits float64
 	}{
-		{"tiny", 150, 7, 0, false},
-		{"small", 60, 24, 0, true},
-		{"with dense rows", 12, 90, 0, true},
-		{"badly scaled", 40, 24, 5, true},
+		{"tiny", 150, 7, 0, false, 0},
+		{"small", 60, 24, 0, true, 0},
+		{"with dense rows", 12, 90, 0, true, 0},
+		{"badly scaled", 40, 24, 5, true, 0},
+		{"big M", 100, 24, 0, true, 5},
+{"big M dense", 30, 90, 0, true, 5},
 	}
 	forEachEngine(t, func(t *testing.T, factory lp.Factory) {
 		seen := map[lp.Status]int{}
 		for _, shape := range shapes {
 			for seed := range testmodel.Seeds(shape.seeds) {
 				g := newGenerator(seed, shape.columns, shape.centered, shape.spread)
+				g.digits = shape.digits
 				m := newMirror(t.Context(), t, factory, g.problem())
 				if _, err := walk(m, g, 30, seen); err != nil {
 					t.Errorf("%s, seed %d, %v", shape.name, seed, err)
