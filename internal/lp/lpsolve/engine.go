@@ -44,11 +44,11 @@ type engine struct {
 	multipliers, ray []lp.Multiplier
 	bound            float64
 	factored
-	elastic   *elastic
+	elastic *elastic
 	// doubted says that no proof confirmed a verdict of infeasibility. If no
 	// attempt does better, they are all made again while widening the rows.
 	doubted, widening bool
-	isElastic bool
+	isElastic         bool
 }
 
 type limits struct{ lower, upper float64 }

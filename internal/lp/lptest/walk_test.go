@@ -77,15 +77,15 @@ func TestVerdictsSurviveAnyChanges(t *testing.T) {
 		name            string
 		seeds           uint64
 		columns, spread int
-		centered bool
-		digits float64
+		centered        bool
+		digits          float64
 	}{
 		{"tiny", 150, 7, 0, false, 0},
 		{"small", 60, 24, 0, true, 0},
 		{"with dense rows", 12, 90, 0, true, 0},
 		{"badly scaled", 40, 24, 5, true, 0},
 		{"big M", 100, 24, 0, true, 5},
-{"big M dense", 30, 90, 0, true, 5},
+		{"big M dense", 30, 90, 0, true, 5},
 	}
 	forEachEngine(t, func(t *testing.T, factory lp.Factory) {
 		seen := map[lp.Status]int{}

@@ -10,14 +10,27 @@ import (
 // Solve replaces v, which is indexed by row, by B⁻¹v, indexed by position (FTRAN).
 func (s *Solver) Solve(v *Vector) {
 	s.solveLower(v)
-	s.solveU(v)
+	s.solveU()
+	s.unload(v)
 }
 
 // SolveEntering is Solve for the column that Replace will bring in.
 func (s *Solver) SolveEntering(v *Vector) {
 	s.solveLower(v)
 	s.spike = s.collect(s.spike, tol.Drop)
-	s.solveU(v)
+	s.solveU()
+	s.unload(v)
+}
+
+// SolveAt sets dst[i] to the entry of B⁻¹v at positions[i], and leaves v alone.
+func (s *Solver) SolveAt(dst []float64, v *Vector, positions []int32) {
+	s.solveLower(v)
+	s.solveU()
+	for i, position := range positions {
+		step := s.stepOfPosition[position]
+		dst[i] = s.work[step] * s.inverse[step]
+	}
+	s.clearWork()
 }
 
 func (s *Solver) solveLower(v *Vector) {
@@ -64,45 +77,57 @@ func (s *Solver) solveL(begin, end int) {
 	}
 }
 
-// solveU moves the solution from work to v.
-func (s *Solver) solveU(v *Vector) {
-	work, marked, inverse := s.work, s.marked, s.inverse
-	for w := (len(inverse)+63)/64 - 1; w >= 0; w-- {
+// solveU leaves in work the solution times the pivots.
+func (s *Solver) solveU() {
+	inverse, marked := s.inverse, s.marked
+	work := s.work[:len(inverse)]
+	for w := (len(inverse)+63)/64 - 1; w >= s.slacks/64; w-- {
 		if s.isSweeping() {
-			s.sweepU(v, min(64*w+64, len(inverse)))
+			entries := s.uColumns.span(0, min(64*w+64, len(inverse)))
+			for i := len(entries) - 1; i >= 0; i-- {
+				e := &entries[i]
+				work[e.Index] -= e.Value * inverse[e.Line] * work[e.Line]
+			}
 			return
 		}
-		for marked[w] != 0 {
-			bit := bits.Len64(marked[w]) - 1
-			marked[w] &^= 1 << (bit & 63)
+		if marked[w] == 0 {
+			continue
+		}
+		for ahead := within(w, s.slacks, len(inverse)); marked[w]&ahead != 0; {
+			bit := bits.Len64(marked[w]&ahead) - 1
+			ahead &= 1<<(bit&63) - 1
 			step := 64*w + bit
-			value := work[step] * inverse[step]
-			if work[step] = 0; math.Abs(value) > tol.Drop {
-				position := s.positionAt[step]
-				v.Values[position], v.Index = value, append(v.Index, position)
+			if value := work[step] * inverse[step]; math.Abs(value) > tol.Drop {
 				s.subtract(s.uColumns.Line(step), value)
 			}
 		}
 	}
 }
 
-// sweepU finishes solveU for the steps below end.
-func (s *Solver) sweepU(v *Vector, end int) {
-	work, inverse := s.work[:end], s.inverse[:end]
-	entries := s.uColumns.span(0, end)
-	for i := len(entries) - 1; i >= 0; i-- {
-		e := &entries[i]
-		work[e.Index] -= e.Value * inverse[e.Line] * work[e.Line]
+// unload moves what solveU has found to v.
+func (s *Solver) unload(v *Vector) {
+	v.Clear()
+	index, count := v.room(), 0
+	work, inverse, values := s.work, s.inverse, v.Values
+	if s.isSweeping() {
+		for position, step := range s.stepOfPosition {
+			value, isLarge := dropSmall(work[step] * inverse[step])
+			values[position], index[count] = value, int32(position)
+			count += isLarge
+		}
+		v.Index = index[:count]
+		s.clearWork()
+		return
 	}
-	index, count := v.room()
-	values := v.Values
-	for step, position := range s.positionAt[:end] {
-		// A retired step adds 0 to what its successor has found.
-		value, isLarge := dropSmall(work[step] * inverse[step])
-		values[position] += value
-		index[count] = position
-		count += isLarge
+	for w, word := range s.words(len(inverse)) {
+		for s.marked[w] = 0; word != 0; word &= word - 1 {
+			// A retired step puts a 0 at its position before its successor gets there.
+			step := 64*w + bits.TrailingZeros64(word)
+			value, isLarge := dropSmall(work[step] * inverse[step])
+			position := s.positionAt[step]
+			values[position], index[count], work[step] = value, position, 0
+			count += isLarge
+		}
 	}
 	v.Index = index[:count]
-	s.clearWork()
 }

@@ -100,8 +100,8 @@ func (s *Solver) solveLowerTransposed(v *Vector) {
 		s.solveBorderTransposed()
 	}
 	s.solveLTransposed(0, s.sparse)
-	index, count := v.room()
-	values := v.Values
+	v.Clear()
+	index, values, count := v.room(), v.Values, 0
 	if s.isSweeping() {
 		for row, step := range s.stepOfRow {
 			value, isLarge := dropSmall(work[step])

@@ -17,8 +17,8 @@ func (s *Solver) Replace(position int32, pivot float64) {
 	s.stepOfPosition[position] = s.appendStep(None, position, inverse/pivot, update{retired: old, inverse: inverse})
 }
 
-// AppendRow adds a row to the basis, and its slack at a new last position. It
-// clears v, which has the row's entries by position.
+// AppendRow adds a row to the basis, and its slack at a new last position. The
+// row's entries are in v, by position.
 func (s *Solver) AppendRow(v *Vector) {
 	s.load(v, s.stepOfPosition)
 	s.solveUTransposed()

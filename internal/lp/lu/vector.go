@@ -54,11 +54,8 @@ func (v *Vector) Clear() {
 	v.Index = v.Index[:0]
 }
 
-// room returns the list with space for every place and one more, and its present length.
-func (v *Vector) room() (index []int32, count int) {
-	count = len(v.Index)
-	return slices.Grow(v.Index, len(v.Values)+1-count)[:len(v.Values)+1], count
-}
+// room returns the list with space for every place and one more.
+func (v *Vector) room() []int32 { return resized(v.Index, len(v.Values)+1) }
 
 // Norms returns the sum of the squares of the values, and the largest size among them.
 func (v *Vector) Norms() (squares, largest float64) {

@@ -184,7 +184,7 @@ func (e *engine) activate(r *row, activity float64) int32 {
 	r.lastUsed = e.solves
 	position := int32(len(e.basic))
 	slack := e.addRow(r)
-	entries := &e.tau
+	entries := &e.spare
 	entries.Clear()
 	if r.line != none {
 		for at, variable := range e.basic {

@@ -69,12 +69,7 @@ func (e *engine) pivot(position, entering int32, target float64) (change float64
 
 	step := (e.x[leaving] - target) / pivot
 	change = -step * pivot * e.reduced[leaving]
-	e.tau.Clear()
-	for _, i := range e.rho.Index {
-		e.tau.Values[i] = e.rho.Values[i]
-	}
-	e.tau.Index = append(e.tau.Index, e.rho.Index...)
-	e.factors.Solve(&e.tau)
+	e.factors.SolveAt(e.rowValues, &e.rho, e.column.Index)
 	e.factors.Replace(position, pivot)
 
 	e.basic[position], e.position[entering], e.position[leaving] = entering, position, none
@@ -104,15 +99,16 @@ func (e *engine) updateDuals(entering, leaving int32) {
 }
 
 // updatePrimal moves the variable that has entered at a position by step and the
-// other basic ones with it, and updates their weights and merits.
+// other basic ones with it, and updates their weights and merits. For the weights,
+// rowValues has the inverse times rho at the column's entries.
 func (e *engine) updatePrimal(entered int32, step float64) {
 	const leastWeight = 1e-4 // cancellation must not make a row look free of cost
-	column, tau, weights, x, basic := e.column.Values, e.tau.Values, e.weights, e.x, e.basic
+	column, tau, weights, x, basic := e.column.Values, e.rowValues, e.weights, e.x, e.basic
 	inverse := 1 / column[entered]
 	weight, value := weights[entered]*inverse*inverse, x[basic[entered]]+step
-	for _, position := range e.column.Index {
+	for i, position := range e.column.Index {
 		entry, v := column[position], basic[position]
-		updated := weights[position] + entry*(entry*weight-2*inverse*tau[position])
+		updated := weights[position] + entry*(entry*weight-2*inverse*tau[i])
 		if !(updated > leastWeight) {
 			updated = leastWeight
 		}

@@ -46,7 +46,7 @@ func (e *engine) proveBound() {
 	if e.costsMoved || e.dualStale {
 		e.solveDuals(e.trueCost)
 	}
-	duals := &e.tau
+	duals := &e.spare
 	duals.Clear()
 	e.duals = e.duals[:0]
 	values := e.reduced[e.firstSlack:]

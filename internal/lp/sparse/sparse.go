@@ -52,7 +52,7 @@ type engine struct {
 	factors lu.Solver
 	input   lu.Basis
 	// The pivot's row of the inverse, its column, and other right-hand sides.
-	rho, column, tau, moves lu.Vector
+	rho, column, spare, moves lu.Vector
 	// alpha is the pivot row, by variable. It has no list if alphaIsDense.
 	alpha            lu.Vector
 	alphaIsDense     bool
@@ -106,7 +106,7 @@ func (e *engine) reserve(rows int) {
 	e.position = append(e.position, make([]int32, size-len(e.position))...)
 	e.found, e.outside, e.rowValues = make([]int32, size), make([]int32, rows+1), make([]float64, rows)
 	e.merits, e.listed = append(e.merits, make([]float64, rows-len(e.merits))...), append(e.listed, make([]bool, rows-len(e.listed))...)
-	for _, v := range []*lu.Vector{&e.rho, &e.column, &e.tau, &e.moves} {
+	for _, v := range []*lu.Vector{&e.rho, &e.column, &e.spare, &e.moves} {
 		v.Grow(rows)
 	}
 	e.proofs.Lower, e.proofs.Upper, e.proofs.Point = e.trueLower[:e.n], e.trueUpper[:e.n], e.x[:e.n]
