@@ -2,7 +2,6 @@ package lu
 
 import (
 	"math"
-	"math/bits"
 
 	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/internal/system/kernel"
@@ -47,25 +46,14 @@ func (s *Solver) eliminateBorder(b *Basis) *Lines {
 }
 
 func (s *Solver) solveBorder() {
-	rows, factors, count := resized(s.listed, len(s.blockRow)+1), resized(s.scratch, len(s.blockRow)+1), 0
-	work, scales := s.work[s.slacks:s.sparse], s.blockScale
-	if s.isSweeping() {
-		for i, row := range s.blockRow {
-			_, isLarge := dropSmall(work[i])
-			rows[count], factors[count] = row, work[i]*scales[i]
-			count += isLarge
-		}
-	} else {
-		for w := s.slacks / 64; 64*w < s.sparse; w++ {
-			for word := s.marked[w] & within(w, s.slacks, s.sparse); word != 0; word &= word - 1 {
-				i := 64*w + bits.TrailingZeros64(word) - s.slacks
-				rows[count], factors[count] = s.blockRow[i], work[i]*scales[i]
-				count++
-			}
-		}
+	steps := s.nonzeros(s.slacks, s.sparse, tol.Drop)
+	rows, factors := resized(s.listed, len(steps)), resized(s.scratch, len(steps))
+	for i, step := range steps {
+		at := int(step) - s.slacks
+		rows[i], factors[i] = s.blockRow[at], s.work[step]*s.blockScale[at]
 	}
 	s.listed, s.scratch, s.denseWork = rows, factors, filled(s.denseWork, s.block.Stride, 0)
-	s.block.Combine(s.denseWork, rows[:count], factors)
+	s.block.Combine(s.denseWork, rows, factors)
 	for i, step := range s.denseSteps {
 		s.work[step] -= s.denseWork[i]
 		s.marked.add(step)

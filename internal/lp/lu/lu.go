@@ -47,7 +47,7 @@ type factors struct {
 	uRows               Lines // without the spikes
 	border
 
-	etas    Lines // for each update, the earlier steps whose sum gives its row
+	etas    Lines // for each update, the multiples of earlier steps to take from its own
 	updates []update
 
 	holders int
@@ -80,7 +80,7 @@ type Solver struct {
 	spike, eta []Entry
 
 	denseWork, scratch []float64
-	listed             []int32
+	listed, found      []int32
 
 	eliminator
 }
@@ -103,6 +103,6 @@ func (s *Solver) Wear(overhead int) float64 {
 func (s *Solver) fit() {
 	if steps := len(s.inverse); steps >= len(s.work) {
 		words := (steps+steps/4)/64 + 4
-		s.work, s.marked = make([]float64, 64*words), make(bitset, words)
+		s.work, s.marked, s.found = make([]float64, 64*words), make(bitset, words), make([]int32, 64*words)
 	}
 }

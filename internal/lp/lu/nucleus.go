@@ -158,7 +158,7 @@ func (s *Solver) updateColumn(column int32, lColumn []Entry, factor float64) {
 		entries = s.entryArena.grow(entries, len(lColumn)-met)
 		for _, e := range lColumn {
 			if s.met[e.Index] != column {
-				entries, size = append(entries, Entry{e.Index, column, -e.Value * factor}), max(size, math.Abs(e.Value*factor))
+				entries, size = append(entries, Entry{Index: e.Index, Value: -e.Value * factor}), max(size, math.Abs(e.Value*factor))
 				s.patterns[e.Index] = append(s.patternArena.grow(s.patterns[e.Index], 1), column)
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/owac/owac/internal/lp/tol"
+	"github.com/owac/owac/internal/system/kernel"
 )
 
 // Solve replaces v, which is indexed by row, by B⁻¹v, indexed by position (FTRAN).
@@ -43,7 +44,7 @@ func (s *Solver) solveLower(v *Vector) {
 	work := s.work
 	for i := range s.updates {
 		step := s.size + i
-		if value := work[step] + dot(work, s.etas.Line(i)); math.Abs(value) > tol.Drop {
+		if value := work[step] - dot(work, s.etas.Line(i)); math.Abs(value) > tol.Drop {
 			work[step] = value
 			s.marked.add(int32(step))
 		} else {
@@ -59,7 +60,7 @@ func (s *Solver) solveL(begin, end int) {
 	work, marked := s.work, s.marked
 	for w := begin / 64; 64*w < end; w++ {
 		if s.isSweeping() {
-			sweepForward(work, s.lColumns.span(max(begin, 64*w), end))
+			kernel.Sweep(work, work, s.lColumns.span(max(begin, 64*w), end), kernel.Forward)
 			return
 		}
 		if marked[w] == 0 {
@@ -83,11 +84,7 @@ func (s *Solver) solveU() {
 	work := s.work[:len(inverse)]
 	for w := (len(inverse)+63)/64 - 1; w >= s.slacks/64; w-- {
 		if s.isSweeping() {
-			entries := s.uColumns.span(0, min(64*w+64, len(inverse)))
-			for i := len(entries) - 1; i >= 0; i-- {
-				e := &entries[i]
-				work[e.Index] -= e.Value * inverse[e.Line] * work[e.Line]
-			}
+			kernel.SweepScaled(work, inverse, s.uColumns.span(0, min(64*w+64, len(inverse))), kernel.Backward)
 			return
 		}
 		if marked[w] == 0 {
@@ -111,11 +108,9 @@ func (s *Solver) unload(v *Vector) {
 	work, inverse, values := s.work, s.inverse, v.Values
 	if s.isSweeping() {
 		for position, step := range s.stepOfPosition {
-			value, isLarge := dropSmall(work[step] * inverse[step])
-			values[position], index[count] = value, int32(position)
-			count += isLarge
+			values[position] = work[step] * inverse[step]
 		}
-		v.Index = index[:count]
+		v.list(len(s.stepOfPosition))
 		s.clearWork()
 		return
 	}

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/owac/owac/internal/lp/tol"
+	"github.com/owac/owac/internal/system/kernel"
 )
 
 // SolveTransposed replaces v, which is indexed by position, by vB⁻¹, indexed by row (BTRAN).
@@ -20,7 +21,7 @@ func (s *Solver) SolveLeaving(position int32, v *Vector) {
 	v.Add(position, 1)
 	s.load(v, s.stepOfPosition)
 	s.solveUTransposed()
-	s.eta = s.collect(s.eta, 0)
+	s.eta = s.collect(s.eta, least(s.inverse[s.stepOfPosition[position]]))
 	s.solveLowerTransposed(v)
 }
 
@@ -70,14 +71,9 @@ func (s *Solver) solveUTransposed() {
 // sweepUTransposed finishes the steps from begin on, up to the updates.
 func (s *Solver) sweepUTransposed(begin int) {
 	work, inverse := s.work[:s.size], s.inverse[:s.size]
-	entries := s.uRows.span(begin, s.size)
-	for i := range entries {
-		e := &entries[i]
-		work[e.Index] -= e.Value * inverse[e.Line] * work[e.Line]
-	}
+	kernel.SweepScaled(work, inverse, s.uRows.span(begin, s.size), kernel.Forward)
 	for step := begin; step < len(work); step++ {
-		value, _ := dropSmall(work[step])
-		work[step] = value * inverse[step]
+		work[step] *= inverse[step]
 	}
 }
 
@@ -88,11 +84,9 @@ func (s *Solver) solveLowerTransposed(v *Vector) {
 		if value := work[s.size+i]; math.Abs(value) <= tol.Drop {
 			continue
 		} else if s.isSweeping() {
-			for _, e := range s.etas.Line(i) {
-				work[e.Index] += value * e.Value
-			}
+			kernel.Sweep(work, work, s.etas.Line(i), kernel.Forward)
 		} else {
-			s.subtract(s.etas.Line(i), -value)
+			s.subtract(s.etas.Line(i), value)
 		}
 	}
 	if s.sparse < s.size {
@@ -104,11 +98,9 @@ func (s *Solver) solveLowerTransposed(v *Vector) {
 	index, values, count := v.room(), v.Values, 0
 	if s.isSweeping() {
 		for row, step := range s.stepOfRow {
-			value, isLarge := dropSmall(work[step])
-			values[row], index[count] = value, int32(row)
-			count += isLarge
+			values[row] = work[step]
 		}
-		v.Index = index[:count]
+		v.list(len(s.stepOfRow))
 		s.clearWork()
 		return
 	}
@@ -133,7 +125,7 @@ func (s *Solver) solveLTransposed(begin, end int) {
 	work, marked := s.work, s.marked
 	for w := (end+63)/64 - 1; w >= begin/64; w-- {
 		if s.isSweeping() {
-			sweepBackward(work, s.lRows.span(begin, min(64*w+64, end)))
+			kernel.Sweep(work, work, s.lRows.span(begin, min(64*w+64, end)), kernel.Backward)
 			return
 		}
 		if marked[w] == 0 {

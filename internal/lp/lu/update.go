@@ -1,13 +1,13 @@
 package lu
 
+import "github.com/owac/owac/internal/lp/tol"
+
 // Replace puts the column of the last SolveEntering at the position of the last
 // SolveLeaving. The pivot is that column's solution at that position.
 func (s *Solver) Replace(position int32, pivot float64) {
 	old := s.stepOfPosition[position]
 	inverse := s.inverse[old]
-	for _, e := range s.eta {
-		s.etas.Add(e.Index, e.Value/inverse)
-	}
+	s.addEta(-1 / inverse)
 	for _, e := range s.spike {
 		if e.Index != old {
 			s.uColumns.Add(e.Index, e.Value)
@@ -22,14 +22,19 @@ func (s *Solver) Replace(position int32, pivot float64) {
 func (s *Solver) AppendRow(v *Vector) {
 	s.load(v, s.stepOfPosition)
 	s.solveUTransposed()
-	s.eta = s.collect(s.eta, 0)
-	for _, e := range s.eta {
-		s.etas.Add(e.Index, -e.Value)
-	}
+	s.eta = s.collect(s.eta, tol.Drop)
+	s.addEta(1)
 	s.clearWork()
 	row := int32(len(s.stepOfRow))
 	step := s.appendStep(row, row, -1, update{retired: None})
 	s.stepOfRow, s.stepOfPosition = append(s.stepOfRow, step), append(s.stepOfPosition, step)
+}
+
+// addEta gives the next step a multiple of eta.
+func (s *Solver) addEta(factor float64) {
+	for _, e := range s.eta {
+		s.etas.Entries = append(s.etas.Entries, Entry{Index: e.Index, Line: int32(len(s.inverse)), Value: factor * e.Value})
+	}
 }
 
 func (s *Solver) appendStep(row, position int32, inverse float64, u update) int32 {

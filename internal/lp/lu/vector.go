@@ -3,16 +3,13 @@ package lu
 import (
 	"math"
 	"slices"
+
+	"github.com/owac/owac/internal/lp/tol"
+	"github.com/owac/owac/internal/system/kernel"
 )
 
 // Entry is a nonzero of a row or a column.
-type Entry struct {
-	Index int32
-	// Line is the number of that row or column, with which a pass over a whole
-	// matrix needs no inner loop.
-	Line  int32
-	Value float64
-}
+type Entry = kernel.Entry
 
 // Vector is a dense vector with a list of the places that are not 0.
 type Vector struct {
@@ -25,7 +22,7 @@ const Trace = 1e-100
 
 // Grow makes room for size values.
 func (v *Vector) Grow(size int) {
-	if size > len(v.Values) {
+	if size = kernel.Pad(size); size > len(v.Values) {
 		v.Values = append(v.Values, make([]float64, size-len(v.Values))...)
 	}
 }
@@ -57,6 +54,11 @@ func (v *Vector) Clear() {
 // room returns the list with space for every place and one more.
 func (v *Vector) room() []int32 { return resized(v.Index, len(v.Values)+1) }
 
+// list drops what is only rounding from the first count values, and lists the rest.
+func (v *Vector) list(count int) {
+	v.Index = kernel.Nonzeros(v.room(), v.Values[:kernel.Pad(count)], tol.Drop)
+}
+
 // Norms returns the sum of the squares of the values, and the largest size among them.
 func (v *Vector) Norms() (squares, largest float64) {
 	for _, i := range v.Index {
@@ -85,14 +87,14 @@ func (l *Lines) Line(i int) []Entry { return l.Entries[l.start[i]:l.start[i+1]] 
 
 // Add appends an entry to the line that End will complete.
 func (l *Lines) Add(index int32, value float64) {
-	l.Entries = append(l.Entries, Entry{index, int32(l.count()), value})
+	l.Entries = append(l.Entries, Entry{Index: index, Line: int32(l.count()), Value: value})
 }
 
 // AddAll is Add for each of the entries.
 func (l *Lines) AddAll(entries []Entry) {
 	all, line := l.Entries, int32(l.count())
 	for _, e := range entries {
-		all = append(all, Entry{e.Index, line, e.Value})
+		all = append(all, Entry{Index: e.Index, Line: line, Value: e.Value})
 	}
 	l.Entries = all
 }
@@ -118,7 +120,7 @@ func (l *Lines) Transpose(other *Lines, count int) {
 	entries := resized(l.Entries, len(other.Entries))
 	for _, e := range other.Entries {
 		next := &start[e.Index+1] // which ends up as the start of the next line
-		entries[*next] = Entry{e.Line, e.Index, e.Value}
+		entries[*next] = Entry{Index: e.Line, Line: e.Index, Value: e.Value}
 		*next++
 	}
 	l.start, l.Entries = start[:count+1], entries

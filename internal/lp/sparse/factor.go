@@ -121,7 +121,7 @@ func (e *engine) computeDuals() {
 // correctDuals removes what reduced cost the basic variables have.
 func (e *engine) correctDuals() {
 	e.solveDuals(e.reduced)
-	e.addRows(e.reduced, &e.rho, -1)
+	e.subtractRows(e.reduced, &e.rho)
 	for _, row := range e.rho.Index {
 		e.reduced[e.slack(row)] += e.rho.Values[row]
 	}

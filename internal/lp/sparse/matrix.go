@@ -142,34 +142,29 @@ func (m *matrix) addColumn(v *lu.Vector, variable int32, factor float64) {
 	}
 }
 
-// addRows adds factor times the sum of rows that v gives to dst, which is by column.
-func (m *matrix) addRows(dst []float64, v *lu.Vector, factor float64) {
+// subtractRows takes the sum of rows that v gives from dst, which is by column.
+func (m *matrix) subtractRows(dst []float64, v *lu.Vector) {
 	// One pass over all entries beats a mispredicted branch for each of many short rows.
 	const rowCost = 12
 	values := v.Values
-	if nonzeros := float64(len(m.byRow.Entries)); float64(len(v.Index))*(rowCost+nonzeros/float64(m.static)) > 1.25*nonzeros {
-		for _, entry := range m.byRow.Entries {
-			dst[entry.Index] += factor * entry.Value * values[entry.Line]
-		}
+	if nonzeros := float64(len(m.byRow.Entries)); float64(len(v.Index))*(rowCost+nonzeros/float64(m.static)) > nonzeros {
+		kernel.Sweep(dst, values, m.byRow.Entries, kernel.Forward)
 	} else {
 		for _, i := range v.Index {
 			if int(i) < m.static {
-				value := factor * values[i]
-				for _, entry := range m.byRow.Line(int(i)) {
-					dst[entry.Index] += value * entry.Value
-				}
+				kernel.Sweep(dst, values, m.byRow.Line(int(i)), kernel.Forward)
 			}
 		}
 	}
 	for i, r := range m.rows[m.static:] {
 		if value := values[m.static+i]; value != 0 && r.line == none {
-			lp.Multiplier{Row: &r.Row, Value: -factor * value}.SubtractFrom(dst)
+			lp.Multiplier{Row: &r.Row, Value: value}.SubtractFrom(dst)
 		}
 	}
 	m.sumLines, m.sumFactors = m.sumLines[:0], m.sumFactors[:0]
 	for i, row := range m.denseRows {
 		if values[row] != 0 {
-			m.sumLines, m.sumFactors = append(m.sumLines, m.denseLines[i]), append(m.sumFactors, factor*values[row])
+			m.sumLines, m.sumFactors = append(m.sumLines, m.denseLines[i]), append(m.sumFactors, -values[row])
 		}
 	}
 	m.dense.Combine(dst[:m.firstSlack], m.sumLines, m.sumFactors)
@@ -178,8 +173,9 @@ func (m *matrix) addRows(dst []float64, v *lu.Vector, factor float64) {
 // activities sets dst to the rows' values at x, which must be padded.
 func (m *matrix) activities(dst, x []float64) {
 	clear(dst[:m.static])
-	for _, entry := range m.columns.Entries {
-		dst[entry.Index] += entry.Value * x[entry.Line]
+	kernel.Sweep(dst, x, m.columns.Entries, kernel.Forward)
+	for i, negated := range dst[:m.static] {
+		dst[i] = -negated
 	}
 	for i, r := range m.rows[m.static:] {
 		if r.line == none {

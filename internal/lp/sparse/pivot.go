@@ -14,8 +14,8 @@ func (e *engine) computeRho(position int32) {
 	e.weights[position], e.rowScale = max(weight, lu.Trace), max(1, largest)
 }
 
-// computePivotRow sets alpha to rho times the matrix. When the nonbasic variable
-// v rises by 1, the basic one of that row falls by alpha[v].
+// computePivotRow sets alpha to how fast the basic variable of rho's row rises
+// with each nonbasic one.
 func (e *engine) computePivotRow() {
 	alpha := &e.alpha
 	if e.alphaIsDense {
@@ -31,10 +31,10 @@ func (e *engine) computePivotRow() {
 		}
 	}
 	if e.alphaIsDense = work > limit; e.alphaIsDense {
-		e.addRows(alpha.Values, &e.rho, 1)
+		e.subtractRows(alpha.Values, &e.rho)
 		slacks := alpha.Values[e.firstSlack:]
 		for _, i := range e.rho.Index {
-			slacks[i] = -e.rho.Values[i]
+			slacks[i] = e.rho.Values[i]
 		}
 		return
 	}
@@ -42,9 +42,9 @@ func (e *engine) computePivotRow() {
 		r, value := e.rows[i], e.rho.Values[i]
 		coefs := r.Coefs[:len(r.Cols)]
 		for at, col := range r.Cols {
-			alpha.Add(col, value*coefs[at])
+			alpha.Add(col, -value*coefs[at])
 		}
-		alpha.Add(e.slack(i), -value)
+		alpha.Add(e.slack(i), value)
 	}
 }
 
@@ -58,7 +58,7 @@ func (e *engine) computeColumn(v int32) {
 // pivotAgrees reports whether the row and the column give the same pivot.
 func (e *engine) pivotAgrees(position, entering int32, tolerance float64) bool {
 	pivot := e.column.Values[position]
-	return math.Abs(pivot-e.alpha.Values[entering]) < tolerance*math.Abs(pivot)
+	return math.Abs(pivot+e.alpha.Values[entering]) < tolerance*math.Abs(pivot)
 }
 
 // pivot exchanges the basic variable at a position, which goes to target, for the
@@ -95,7 +95,7 @@ func (e *engine) updateDuals(entering, leaving int32) {
 			reduced[v] -= step * alpha[v]
 		}
 	}
-	reduced[entering], reduced[leaving] = 0, -step
+	reduced[entering], reduced[leaving] = 0, step
 }
 
 // updatePrimal moves the variable that has entered at a position by step and the

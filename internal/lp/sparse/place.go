@@ -127,19 +127,22 @@ func (e *engine) computePrimal() {
 }
 
 // correctPrimal moves the basic variables so that each slack is its row's
-// activity, and returns the greatest difference that it found. It leaves alone
-// what is only the rounding of large terms, which would just move elsewhere.
+// activity, and returns the greatest difference beyond rounding, which is positive
+// if anything moved. It leaves alone the last digit of large terms, whose error
+// would just move elsewhere.
 func (e *engine) correctPrimal() (worst float64) {
 	slacks, activities := e.x[e.firstSlack:], e.rowValues[:len(e.rows)]
 	e.activities(activities, e.x)
 	for i, activity := range activities {
 		residual := activity - slacks[i]
 		size := math.Abs(residual)
-		if size <= tol.Residual || size <= 2*tol.Epsilon*e.rows[i].TermSizes(e.x) {
+		if size <= tol.Residual {
 			continue
 		}
-		e.moves.Add(int32(i), residual)
-		worst = max(worst, size)
+		if terms := e.rows[i].TermSizes(e.x); size > 2*tol.Epsilon*terms {
+			e.moves.Add(int32(i), residual)
+			worst = max(worst, size-tol.Roundoff*terms, tol.Residual)
+		}
 	}
 	e.applyMoves()
 	return worst

@@ -63,7 +63,7 @@ func (e *engine) proveBound() {
 		}
 	}
 	copy(e.checked, e.trueCost)
-	e.addRows(e.checked, duals, -1)
+	e.subtractRows(e.checked, duals)
 	e.bound = e.proofs.Bound(e.duals, e.checked)
 }
 

@@ -43,7 +43,7 @@ type choice struct {
 // some violation. Most candidates lie far beyond the step, so it first looks only
 // as far as recent steps have gone.
 func (e *engine) ratioTest(violation, smallest float64) choice {
-	sign := -math.Copysign(1, violation)
+	sign := math.Copysign(1, violation)
 	e.faceUnattached(e.alpha.Values, sign)
 	const growth, shortRow = 8, 50
 	reach := 2*e.usualStep + 1000*tol.Dual

@@ -67,7 +67,7 @@ func (e *engine) solve(cutoff float64) lp.Status {
 			e.preferPrimal, e.perturbation = true, max(e.perturbation/10, 10*tol.Primal)
 			continue
 		}
-		if drift := e.correctPrimal(); drift > 0 && (e.price() != none || e.activateViolated() || drift > tol.Unmendable && round < rounds/2) {
+		if drift := e.correctPrimal(); drift > 0 && (e.price() != none || e.activateViolated() || drift > tol.Primal && round < rounds/2 || drift > tol.Unmendable) {
 			if drift > tol.Primal && round > 0 {
 				e.factor()
 			}

@@ -21,3 +21,12 @@ func quantizeAVX2(keys *int32, values *float64, count int, top, scale float64)
 
 //go:noescape
 func breakpointsAVX2(found *int32, entries, directions, costs *float64, count int, sign, smallest, step float64) int
+
+//go:noescape
+func sweepFMA(dst, src *float64, first *Entry, count, step int)
+
+//go:noescape
+func sweepScaledFMA(v, scales *float64, first *Entry, count, step int)
+
+//go:noescape
+func nonzerosAVX2(found *int32, values *float64, count int, negligible float64, setBits *[16][4]int32) int

@@ -14,3 +14,7 @@ func quantizeAVX2(*int32, *float64, int, float64, float64)            {}
 func breakpointsAVX2(*int32, *float64, *float64, *float64, int, float64, float64, float64) int {
 	return 0
 }
+
+func sweepFMA(*float64, *float64, *Entry, int, int)                  {}
+func sweepScaledFMA(*float64, *float64, *Entry, int, int)            {}
+func nonzerosAVX2(*int32, *float64, int, float64, *[16][4]int32) int { return 0 }

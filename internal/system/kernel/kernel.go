@@ -1,4 +1,4 @@
-// Package kernel holds the dense loops of the simplex and the separator. Each
+// Package kernel holds the inner loops of the simplex and the separator. Each
 // has an AVX2 form, chosen at run time, and a portable one.
 //
 // The two forms round differently, so results may differ in the last bits

@@ -35,7 +35,17 @@ func runKernels(seed uint64) []float64 {
 
 	results := append(append(append(dots, sum...), m.Data...), Dot(x, sum), least, greatest)
 	keys = append(keys, Breakpoints(make([]int32, len(x)), x, filled(Vector(width)), sum, -1, 0.1, 0.7)...)
-	results = append(results, float64(len(keys)))
+	entries := make([]Entry, random.IntN(30))
+	for i := range entries {
+		entries[i] = Entry{int32(random.IntN(width)), int32(random.IntN(width)), random.Float64()}
+	}
+	for _, order := range []Order{Forward, Backward} {
+		Sweep(sum, x, entries, order)
+		Sweep(x, x, entries, order)
+		SweepScaled(sum, filled(Vector(width)), entries, order)
+	}
+	keys = append(keys, Nonzeros(make([]int32, len(sum)), sum, 0.5)...)
+	results = append(append(results, float64(len(keys))), sum...)
 	for _, key := range keys {
 		results = append(results, float64(key))
 	}
@@ -52,7 +62,7 @@ func TestVectorFormsAgreeWithPortableOnes(t *testing.T) {
 		got := runKernels(seed)
 		vectorized = false
 		for i, want := range runKernels(seed) {
-			if math.Abs(got[i]-want) > 1e-11 {
+			if math.Abs(got[i]-want) > 1e-11*(1+math.Abs(want)) {
 				t.Fatalf("seed %d, result %d: AVX2 gives %v, portable code %v", seed, i, got[i], want)
 			}
 		}
