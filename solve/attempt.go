@@ -42,7 +42,7 @@ func (r *run) attempt(ctx context.Context, m *model.Model, p plan, o search.Opti
 
 // submit gives m to the solver of its structure, or else to the backend in a form that it takes.
 func (r *run) submit(ctx context.Context, m *model.Model, p plan, o search.Options) (search.Answer, error) {
-	if own, ok := p.backend.(backend.Search); ok && p.structure != nil && o.NodeLimit == 0 && o.Known == nil && !o.Relax {
+	if own, ok := p.backend.(backend.Search); ok && p.structure != nil && o.NodeLimit == 0 && o.WorkLimit == 0 && o.Known == nil && !o.Relax {
 		o.Engine = own.Engine()
 		return p.structure.Solve(ctx, o)
 	}

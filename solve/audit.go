@@ -27,7 +27,7 @@ func (r *run) audit(ctx context.Context, m *model.Model, found finding) finding 
 	}
 	if complete {
 		o.Progress = r.progressFrom(m, found.rejected(""))
-	} else if o.NodeLimit = nodesFor(auditWork, m); o.NodeLimit < 10 {
+	} else if o.NodeLimit = stepsFor(auditWork, m); o.NodeLimit < 10 {
 		return found
 	}
 	p := plan{backend: backend.Builtin{}, method: cutsOrMIP(m)}

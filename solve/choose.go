@@ -68,16 +68,16 @@ func suitsOneMIP(m *model.Model) bool {
 func rowsAsMIP(term *model.Term) int { return len(term.Criterion.Windows()) * len(term.Outcomes) }
 
 // trialWork is how long our search runs before HiGHS takes over a model that
-// suits it. It is some 20 s, counted in nodes times nonzeros to be repeatable.
-const trialWork = 2_000_000_000
+// suits it. It is some 20 s, counted in pivots times nonzeros to be repeatable.
+const trialWork = 3_000_000_000
 
-// trialNodes returns after how many nodes the plan p hands m over to HiGHS, or 0 for never.
-func trialNodes(wish, p plan, m *model.Model) int64 {
+// trialLength returns after how many pivots and nodes the plan p hands m over to HiGHS, or 0 for never.
+func trialLength(wish, p plan, m *model.Model) int64 {
 	if wish.backend != nil || cmp.Or(wish.method, mip) != mip || !hardInItsConstraints(m) ||
 		backend.HiGHS.Ready() != nil || p.structure != nil {
 		return 0
 	}
-	return nodesFor(trialWork, m) + 100
+	return stepsFor(trialWork, m) + 1
 }
 
 // hardInItsConstraints reports whether m is an integer model whose OWA terms are
@@ -90,8 +90,8 @@ func hardInItsConstraints(m *model.Model) bool {
 	return len(m.Rows) > 16 && m.Size().Integers > 0 && allConvex(m) && !slices.ContainsFunc(m.Terms(), hardTerm)
 }
 
-// nodesFor returns how many nodes of m make up the given work.
-func nodesFor(work int64, m *model.Model) int64 {
+// stepsFor returns how many pivots or nodes of m make up the given work.
+func stepsFor(work int64, m *model.Model) int64 {
 	size := m.Size()
 	return work / int64(1000+size.Nonzeros+size.Columns)
 }

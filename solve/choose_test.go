@@ -61,8 +61,8 @@ func TestWhatAutoPicks(t *testing.T) {
 		}
 		for _, installed := range []string{"highs", "cbc"} {
 			fakeProgram(t, installed, "")
-			if nodes := trialNodes(wish, p, c.model); (nodes > 0) != (c.trial && installed == "highs") {
-				t.Errorf("%s, with %s installed: the trial is %d nodes", name, installed, nodes)
+			if length := trialLength(wish, p, c.model); (length > 0) != (c.trial && installed == "highs") {
+				t.Errorf("%s, with %s installed: the trial is %d long", name, installed, length)
 			}
 		}
 	}

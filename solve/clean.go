@@ -10,8 +10,9 @@ import (
 
 // clean returns the solution x with 0 for each value that is only rounding
 // noise, such as a flow of 1e-12 from a closed site. A small value is noise
-// unless some row or the cost, at the scale of its own sums, would miss it.
-func clean(m *model.Model, x []float64) []float64 {
+// unless some row or the cost, at the scale of its own sums, would miss it. The
+// cost may also fall by the floor of the gap, as it may consist of noise alone.
+func clean(m *model.Model, x []float64, gapFloor float64) []float64 {
 	largest := 1.0
 	for _, value := range x {
 		largest = max(largest, math.Abs(value))
@@ -29,7 +30,10 @@ func clean(m *model.Model, x []float64) []float64 {
 			break
 		}
 		cost := m.Objective.Cost(x)
-		changed := c.restore(m.Objective.Expression, 0, func(x []float64) float64 { return m.Objective.Cost(x) - cost })
+		changed := c.restore(m.Objective.Expression, 0, func(x []float64) float64 {
+			rise := m.Objective.Cost(x) - cost
+			return max(rise, -rise-gapFloor)
+		})
 		for i := range m.Rows {
 			row := &m.Rows[i]
 			changed = c.restore(row.Expression, row.Rounding, func(x []float64) float64 {
@@ -63,7 +67,7 @@ func (c *cleaner) restore(e model.Expression, rounding float64, harm func(x []fl
 		return false
 	}
 	size := sizeAt(e, c.cleaned)
-	noise := rounding + max(tol.LastDigits*size, min(tol.PointNoise*size, tol.Check))
+	noise := rounding + max(tol.LastDigits*size, min(tol.Precision*size, tol.Check))
 	if harm(c.cleaned) <= harm(c.found)+noise {
 		return false
 	}

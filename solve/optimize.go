@@ -38,7 +38,7 @@ func (r *run) optimize(ctx context.Context, m *model.Model) (finding, error) {
 		return finding{}, fmt.Errorf("the model lacks the structure that the method %s needs; leave the method to auto", p.method)
 	}
 	r.scale = scaleOfCoefficients(m)
-	found, err := r.relay(ctx, m, nothingKnown(p), trialNodes(r.wish, p, m))
+	found, err := r.relay(ctx, m, nothingKnown(p), trialLength(r.wish, p, m))
 	if err != nil || found.Status != lp.Optimal {
 		return found, err
 	}
@@ -55,14 +55,14 @@ func (r *run) optimize(ctx context.Context, m *model.Model) (finding, error) {
 }
 
 // relay runs the plan of best, from its solution. A solver in trouble hands over
-// to another, and so does one that has used up a positive number of trial nodes.
+// to another, and so does one that has used up a trial of positive length.
 // Each starts from the best solution so far, and the best bound is kept.
 func (r *run) relay(ctx context.Context, m *model.Model, best finding, trial int64) (finding, error) {
 	first, tried := best.plan, []plan{best.plan}
 	for {
 		p := tried[len(tried)-1]
 		o := r.searchOptions()
-		o.Start, o.NodeLimit, o.Progress = best.Point, trial, r.progressFrom(m, best)
+		o.Start, o.WorkLimit, o.Progress = best.Point, trial, r.progressFrom(m, best)
 		answer, err := r.attempt(ctx, m, p, o)
 		if err != nil && best.Point == nil && p.sameAs(first) {
 			return finding{}, err

@@ -12,13 +12,13 @@ import (
 	"github.com/owac/owac/model"
 )
 
-// afterTrial solves m as auto does, but with a trial of a few nodes.
+// afterTrial solves m as auto does, but with a very short trial.
 func afterTrial(t *testing.T, m *model.Model) (*run, finding) {
 	r, err := newRun(Options{Threads: 1})
 	if err != nil {
 		t.Fatal(err)
 	}
-	found, err := r.relay(t.Context(), m, nothingKnown(choose(r.wish, m)), 2)
+	found, err := r.relay(t.Context(), m, nothingKnown(choose(r.wish, m)), 100)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/owac/owac/internal/language/expand"
+	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 )
 
@@ -79,13 +80,15 @@ func TestOnlyNoiseIsCleaned(t *testing.T) {
 		site + `subject to least: b >= 1e-10; minimize o: a + b;`:                               {[]float64{5 - 1e-10, 1e-10, 1}, nil},
 		site + `var c; subject to pass: b >= c; subject to least: c >= 1e-13; minimize o: a;`:   {[]float64{5, 1e-13, 1, 1e-13}, nil},
 		site + `var c >= 0; subject to most: c <= 1e-10; maximize o: a + 1e12 * c;`:             {[]float64{5, 1e-12, 0, 1e-10}, []float64{5, 0, 0, 1e-10}},
+		site + `minimize o: a;`:                                                                 {[]float64{5 - 6e-10, 6e-10, 0}, []float64{5 - 6e-10, 0, 0}},
+		`var x >= 0; var y <= 1; subject to r: x + y >= 1 + 1e-10; minimize o: 1e12 * x;`:       {[]float64{1e-10, 1}, nil},
 		`var x >= 1e-10; var y >= 1; minimize o: y;`:                                            {[]float64{1e-10, 1}, nil},
 		`var a >= 0, <= 1e11; var b >= 0; subject to due: a + b >= 1e11 + 0.01; minimize o: b;`: {[]float64{1e11, 0.01}, nil},
 	} {
 		if c.want == nil {
 			c.want = c.found
 		}
-		if got := clean(load(t, text, expand.Options{}), c.found); !slices.Equal(got, c.want) {
+		if got := clean(load(t, text, expand.Options{}), c.found, tol.AbsoluteGap); !slices.Equal(got, c.want) {
 			t.Errorf("%s\ngot %v, want %v", text, got, c.want)
 		}
 	}

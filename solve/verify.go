@@ -47,7 +47,7 @@ func (r *run) verify(ctx context.Context, m *model.Model, p plan, answer search.
 			found.Point = nil
 			return found.rejected(cmp.Or(answer.Trouble, "gave a solution that breaks "+broken[0].Name.String()))
 		}
-		found.Point = clean(m, x)
+		found.Point = clean(m, x, r.gapFloor())
 		found.cost = m.Objective.Cost(found.Point)
 	}
 	switch {

@@ -45,6 +45,6 @@ const (
 	Trusted
 	// Proved verdicts come from our own search. Its points have passed the
 	// model's check, and its unbounded rays have been checked too. Only it heeds
-	// Known, Relax, NodeLimit and TreeMemory.
+	// Known, Relax and the limits on nodes, work and memory.
 	Proved
 )

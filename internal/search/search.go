@@ -26,6 +26,8 @@ type Options struct {
 	Relax bool
 	// NodeLimit, if positive, stops the search after about that many nodes.
 	NodeLimit int64
+	// WorkLimit, if positive, stops it after about that many pivots and nodes in all.
+	WorkLimit int64
 	// TreeMemory caps the bytes of the open nodes.
 	TreeMemory int64
 	// Progress, if set, is told the incumbent's cost and the bound as they change.
@@ -63,7 +65,7 @@ func (p Prepared) Solve(ctx context.Context, o Options) (Answer, error) {
 	var result mip.Result
 	var err error
 	if !o.Relax {
-		result, err = r.solve(r.whole(), r.first(), effort{})
+		result, err = r.solve(r.whole(), r.first(), effort{work: o.WorkLimit})
 	}
 	// Presolve can hide a ray, and may have been the cause of numerical trouble.
 	if o.Relax || err == nil && (result.Status == lp.Unbounded || result.Status == lp.Failed) {

@@ -10,10 +10,8 @@ const (
 	// SmallCost is the size of an objective below which AbsoluteGap would be more
 	// than a millionth of it. A smaller one is scaled up before it is solved.
 	SmallCost = 1e-3
-	// PointNoise is the share of a row's sum that a simplex may leave as noise.
-	// It counts only up to Check, as it would be a whole unit of a sum of 1e11.
-	PointNoise = 1e-11
-	// LastDigits is the share of a sum of any size that is noise.
+	// LastDigits is the share of a sum that is noise at any size. Precision is too,
+	// but only up to Check, as it would be a whole unit of a sum of 1e9.
 	LastDigits = 16 * Epsilon
 	// BigMMargin widens a range that an LP gave for a big M, relative to its size.
 	BigMMargin = 1e-11
