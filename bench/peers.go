@@ -46,8 +46,15 @@ func (b *bench) runPeer(p peer, limit time.Duration, formulation string, instanc
 	if output, err := exec.Command(b.owac, export...).CombinedOutput(); err != nil {
 		return solved{}, fmt.Errorf("%w: %s", errNoExport, output)
 	}
+	exported, err := os.ReadFile(filepath.Join(b.scratch, "model.mps"))
+	if err != nil {
+		return solved{}, err
+	}
 	threads := strconv.Itoa(runtime.NumCPU())
 	options := "mip_rel_gap = 1e-6\nthreads = " + threads + "\n"
+	if bytes.Contains(exported, []byte("'INTORG'")) {
+		options += "parallel = on\n" // as owac's own driver does
+	}
 	if err := os.WriteFile(filepath.Join(b.scratch, "highs.options"), []byte(options), 0o666); err != nil {
 		return solved{}, err
 	}
@@ -57,11 +64,8 @@ func (b *bench) runPeer(p peer, limit time.Duration, formulation string, instanc
 		result.seconds, result.proved = run.seconds, true
 		result.objective, err = strconv.ParseFloat(string(match[1]), 64)
 	}
-	if err == nil && result.proved {
-		var text []byte
-		if text, err = os.ReadFile(filepath.Join(b.scratch, "model.mps")); bytes.Contains(text, []byte("\n* The model maximises.")) {
-			result.objective = -result.objective
-		}
+	if bytes.Contains(exported, []byte("\n* The model maximises.")) {
+		result.objective = -result.objective
 	}
 	return result, err
 }

@@ -33,6 +33,9 @@ func highsArguments(j *job) ([]string, error) {
 	if j.threads > 0 {
 		options = append(options, fmt.Sprint("threads = ", j.threads))
 	}
+	if j.threads > 1 && j.model.Size().Integers > 0 {
+		options = append(options, "parallel = on") // without it, the tree is searched on one thread
+	}
 	if j.start != nil {
 		options = append(options, "read_solution_file = "+startFile)
 	}
