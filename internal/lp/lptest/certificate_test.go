@@ -152,7 +152,7 @@ func (m *mirror) checkTableau(slot int) error {
 			}
 		}
 		for _, multiplier := range multipliers {
-			// A free row may stay in a basis that was only a hint.
+			// A row without sides may stay in a basis that was only a hint.
 			row := multiplier.Row
 			if value := row.At(x); !near(value, row.Lower) && !near(value, row.Upper) && (row.Lower > -inf || row.Upper < inf) {
 				return fmt.Errorf("the tableau row of column %d uses row %d, which is slack", col, multiplier.Index)

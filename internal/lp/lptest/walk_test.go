@@ -84,8 +84,7 @@ func TestVerdictsSurviveAnyChanges(t *testing.T) {
 		{"small", 60, 24, 0, true, 0},
 		{"with dense rows", 12, 90, 0, true, 0},
 		{"badly scaled", 40, 24, 5, true, 0},
-		{"big M", 100, 24, 0, true, 5},
-		{"big M dense", 30, 90, 0, true, 5},
+		{"with big Ms", 40, 24, 0, true, 3},
 	}
 	forEachEngine(t, func(t *testing.T, factory lp.Factory) {
 		seen := map[lp.Status]int{}

@@ -34,6 +34,7 @@ type matrix struct {
 	// Scratch, for a sum of dense rows or their activities.
 	sumLines   []int32
 	sumFactors []float64
+	nonzeros   []int32
 }
 
 type link struct {
@@ -61,6 +62,7 @@ func (m *matrix) isDense(coefs []float64) bool {
 func newMatrix(p *lp.Problem) matrix {
 	n := len(p.Cost)
 	m := matrix{n: n, firstSlack: kernel.Pad(n), static: len(p.Rows), rows: make([]*row, len(p.Rows)), firstLink: slices.Repeat([]int32{none}, n)}
+	m.nonzeros = make([]int32, m.firstSlack)
 	rows, nonzeros := make([]row, m.static), 0
 	for i := range rows {
 		r := &rows[i]
@@ -142,19 +144,24 @@ func (m *matrix) addColumn(v *lu.Vector, variable int32, factor float64) {
 	}
 }
 
+// isFew reports whether to visit some of a matrix's lines, at a mispredicted
+// branch for each, and not to sweep all its entries.
+func isFew(some, lines, entries int) bool {
+	const lineCost = 12
+	return float64(some)*float64(lineCost*lines+entries) < float64(lines)*float64(entries)
+}
+
 // subtractRows takes the sum of rows that v gives from dst, which is by column.
 func (m *matrix) subtractRows(dst []float64, v *lu.Vector) {
-	// One pass over all entries beats a mispredicted branch for each of many short rows.
-	const rowCost = 12
 	values := v.Values
-	if nonzeros := float64(len(m.byRow.Entries)); float64(len(v.Index))*(rowCost+nonzeros/float64(m.static)) > nonzeros {
-		kernel.Sweep(dst, values, m.byRow.Entries, kernel.Forward)
-	} else {
+	if isFew(len(v.Index), m.static, len(m.byRow.Entries)) {
 		for _, i := range v.Index {
 			if int(i) < m.static {
 				kernel.Sweep(dst, values, m.byRow.Line(int(i)), kernel.Forward)
 			}
 		}
+	} else {
+		kernel.Sweep(dst, values, m.byRow.Entries, kernel.Forward)
 	}
 	for i, r := range m.rows[m.static:] {
 		if value := values[m.static+i]; value != 0 && r.line == none {
@@ -173,7 +180,13 @@ func (m *matrix) subtractRows(dst []float64, v *lu.Vector) {
 // activities sets dst to the rows' values at x, which must be padded.
 func (m *matrix) activities(dst, x []float64) {
 	clear(dst[:m.static])
-	kernel.Sweep(dst, x, m.columns.Entries, kernel.Forward)
+	if nonzeros := kernel.Nonzeros(m.nonzeros, x[:m.firstSlack], 0); isFew(len(nonzeros), m.n, len(m.columns.Entries)) {
+		for _, col := range nonzeros {
+			kernel.Sweep(dst, x, m.columns.Line(int(col)), kernel.Forward)
+		}
+	} else {
+		kernel.Sweep(dst, x, m.columns.Entries, kernel.Forward)
+	}
 	for i, negated := range dst[:m.static] {
 		dst[i] = -negated
 	}
