@@ -9,6 +9,7 @@ import (
 
 	"github.com/owac/owac/internal/backend"
 	"github.com/owac/owac/internal/structure"
+	"github.com/owac/owac/internal/structure/enumerate"
 	"github.com/owac/owac/internal/structure/hurwicz"
 	"github.com/owac/owac/model"
 )
@@ -32,6 +33,7 @@ var structures = []struct {
 	find   structure.Finder
 }{
 	{cuts, hurwicz.Find},
+	{"enumerate", enumerate.Find},
 }
 
 // find returns the structure of m that the method solves, or nil.

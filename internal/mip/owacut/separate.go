@@ -5,13 +5,14 @@ import (
 	"slices"
 
 	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/mip/bucketsort"
 	"github.com/owac/owac/internal/system/kernel"
 )
 
 // separator evaluates one term and builds its cuts, without allocating.
 type separator struct {
 	*Term
-	sorter
+	bucketsort.Sorter
 	input    []float64 // the point at which losses was computed
 	losses   []float64
 	moved    []int32
@@ -25,7 +26,7 @@ type separator struct {
 
 func newSeparator(t *Term) *separator {
 	s := &separator{
-		Term: t, sorter: newSorter(t.size()),
+		Term: t, Sorter: bucketsort.New(t.size()),
 		input: kernel.Vector(t.inputs()), gradient: kernel.Vector(t.inputs()), losses: kernel.Vector(t.size()),
 		moved: make([]int32, t.inputs()+1), moves: make([]float64, t.inputs()+1),
 		cut: lp.Row{Cols: append(slices.Clone(t.support), t.Column), Coefs: make([]float64, len(t.support)+1), Upper: math.Inf(1)},
@@ -74,19 +75,19 @@ func (s *separator) evaluate(x []float64, exact bool) float64 {
 		s.forget()
 	}
 	s.moveTo(x)
-	if s.weights != nil && len(s.edges) <= fewLevels {
-		s.selectLevels(s.losses, s.edges)
+	if s.fewLevels {
+		s.SelectLevels(s.losses, s.edges)
 	} else {
-		s.sort(s.losses, exact)
+		s.Sort(s.losses, exact)
 	}
 	weights := s.placeWeights()
 	var even, odd float64
 	for place := 0; place+1 < len(weights); place += 2 {
-		even += weights[place] * s.losses[s.order[place]]
-		odd += weights[place+1] * s.losses[s.order[place+1]]
+		even += weights[place] * s.losses[s.Order[place]]
+		odd += weights[place+1] * s.losses[s.Order[place+1]]
 	}
 	if last := len(weights) - 1; last%2 == 0 {
-		even += weights[last] * s.losses[s.order[last]]
+		even += weights[last] * s.losses[s.Order[last]]
 	}
 	return even + odd
 }
@@ -96,7 +97,7 @@ func (s *separator) placeWeights() []float64 {
 		return s.weights
 	}
 	s.spread = s.spread[:s.size()]
-	s.Source.Criterion.Spread(s.order, s.spread)
+	s.Source.Criterion.Spread(s.Order, s.spread)
 	for s.spread[len(s.spread)-1] == 0 {
 		s.spread = s.spread[:len(s.spread)-1]
 	}
@@ -109,7 +110,7 @@ func (s *separator) lastCut() lp.Row {
 	if weights == nil {
 		weights = s.spread
 	}
-	return s.cutOf(s.order[:len(weights)], weights)
+	return s.cutOf(s.Order[:len(weights)], weights)
 }
 
 // cutOf returns the row that the term's column is at least a weighted sum of outcomes.

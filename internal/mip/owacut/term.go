@@ -7,6 +7,7 @@ import (
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/internal/mip"
+	"github.com/owac/owac/internal/mip/bucketsort"
 	"github.com/owac/owac/internal/system/kernel"
 	"github.com/owac/owac/model"
 )
@@ -31,10 +32,9 @@ type Term struct {
 	// have few levels, edges lists the places at which a new level starts.
 	weights     []float64
 	edges       []int32
+	fewLevels   bool
 	totalWeight float64 // 1, but for the tolerance on a list of weights
 }
-
-const fewLevels = 8
 
 // NewTerm lays out a term over columns with the given scales.
 func NewTerm(source *model.Term, scale []float64, column int32) *Term {
@@ -69,11 +69,7 @@ func NewTerm(source *model.Term, scale []float64, column int32) *Term {
 	}
 
 	t.weights = source.Criterion.ByPlace()
-	for place := 1; place < len(t.weights) && len(t.edges) <= fewLevels; place++ {
-		if t.weights[place] != t.weights[place-1] {
-			t.edges = append(t.edges, int32(place))
-		}
-	}
+	t.edges, t.fewLevels = bucketsort.Edges(t.weights)
 	if end := slices.Index(t.weights, 0); end >= 0 {
 		t.weights = t.weights[:end]
 	}

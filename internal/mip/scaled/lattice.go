@@ -7,10 +7,10 @@ import (
 	"github.com/owac/owac/model"
 )
 
-// latticeOf finds the step between the costs that solutions can have. There is
+// LatticeOf finds the step between the costs that solutions can have. There is
 // one if the cost depends on integer columns alone, and its coefficients and its
 // weights each have a common divisor.
-func latticeOf(m *model.Model) mip.Lattice {
+func LatticeOf(m *model.Model) mip.Lattice {
 	var steps mip.Divisor
 	objective := &m.Objective
 	if !addCoefficients(&steps, m, objective.Linear) {

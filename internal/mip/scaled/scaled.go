@@ -139,7 +139,7 @@ func (p *Problem) setCost(objective model.Linear) {
 	for i, col := range objective.Cols {
 		p.Cost[col] = sign * objective.Coefs[i] / p.Unit
 	}
-	p.Lattice = latticeOf(p.Model)
+	p.Lattice = LatticeOf(p.Model)
 }
 
 // Point turns an LP point into a point of the model. If tidy is set, values

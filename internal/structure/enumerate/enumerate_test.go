@@ -1,0 +1,71 @@
+package enumerate
+
+import (
+	"context"
+	"testing"
+
+	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/search"
+	"github.com/owac/owac/internal/testsupport/testmodel"
+	"github.com/owac/owac/model"
+)
+
+func random(seed uint64) *model.Model {
+	return testmodel.Random(seed, testmodel.Shape{NonConvex: true, ManyTerms: seed%2 == 0, Probabilities: seed%3 == 0, MaxOutcomes: 7 + int(seed%5)*10})
+}
+
+func TestAgreesWithEnumeration(t *testing.T) {
+	solved, infeasible := 0, 0
+	for seed := range testmodel.Seeds(3000) {
+		m := random(seed)
+		found := Find(m)
+		if found == nil {
+			continue
+		}
+		want, point := testmodel.Enumerate(m)
+		got, err := found.Solve(t.Context(), search.Options{})
+		switch {
+		case err == nil && point == nil && got.Status == lp.Infeasible:
+			infeasible++
+		case err == nil && point != nil && got.Status == lp.Optimal &&
+			testmodel.Near(m.Objective.At(got.Point), want) && testmodel.Near(m.Objective.Sign()*got.Bound, want):
+			solved++
+		default:
+			t.Fatalf("seed %d: got %+v, %v; want %v at %v", seed, got, err, want, point)
+		}
+	}
+	if solved < 1000 || infeasible < 10 {
+		t.Errorf("only %d models were solved and %d infeasible", solved, infeasible)
+	}
+}
+
+func TestStoppedAndLooseSearchesEncloseTheOptimum(t *testing.T) {
+	stopped, cancel := context.WithCancel(t.Context())
+	cancel()
+	for seed := range testmodel.Seeds(300) {
+		m := random(seed)
+		want, point := testmodel.Enumerate(m)
+		found := Find(m)
+		if found == nil || point == nil {
+			continue
+		}
+		cost := m.Objective.Sign() * want
+		if got, _ := found.Solve(stopped, search.Options{}); got.Status != lp.Stopped || got.Bound > cost+1e-9 {
+			t.Errorf("seed %d, stopped: got %+v; the least cost is %v", seed, got, cost)
+		}
+		got, _ := found.Solve(t.Context(), search.Options{Request: lp.Request{Gap: 0.3}})
+		if got.Status != lp.Optimal || got.Bound > cost+1e-9 {
+			t.Errorf("seed %d, with a gap: got %+v; the least cost is %v", seed, got, cost)
+		}
+	}
+}
+
+func TestContinuousColumnsAndConvexWeightsAreLeftAlone(t *testing.T) {
+	for seed := range uint64(50) {
+		m := random(seed)
+		m.Columns[0].Integer, m.Columns[0].Upper = false, m.Columns[0].Lower+1
+		if Find(m) != nil || Find(testmodel.Random(seed, testmodel.Shape{})) != nil {
+			t.Errorf("seed %d: the structure was found", seed)
+		}
+	}
+}
