@@ -59,10 +59,10 @@ func (n Node) Offer(x []float64) { n.w.offer(x) }
 // Adopt makes a solution that was accepted elsewhere the incumbent, if it is better.
 func (n Node) Adopt(s Solution) { n.w.adopt(s) }
 
-// Work returns the pivots and nodes of the search so far.
-func (n Node) Work() int64 { return n.w.tree.work + n.w.task.work + n.w.engine.Iterations() }
+// Work returns the work of the search so far, as Result counts it.
+func (n Node) Work() int64 { return n.w.tree.work + n.w.task.work + n.w.work() }
 
-// Charge adds a heuristic's own pivots and nodes to Work.
+// Charge adds a heuristic's own work to Work.
 func (n Node) Charge(work int64) { n.w.task.work += work }
 
 // Restriction returns the problem without the values that the root's reduced

@@ -30,6 +30,9 @@ type Problem struct {
 // TrueCost turns a value of the scaled objective into a true cost.
 func (p *Problem) TrueCost(scaled float64) float64 { return p.Offset + p.Unit*scaled }
 
+// PivotWork is what one pivot counts for, where work is measured.
+func (p *Problem) PivotWork() int64 { return int64(100 + len(p.Rows) + len(p.Cost)) }
+
 // Lazy is a set of constraints too many to list, such as those that hold a column
 // above a convex function. A point is a solution only once it meets them all.
 type Lazy interface {
@@ -131,7 +134,7 @@ type Result struct {
 	Best   Solution
 	Bound  float64
 	Nodes  int64
-	// Work counts pivots and nodes, those of heuristics included.
+	// Work weighs the pivots and nodes, those of heuristics included, by PivotWork.
 	Work int64
 	// Restart, if set, is what remains to be searched; the status is then Stopped.
 	// Outside it nothing costs less than Outside.

@@ -162,7 +162,10 @@ func (w *worker) enter(n *subtree) bool {
 	return w.domain.Propagate()
 }
 
-func (w *worker) end() { w.task.work += w.task.nodes + w.engine.Iterations() }
+func (w *worker) end() { w.task.work += w.work() }
+
+// work estimates the time of the task so far, repeatably. A node costs a few pivots besides its own.
+func (w *worker) work() int64 { return (4*w.task.nodes + w.engine.Iterations()) * w.PivotWork() }
 
 // descend enters one child of the node, and leaves a fork for the other.
 func (w *worker) descend(first branching) branching {

@@ -112,7 +112,7 @@ func (r *run) kit(s *stage, p *scaled.Problem, e effort) func() mip.Kit {
 			kit.NodeSeparators = append(kit.NodeSeparators, r.graphs.NewSeparator(s.images, len(p.Cost)))
 		}
 		if paths := cuts.NewFlowPath(matrix()); paths != nil {
-			kit.Separators = append(kit.Separators, paths)
+			kit.NodeSeparators = append(kit.NodeSeparators, paths)
 		}
 		kit.Separators = append(kit.Separators, cuts.NewMIR(matrix()), cuts.NewGomory(matrix()))
 		return kit

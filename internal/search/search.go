@@ -74,6 +74,10 @@ func (p Prepared) Solve(ctx context.Context, o Options) (Answer, error) {
 	if err == nil && result.Status == lp.Unbounded {
 		return r.solveUnbounded(p.asWritten())
 	}
+	if err == nil && result.Best.Point != nil {
+		result.Best = r.polish(result.Best)
+		result.Bound = min(result.Bound, result.Best.Cost)
+	}
 	return answerOf(result), err
 }
 

@@ -20,7 +20,7 @@ func TestRoundingLeavesNoTrace(t *testing.T) {
 		"var x >= floor(0.29 * 100), <= ceil(1.1 * 1e8);":                                  "x in 29..1.1e+08",
 		"var x >= floor(3 - 1e-12), <= ceil(1e12 + 0.25);":                                 "x in 2..1.000000000001e+12",
 		"var x >= 0.1 + 0.2, <= 0.3;":                                                      "x in 0.3..0.3",
-		"var x >= 1/3, <= 1e8 + 1/3 - 1e8;":                                         "x in 0.3333333333333333..0.3333333333333333",
+		"var x >= 1/3, <= 1e8 + 1/3 - 1e8;":                                                "x in 0.3333333333333333..0.3333333333333333",
 		"var x >= 0, <= 1e16 + 2 - 1e16;":                                                  "x in 0..2",
 		money + "var x >= need - opening, <= max(0, abs(opening - need));":                 "x in 200.1..200.1",
 		money + "var x; subject to r: opening + x >= need;":                                "r: 1 x in 200.1..+Inf",

@@ -19,7 +19,7 @@ func (Dive) Run(n mip.Node) {
 	if !first && n.Occasion != mip.AfterCuts && n.Occasion != mip.TaskStart || !n.Solve() {
 		return
 	}
-	limit := n.Work() + 1000 + 2*int64(len(n.Rows)+len(n.Integers()))
+	limit := n.Work() + n.PivotWork()*int64(1000+2*len(n.Rows)+len(n.Integers())/4)
 	n.Dive(func() {
 		for range 2*len(n.Integers()) + 1 {
 			if len(n.Fractional()) == 0 {

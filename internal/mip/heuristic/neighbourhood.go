@@ -18,6 +18,7 @@ type Neighbourhoods struct {
 	Solve SubSolver
 	spent int64
 	calls int
+	width int // of the widest core tried at the root
 	// fruitless counts the calls since the last that found something.
 	fruitless int64
 }
@@ -29,44 +30,47 @@ func (h *Neighbourhoods) Run(n mip.Node) {
 	if len(n.Integers()) < fewestColumns {
 		return
 	}
-	switch n.Occasion {
-	case mip.AfterCuts:
-		if n.Solve() {
-			h.search(n, core(n, 1))
-			h.search(n, agreeing(n))
+	switch {
+	case n.Occasion == mip.AfterCuts && n.Solve():
+		// Widen the core for as long as that is cheap beside the root.
+		allowance := n.Work()/2 + leastWork*n.PivotWork()
+		for width := 1; h.spent < allowance/3 && h.search(n, core(n, width), allowance); width *= 2 {
+			h.width = width
 		}
-	case mip.BetweenRounds:
-		if (4+4*h.fruitless)*(h.spent+500) < n.Work() && n.Solve() {
-			if h.calls++; h.calls%3 == 0 {
-				h.search(n, core(n, 1+h.calls/3))
-			} else {
-				h.search(n, agreeing(n))
-			}
+		h.search(n, agreeing(n), allowance)
+	case n.Occasion == mip.BetweenRounds && (4+4*h.fruitless)*(h.spent+leastWork*n.PivotWork()/4) < n.Work() && n.Solve():
+		allowance := n.Work()/20 + leastWork*n.PivotWork()
+		if h.calls++; h.calls%3 != 0 || !h.search(n, core(n, h.width+h.calls/3), allowance) {
+			h.search(n, agreeing(n), allowance)
 		}
 	}
 }
 
-// leastWork is the pivots and nodes that any neighbourhood may take.
-const leastWork = 2000
+// leastWork is the work that any neighbourhood may take, in pivots of the whole problem.
+const leastWork = 1000
 
-func (h *Neighbourhoods) search(n mip.Node, r mip.Restriction) {
+// search reports false if the restriction leaves too much to be worth a try.
+func (h *Neighbourhoods) search(n mip.Node, r mip.Restriction, allowance int64) bool {
 	open := 0
 	for _, col := range n.Integers() {
 		if r.Lower[col] < r.Upper[col] {
 			open++
 		}
 	}
-	if open == 0 || 10*open > 6*len(n.Integers()) {
-		return
+	if open == 0 || 10*open > 8*len(n.Integers()) {
+		h.spent += 10 * n.PivotWork()
+		return false
 	}
 	before := n.Incumbent()
-	found, work := h.Solve(r, before, leastWork+n.Work()/20)
+	found, work := h.Solve(r, before, allowance)
+	work += 50 * n.PivotWork() // for presolving it
 	n.Adopt(found)
 	n.Charge(work)
-	h.spent += work + 100
+	h.spent += work
 	if h.fruitless++; found.Cost < before.Cost {
 		h.fruitless = 0
 	}
+	return true
 }
 
 // agreeing fixes the columns on which the LP's point and the incumbent agree
@@ -99,8 +103,8 @@ func core(n mip.Node, width int) mip.Restriction {
 	slices.Sort(penalties)
 	degenerate, _ := slices.BinarySearch(penalties, math.Nextafter(n.Bound(), math.Inf(1)))
 	size := degenerate + width*(10+used)
-	if size >= len(penalties) {
-		return n.Restriction(n.Cutoff())
+	if size >= len(penalties) || penalties[size] >= n.Cutoff() {
+		return n.Restriction(math.Inf(1)) // that is the whole search
 	}
-	return n.Restriction(min(n.Cutoff(), penalties[size]))
+	return n.Restriction(penalties[size])
 }
