@@ -68,16 +68,16 @@ func suitsOneMIP(m *model.Model) bool {
 func rowsAsMIP(term *model.Term) int { return len(term.Criterion.Windows()) * len(term.Outcomes) }
 
 // trialWork is how long our search runs before HiGHS takes over a model that
-// suits it. It is some 20 s, counted in pivots times nonzeros to be repeatable.
-const trialWork = 3_000_000_000
+// suits it. It is some 20 s, counted in pivots times their size to be repeatable.
+const trialWork = 500_000_000
 
-// trialLength returns after how many pivots and nodes the plan p hands m over to HiGHS, or 0 for never.
+// trialLength returns after how much work the plan p hands m over to HiGHS, or 0 for never.
 func trialLength(wish, p plan, m *model.Model) int64 {
 	if wish.backend != nil || cmp.Or(wish.method, mip) != mip || !hardInItsConstraints(m) ||
 		backend.HiGHS.Ready() != nil || p.structure != nil {
 		return 0
 	}
-	return stepsFor(trialWork, m) + 1
+	return trialWork
 }
 
 // hardInItsConstraints reports whether m is an integer model whose OWA terms are

@@ -32,7 +32,7 @@ func newRun(ctx context.Context, m *model.Model, o Options) *run {
 type effort struct {
 	// depth counts the searches that this one serves as a heuristic.
 	depth int
-	work  int64 // caps its pivots and nodes, if positive
+	work  int64 // caps it, if positive
 	// inWorker is set where other threads are busy with the tree.
 	inWorker bool
 }
