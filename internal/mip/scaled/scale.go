@@ -9,12 +9,12 @@ import (
 	"github.com/owac/owac/model"
 )
 
-// columnScales gives each continuous column the unit in which the solver's
+// ColumnScales gives each continuous column the unit in which the solver's
 // tolerances suit it. The coefficients decide how columns compare with those
 // that they share rows with, and the sides how large each such group's values
 // are. So the scaled problem is much the same in whatever units it was written.
 // Scales are powers of two, which add no rounding error.
-func columnScales(m *model.Model) []float64 {
+func ColumnScales(m *model.Model) []float64 {
 	scale := slices.Repeat([]float64{1}, len(m.Columns))
 	if !slices.ContainsFunc(m.Columns, isContinuous) {
 		return scale

@@ -28,8 +28,12 @@ type Problem struct {
 
 // New scales a model whose terms are all convex. It keeps the order of columns and rows,
 // but leaves out rows that are free or hold only fixed columns.
-func New(m *model.Model) *Problem {
-	p := &Problem{Model: m, Scale: columnScales(m)}
+func New(m *model.Model) *Problem { return WithScales(m, ColumnScales(m)) }
+
+// WithScales is New under given scales, such as those of a model that m is a part of.
+func WithScales(m *model.Model, scale []float64) *Problem {
+	p := &Problem{Model: m, Scale: scale}
+	p.Lower, p.Upper = make([]float64, 0, len(scale)), make([]float64, 0, len(scale))
 	for j, column := range m.Columns {
 		p.addColumn(column.Lower/p.Scale[j], column.Upper/p.Scale[j], column.Integer)
 		p.Contradictory = p.Contradictory || column.Lower > column.Upper
