@@ -9,6 +9,7 @@ import (
 
 	"github.com/owac/owac/internal/backend"
 	"github.com/owac/owac/internal/structure"
+	"github.com/owac/owac/internal/structure/benders"
 	"github.com/owac/owac/internal/structure/enumerate"
 	"github.com/owac/owac/internal/structure/hurwicz"
 	"github.com/owac/owac/model"
@@ -34,6 +35,7 @@ var structures = []struct {
 }{
 	{cuts, hurwicz.Find},
 	{"enumerate", enumerate.Find},
+	{"benders", benders.Find},
 }
 
 // find returns the structure of m that the method solves, or nil.

@@ -1,0 +1,37 @@
+// Package benders solves a model whose outcomes have columns and rows of their
+// own, by Benders decomposition.
+//
+// A master holds the first stage, and a few columns for the cost of the recourse.
+// Each block keeps the cuts that its duals have proved. A cut for the master is
+// the greatest cut of each block under the weights of their order, so the master
+// does not grow with the blocks, and most of its points are cut off without
+// solving any.
+package benders
+
+import (
+	"fmt"
+
+	"github.com/owac/owac/internal/structure"
+	"github.com/owac/owac/model"
+)
+
+// Find returns the recourse blocks of m, or nil unless it has two or more under convex weights.
+func Find(m *model.Model) *structure.Found {
+	d := decompose(m)
+	if d == nil {
+		return nil
+	}
+	return &structure.Found{Solve: d.solve, Description: fmt.Sprintf("%d recourse blocks", d.blocks), Unprofitable: !d.pays()}
+}
+
+// pays reports whether the decomposition is likely to beat the plain search.
+func (d *decomposition) pays() bool {
+	recourse := len(d.model.Columns) - len(d.first)
+	continuous := 0
+	for _, col := range d.first {
+		if !d.model.Columns[col].Integer {
+			continuous++
+		}
+	}
+	return d.blocks >= 5 && recourse >= 1000 && recourse >= 10*len(d.first) && 4*continuous <= d.blocks
+}

@@ -1,0 +1,183 @@
+package benders
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lp/tol"
+	"github.com/owac/owac/internal/mip"
+	"github.com/owac/owac/internal/mip/scaled"
+	"github.com/owac/owac/internal/search"
+)
+
+// solver is one solve of a decomposition.
+type solver struct {
+	*layout
+	ctx       context.Context
+	stop      context.CancelFunc
+	options   search.Options
+	newEngine lp.Factory
+
+	master        *scaled.Problem
+	everyColumn   []int32 // of the master
+	parts         []part
+	blocks        []*block
+	integerBlocks bool
+
+	// The point in hand. Its estimate is a lower bound on its cost, which is +Inf if a block rules it out.
+	x        []float64
+	whole    bool
+	estimate float64
+
+	best mip.Solution
+	// leader is the whole point with the least estimate, of those that have reached the depth of the search.
+	leader  mip.Solution
+	bound   float64
+	nodes   int64
+	solves  int // of blocks' LPs
+	trouble string
+}
+
+func (d *decomposition) solve(ctx context.Context, o search.Options) (search.Answer, error) {
+	return newSolver(ctx, d, o).solve()
+}
+
+func newSolver(ctx context.Context, d *decomposition, o search.Options) *solver {
+	s := &solver{layout: newLayout(d), options: o, newEngine: o.Engine, best: mip.Solution{Cost: math.Inf(1)}, bound: math.Inf(-1)}
+	if s.leader = s.best; s.newEngine == nil {
+		s.newEngine = search.NewEngine
+	}
+	s.ctx, s.stop = context.WithCancel(ctx)
+	return s
+}
+
+func (s *solver) solve() (search.Answer, error) {
+	defer s.close()
+	status, err := s.run()
+	switch {
+	case s.trouble != "":
+		status = lp.Failed
+	case status == lp.Infeasible && s.best.Point == nil:
+	case s.ctx.Err() != nil && status != lp.Optimal:
+		status = lp.Stopped
+	case status == lp.Infeasible || status == lp.Unbounded || status == lp.Optimal && !s.proves(s.bound):
+		status, s.bound = lp.Failed, math.Inf(-1)
+	}
+	answer := lp.Answer{Status: status, Point: s.best.Point, Bound: min(s.bound, s.best.Cost), Nodes: s.nodes, Trouble: s.trouble}
+	return search.Answer{Answer: answer}, err
+}
+
+func (s *solver) run() (lp.Status, error) {
+	if err := s.build(); err != nil || s.ctx.Err() != nil {
+		return lp.Stopped, err
+	}
+	if s.master.Contradictory || slices.ContainsFunc(s.blocks, func(b *block) bool { return b.Contradictory }) {
+		s.bound = math.Inf(1)
+		return lp.Infeasible, nil
+	}
+	start, err := s.firstPoint()
+	if err != nil {
+		return lp.Failed, err
+	}
+	root, err := s.newRelaxation(s.master.Lower, s.master.Upper)
+	if err != nil {
+		return lp.Failed, err
+	}
+	defer root.engine.Close()
+	if start != nil {
+		root.startAt(start)
+	}
+	status := root.solve(s.raiseBound)
+	if status == lp.Infeasible {
+		s.bound = root.bound
+	}
+	if status == lp.Optimal && !root.final && !s.proves(s.bound) {
+		status, err = s.branch(root.bindingCuts())
+	}
+	if status == lp.Optimal && s.integerBlocks && s.best.X != nil {
+		s.perfectRecourse()
+	}
+	return status, err
+}
+
+func (s *solver) build() error {
+	s.parts = s.layout.parts()
+	s.master = s.layout.master(s.parts)
+	s.x, s.blocks = make([]float64, len(s.master.Cost)), make([]*block, len(s.members))
+	for j := range s.x {
+		s.everyColumn = append(s.everyColumn, int32(j))
+	}
+	s.integerBlocks = slices.ContainsFunc(s.members, func(own members) bool { return own.integer })
+	failures := make([]error, len(s.blocks))
+	s.inParallel(len(s.blocks), func(i int) {
+		b := s.block(i)
+		if b.engine, failures[i] = s.newEngine(s.ctx, &b.Problem.Problem.Problem); failures[i] == nil {
+			s.blocks[i] = b
+		}
+	})
+	return cmp.Or(failures...)
+}
+
+func (s *solver) close() {
+	s.stop()
+	for _, b := range s.blocks {
+		if b != nil {
+			b.engine.Close()
+		}
+	}
+}
+
+// inParallel does jobs 0 to count - 1 on the threads, or as many as there is time for.
+func (s *solver) inParallel(count int, job func(i int)) {
+	threads := max(1, min(s.options.Threads, count))
+	chunk := max(1, count/(64*threads)) // tiny jobs would spend their time taking turns
+	var next atomic.Int64
+	work := func() {
+		for from := 0; from < count; {
+			from = int(next.Add(int64(chunk))) - chunk
+			for i := from; i < min(from+chunk, count) && s.ctx.Err() == nil; i++ {
+				job(i)
+			}
+		}
+	}
+	var running sync.WaitGroup
+	for range threads - 1 {
+		running.Go(work)
+	}
+	work()
+	running.Wait()
+}
+
+// Why a solve is given up, in words that follow the solver's name.
+const (
+	unboundedBlock  = "met a recourse block without a best solution"
+	unboundedMaster = "found no bound on the cost of the first stage"
+	failedBlock     = "could not solve a recourse block"
+)
+
+// giveUp ends the solve as Failed, so that another method takes over.
+func (s *solver) giveUp(trouble string) {
+	s.trouble = cmp.Or(s.trouble, trouble)
+	s.stop()
+}
+
+// proves reports whether a bound leaves no room for a better solution, beyond the gap and the LPs' tolerances.
+func (s *solver) proves(bound float64) bool {
+	return s.best.Point != nil && s.best.Cost-bound <= max(tol.Gap(s.best.Cost, s.options.Gap), tol.Stalled*math.Abs(s.best.Cost-s.master.Offset))
+}
+
+func (s *solver) raiseBound(bound float64) {
+	s.bound = max(s.bound, bound)
+	s.report()
+}
+
+func (s *solver) report() {
+	if s.options.Progress != nil {
+		s.options.Progress(s.best.Cost, min(s.best.Cost, s.bound), s.nodes)
+	}
+}

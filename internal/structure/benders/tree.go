@@ -1,0 +1,136 @@
+package benders
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lp/tol"
+	"github.com/owac/owac/internal/mip"
+	"github.com/owac/owac/internal/mip/heuristic"
+)
+
+// branch searches the master's integer columns, from the cuts of its relaxation.
+//
+// Most points that lead at some time are overtaken later, so the dearer depths
+// would be wasted on them. A pass therefore finds the point with the least
+// estimate at one depth, which is a bound, and takes only that point deeper.
+// Its cost mostly meets the bound; if not, the next pass starts from it.
+func (s *solver) branch(cuts []lp.Row) (lp.Status, error) {
+	p := s.master.Problem
+	p.Rows = slices.Concat(p.Rows, cuts)
+	s.leader = s.best
+	for d := byWeighted; ; d++ {
+		status, err := s.pass(&p, d)
+		if err != nil || status != lp.Optimal || s.proves(s.bound) || d == exactly || d == byAll && !s.integerBlocks {
+			return status, err
+		}
+		leader := s.leader.X
+		s.leader = s.best
+		if s.evaluate(leader, s.best.Cost, d+1); s.proves(s.bound) {
+			return lp.Optimal, nil
+		}
+	}
+}
+
+// pass searches the whole tree at one depth. It runs on one thread, so that all
+// its nodes can share the blocks' cuts and bases.
+func (s *solver) pass(p *mip.Problem, d depth) (lp.Status, error) {
+	kit := mip.Kit{Lazy: &recourseCuts{solver: s, depth: d, lastSolution: s.solves}, Heuristics: []mip.Heuristic{heuristic.Dive{}}}
+	earlier := s.nodes
+	result, err := mip.Solve(s.ctx, p, mip.Options{
+		Gap: s.options.Gap, Threads: 1, Engine: s.newEngine, TreeMemory: s.options.TreeMemory,
+		NewKit: func() mip.Kit { return kit }, Incumbent: s.toBeat(), Floor: s.bound,
+		// The tree offers only points that it has measured, so they have been counted.
+		Accept: func([]float64) mip.Solution { return s.toBeat() },
+		SolveFixed: func(_ context.Context, fixed mip.Restriction) (lp.Answer, mip.Solution) {
+			answer := s.solveFixed(fixed)
+			return answer, s.toBeat()
+		},
+		Progress: func(_, bound float64, nodes int64) {
+			s.nodes = earlier + nodes
+			s.raiseBound(bound)
+		},
+	})
+	if s.nodes = earlier + result.Nodes; err == nil {
+		s.raiseBound(result.Bound)
+	}
+	return result.Status, err
+}
+
+// toBeat returns what the tree takes for its incumbent.
+func (s *solver) toBeat() mip.Solution {
+	if s.best.Cost <= s.leader.Cost {
+		return s.best
+	}
+	return s.leader
+}
+
+// solveFixed settles a node whose integer columns are fixed, where tolerances kept the tree from it.
+func (s *solver) solveFixed(fixed mip.Restriction) lp.Answer {
+	r, err := s.newRelaxation(fixed.Lower, fixed.Upper)
+	if err != nil {
+		return lp.Answer{Status: lp.Failed}
+	}
+	defer r.engine.Close()
+	status := r.solve(func(float64) {})
+	if status == lp.Optimal && !s.proves(r.bound) {
+		status = lp.Failed
+	}
+	return lp.Answer{Status: status, Bound: r.bound}
+}
+
+// recourseCuts holds the parts' columns above the recourse. It is a mip.Lazy.
+type recourseCuts struct {
+	*solver
+	depth    depth
+	measured []float64
+	// These decide when a leader is made a solution, for a run that is stopped.
+	measures, lastSolution int
+	lastLeader             float64
+}
+
+// secureLeader makes a solution of the leader, once that is a small part of the work since the last.
+func (c *recourseCuts) secureLeader() {
+	c.measures++
+	work, interval := c.solves+c.measures/4, 8*len(c.blocks)
+	if c.integerBlocks {
+		interval *= 32
+	}
+	if c.depth < byAll && work-c.lastSolution >= interval && c.leader.Cost < c.best.Cost && c.leader.Cost != c.lastLeader {
+		c.evaluate(c.leader.X, c.best.Cost, byAll)
+		c.lastSolution, c.lastLeader = c.solves+c.measures/4, c.leader.Cost
+	}
+}
+
+// Measure solves blocks only at whole points, and only as far as it takes to cut the point off.
+func (c *recourseCuts) Measure(x []float64, exact bool) (underrated, broken float64) {
+	c.secureLeader()
+	c.measured = append(c.measured[:0], x...)
+	claimed, deepest := c.master.TrueCost(lp.Dot(c.master.Cost, x)), byCuts
+	if exact {
+		deepest = c.depth
+	}
+	c.evaluate(x, claimed+tol.Gap(claimed, tol.Bite), deepest)
+	if math.IsInf(c.estimate, 1) {
+		return 0, 1
+	}
+	return (c.estimate - claimed) / c.master.Unit, 0
+}
+
+func (c *recourseCuts) Lift(x []float64) {
+	for i := range c.parts {
+		x[c.parts[i].column] = c.parts[i].value / c.master.Scale[c.parts[i].column]
+	}
+}
+
+func (c *recourseCuts) Cut(x []float64, add func(lp.Row)) {
+	if x == nil {
+		x = c.measured
+	}
+	c.cut(x, add)
+}
+
+// Reset keeps everything, as one thread visits the nodes in one order.
+func (c *recourseCuts) Reset() {}
