@@ -2,6 +2,7 @@ package examples
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/csv"
 	"fmt"
 	"math"
@@ -187,6 +188,29 @@ func facility(*testing.T) float64 {
 			}
 		}
 		return average(distances, tail(0.25))
+	})
+}
+
+// twoStage runs the rented plants in the order of their fuel costs, which are all below the market's price.
+func twoStage(*testing.T) float64 {
+	const rent, fuel, firm, turbines = 0, 1, 2, 3
+	_, plants := read("two-stage-plants.csv", 1)
+	_, demands := read("two-stage-demand.csv", 1)
+	_, winds := read("two-stage-wind.csv", 1)
+	slices.SortFunc(plants, func(a, b []float64) int { return cmp.Compare(a[fuel], b[fuel]) })
+	return least(len(plants), func(set) bool { return true }, func(s set) float64 {
+		costs := make([]float64, len(demands))
+		for day, shifts := range demands {
+			for _, unmet := range shifts {
+				for p, plant := range plants {
+					if output := min(unmet, plant[firm]+winds[day][0]*plant[turbines]); s.has(p) {
+						costs[day], unmet = costs[day]+plant[fuel]*output, unmet-output
+					}
+				}
+				costs[day] += 30 * unmet
+			}
+		}
+		return s.totals(transpose(plants))[rent] + average(costs, tail(0.25))
 	})
 }
 

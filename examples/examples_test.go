@@ -32,6 +32,7 @@ var answers = map[string]func(*testing.T) float64{
 	"selection.owa":     selection,
 	"shortest-path.owa": shortestPath,
 	"spanning-tree.owa": spanningTree,
+	"two-stage.owa":     twoStage,
 }
 
 // load makes the generator's instance small enough to enumerate.

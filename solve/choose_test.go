@@ -35,7 +35,7 @@ func fieldModel(t *testing.T, name string, o expand.Options) *model.Model {
 func TestWhatAutoPicks(t *testing.T) {
 	constrained := fieldModel(t, "assignment", expand.Options{Set: map[string]string{"n": "20", "K": "10"}})
 	location := func(weights string) *model.Model {
-		return fieldModel(t, "location", expand.Options{Set: map[string]string{"n": "70"}, Weights: weights})
+		return fieldModel(t, "location", expand.Options{Set: map[string]string{"n": "25"}, Weights: weights})
 	}
 	for name, c := range map[string]struct {
 		model   *model.Model
@@ -49,9 +49,10 @@ func TestWhatAutoPicks(t *testing.T) {
 		"cuts are asked for":         {constrained, Options{Method: "cuts"}, cuts, false},
 		"the one MIP is asked for":   {constrained, Options{Method: "mip"}, mip, true},
 		"many shared outcomes":       {fieldModel(t, "assignment", expand.Options{Set: map[string]string{"K": "100"}}), Options{}, cuts, false},
-		"large, with own variables":  {location("worst"), Options{}, mip, true},
+		"variables of their own":     {location("worst"), Options{}, mip, true},
 		"a long tail":                {location("tail(0.2)"), Options{}, mip, false},
 		"Hurwicz weights":            {location("hurwicz(0.5)"), Options{}, cuts, false},
+		"recourse":                   {fieldModel(t, "two-stage", expand.Options{Set: map[string]string{"K": "20"}}), Options{}, "benders", false},
 		"no integers":                {fieldModel(t, "bandwidth", expand.Options{Weights: "gini"}), Options{}, cuts, false},
 	} {
 		wish, err := wishedPlan(c.options)

@@ -8,7 +8,7 @@ const DefaultGap = 1e-6
 // Options steers a solve. The zero value chooses everything by itself.
 type Options struct {
 	Solver      string // "auto" (or ""), "builtin", "lpsolve", "cbc", "highs" or "glpk"
-	Method      string // "auto" (or ""), "cuts" or "mip"
+	Method      string // "auto" (or ""), "cuts", "mip" or "benders"
 	Formulation string // of the one MIP: "auto" (or ""), "tails" or "assignment"
 
 	TimeLimit time.Duration // 0 for none; a deadline on the context counts too
