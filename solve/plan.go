@@ -10,6 +10,7 @@ import (
 	"github.com/owac/owac/internal/backend"
 	"github.com/owac/owac/internal/structure"
 	"github.com/owac/owac/internal/structure/benders"
+	"github.com/owac/owac/internal/structure/choice"
 	"github.com/owac/owac/internal/structure/enumerate"
 	"github.com/owac/owac/internal/structure/hurwicz"
 	"github.com/owac/owac/model"
@@ -33,6 +34,7 @@ var structures = []struct {
 	method method
 	find   structure.Finder
 }{
+	{"choice", choice.Find},
 	{cuts, hurwicz.Find},
 	{"enumerate", enumerate.Find},
 	{"benders", benders.Find},

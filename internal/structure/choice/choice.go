@@ -1,0 +1,62 @@
+// Package choice solves models in which each outcome takes one value from a list,
+// as in location and fair allocation.
+//
+// Their LP mixes the values until all outcomes look equal, and is weak. But the
+// number of outcomes that reach a value is linear in the columns, and the OWA is a
+// sum of functions of these counts. Once each count has a narrow range, a plain
+// sum bounds the OWA closely, and the LP of a plain sum is strong. So the tree
+// branches on counts as well as on columns.
+package choice
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/owac/owac/internal/mip/graphcut"
+	"github.com/owac/owac/internal/search"
+	"github.com/owac/owac/internal/structure"
+	"github.com/owac/owac/model"
+)
+
+// Find returns the structure of m, or nil unless every outcome is a choice.
+func Find(m *model.Model) *structure.Found {
+	c := detect(m)
+	if c == nil {
+		return nil
+	}
+	return &structure.Found{
+		Solve:        func(ctx context.Context, o search.Options) (search.Answer, error) { return solve(ctx, c, o) },
+		Description:  c.describe(),
+		Unprofitable: c.suitsPlainSearch(),
+	}
+}
+
+// suitsPlainSearch reports whether counts have too little to offer to make up
+// for the presolve and the general cuts that this tree lacks.
+func (c *choices) suitsPlainSearch() bool {
+	inChoice, projected := make([]bool, len(c.columns)), false
+	for _, o := range c.outcomes {
+		projected = projected || o.projected
+		for _, p := range o.options {
+			for _, col := range [2]int32{p.col, p.site} {
+				if col != none {
+					inChoice[col] = true
+				}
+			}
+		}
+	}
+	others := 0
+	for j, column := range c.columns {
+		if !inChoice[j] && column.Lower < column.Upper {
+			others++
+		}
+	}
+	return 2*others > len(c.columns) || !projected && (newCurve(c).straight() || graphcut.Find(c.model) != nil)
+}
+
+func (c *choices) describe() string {
+	if len(c.outcomes) == 1 {
+		return "1 outcome that is a choice"
+	}
+	return fmt.Sprintf("%d outcomes that are a choice", len(c.outcomes))
+}

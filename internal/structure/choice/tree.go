@@ -1,0 +1,187 @@
+package choice
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lp/sparse"
+	"github.com/owac/owac/internal/search"
+	"github.com/owac/owac/internal/system/limits"
+)
+
+// findings is what searching has established, apart from the open nodes.
+type findings struct {
+	best solution
+	// closed is the least bound of the parts proved not worth searching, and
+	// lost that of the parts given up for numerical trouble.
+	closed, lost    float64
+	nodes, failures int64
+}
+
+func newFindings(best solution) findings {
+	return findings{best: best, closed: math.Inf(1), lost: math.Inf(1)}
+}
+
+// tree is the state of a search between rounds. Within a round the workers share
+// nothing that changes, so the result does not depend on the threads.
+type tree struct {
+	ctx     context.Context
+	options search.Options
+	*layout
+	findings
+	open    []*node
+	bytes   int64
+	history pseudocosts
+	workers []*worker
+	// searched counts the runs of the heuristics that have found nothing.
+	searched int64
+}
+
+func solve(ctx context.Context, c *choices, o search.Options) (search.Answer, error) {
+	p := newProblem(c)
+	t := &tree{ctx: ctx, options: o, findings: newFindings(noSolution())}
+	defer t.dismissWorkers()
+	if len(o.Start) == len(c.columns) {
+		t.best = p.accept(c.model.Round(o.Start))
+	}
+	whole := newLayout(p, c.columns, len(p.losses))
+	err := t.solveRoot(whole)
+	const headroom = 64 << 20
+	for err == nil && len(t.open) > 0 && ctx.Err() == nil && t.bytes-headroom < limits.TreeMemory.Or(o.TreeMemory) {
+		err = t.round()
+	}
+	if t.best.point != nil && len(whole.clients) < len(whole.menus) {
+		t.best = newLocalSearch(whole).tidy(t.best)
+	}
+	return t.answer(), err
+}
+
+func (t *tree) answer() search.Answer {
+	a := lp.Answer{Status: lp.Optimal, Point: t.best.point, Bound: t.bound(), Nodes: t.nodes}
+	switch {
+	case len(t.open) > 0:
+		a.Status = lp.Stopped
+	case t.lost < t.cutoff(t.best.cost, t.options.Gap):
+		a.Status = lp.Failed
+	case a.Point == nil:
+		a.Status = lp.Infeasible
+	}
+	return search.Answer{Answer: a}
+}
+
+func (t *tree) bound() float64 {
+	bound := min(t.closed, t.lost)
+	for _, n := range t.open {
+		bound = min(bound, n.bound)
+	}
+	return min(t.best.cost, t.lattice.RoundUp(bound))
+}
+
+// use makes l the layout that is searched.
+func (t *tree) use(l *layout) {
+	t.dismissWorkers()
+	t.layout = l
+	t.history = pseudocosts{sums: make([]float64, 2*len(l.kept)), counts: make([]float64, 2*len(l.kept))}
+}
+
+func (t *tree) hireWorkers(count int) error {
+	factory := t.options.Engine
+	if factory == nil {
+		factory = sparse.New // however few the rows, as many sparse cuts bind
+	}
+	for len(t.workers) < count {
+		engine, err := factory(t.ctx, &t.lp)
+		if err != nil {
+			return err
+		}
+		t.workers = append(t.workers, &worker{relaxation: newRelaxation(t.layout, engine), tree: t, swaps: newLocalSearch(t.layout)})
+	}
+	return nil
+}
+
+func (t *tree) dismissWorkers() {
+	for _, w := range t.workers {
+		w.engine.Close()
+	}
+	t.workers = nil
+}
+
+// each does the work for every task, side by side, and merges what they found.
+func (t *tree) each(tasks []task, work func(w *worker, number int)) error {
+	crew := min(len(tasks), max(1, t.options.Threads))
+	if err := t.hireWorkers(crew); err != nil {
+		return err
+	}
+	var next atomic.Int64
+	serve := func(w *worker) {
+		for i := next.Add(1); i <= int64(len(tasks)); i = next.Add(1) {
+			work(w, int(i-1))
+		}
+	}
+	var running sync.WaitGroup
+	for _, w := range t.workers[1:crew] {
+		running.Go(func() { serve(w) })
+	}
+	serve(t.workers[0])
+	running.Wait()
+	for i := range tasks {
+		t.merge(&tasks[i])
+	}
+	t.prune()
+	t.report()
+	return nil
+}
+
+func (t *tree) merge(done *task) {
+	if done.best.cost < t.best.cost {
+		t.best, t.searched = done.best, 0
+	} else if done.searches {
+		t.searched++
+	}
+	t.closed, t.lost = min(t.closed, done.closed), min(t.lost, done.lost)
+	t.nodes, t.failures, t.open = t.nodes+done.nodes, t.failures+done.failures, append(t.open, done.open...)
+	for _, g := range done.gains {
+		t.history.record(g)
+	}
+}
+
+func (t *tree) report() {
+	if t.options.Progress != nil {
+		t.options.Progress(t.best.cost, t.bound(), t.nodes)
+	}
+}
+
+// prune closes the open nodes that the incumbent rules out.
+func (t *tree) prune() {
+	cutoff := t.cutoff(t.best.cost, t.options.Gap)
+	t.bytes = 0
+	t.open = slices.DeleteFunc(t.open, func(n *node) bool {
+		if n.bound >= cutoff {
+			t.closed = min(t.closed, n.bound)
+			return true
+		}
+		t.bytes += n.bytes()
+		return false
+	})
+}
+
+// round plunges from the nodes of the least bounds. Once the open nodes fill half
+// their memory it takes the newest instead, which finishes subtrees and opens few.
+func (t *tree) round() error {
+	count := min(128, 2+2*int(t.nodes/64), len(t.open))
+	if t.bytes < limits.TreeMemory.Or(t.options.TreeMemory)/2 {
+		slices.SortStableFunc(t.open, func(a, b *node) int { return cmp.Compare(b.bound, a.bound) })
+	}
+	tasks := make([]task, count)
+	for i := range tasks {
+		last := len(t.open) - 1
+		tasks[i].root, t.open[last], t.open = t.open[last], nil, t.open[:last]
+	}
+	tasks[0].searches = t.searched*t.searched <= t.nodes
+	return t.each(tasks, func(w *worker, i int) { w.run(&tasks[i]) })
+}
