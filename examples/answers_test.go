@@ -143,6 +143,27 @@ func assignment(*testing.T) float64 {
 	return assign(nil, 0)
 }
 
+// fairAllocation averages the likings as losses, so that the least is the worst.
+func fairAllocation(*testing.T) float64 {
+	_, likings := read("fair-allocation.csv", 1)
+	taken := make([]int, len(likings[0]))
+	var seat func(losses []float64) float64
+	seat = func(losses []float64) float64 {
+		if len(losses) == len(likings) {
+			return average(losses, func(z float64) float64 { return 1 - (1-z)*(1-z) })
+		}
+		best := math.Inf(1)
+		for seminar, liking := range likings[len(losses)] {
+			if taken[seminar]++; taken[seminar] <= 2 {
+				best = min(best, seat(append(losses, -liking)))
+			}
+			taken[seminar]--
+		}
+		return best
+	}
+	return -seat(nil)
+}
+
 func spanningTree(*testing.T) float64 {
 	const sites = 7
 	links, costs := read("spanning-tree.csv", 2)

@@ -24,15 +24,16 @@ func must[T any](value T, err error) T {
 }
 
 var answers = map[string]func(*testing.T) float64{
-	"assignment.owa":    assignment,
-	"facility.owa":      facility,
-	"generator.owa":     generator,
-	"knapsack.owa":      knapsack,
-	"portfolio.owa":     portfolio,
-	"selection.owa":     selection,
-	"shortest-path.owa": shortestPath,
-	"spanning-tree.owa": spanningTree,
-	"two-stage.owa":     twoStage,
+	"assignment.owa":      assignment,
+	"facility.owa":        facility,
+	"fair-allocation.owa": fairAllocation,
+	"generator.owa":       generator,
+	"knapsack.owa":        knapsack,
+	"portfolio.owa":       portfolio,
+	"selection.owa":       selection,
+	"shortest-path.owa":   shortestPath,
+	"spanning-tree.owa":   spanningTree,
+	"two-stage.owa":       twoStage,
 }
 
 // load makes the generator's instance small enough to enumerate.

@@ -37,6 +37,12 @@ func TestWhatAutoPicks(t *testing.T) {
 	location := func(weights string) *model.Model {
 		return fieldModel(t, "location", expand.Options{Set: map[string]string{"n": "25"}, Weights: weights})
 	}
+	// A client that may be split between sites is no choice.
+	split := func(weights string) *model.Model {
+		m := location(weights)
+		m.Columns[len(m.Columns)-2].Upper = 0.5
+		return m
+	}
 	for name, c := range map[string]struct {
 		model   *model.Model
 		options Options
@@ -49,9 +55,11 @@ func TestWhatAutoPicks(t *testing.T) {
 		"cuts are asked for":         {constrained, Options{Method: "cuts"}, cuts, false},
 		"the one MIP is asked for":   {constrained, Options{Method: "mip"}, mip, true},
 		"many shared outcomes":       {fieldModel(t, "assignment", expand.Options{Set: map[string]string{"K": "100"}}), Options{}, cuts, false},
-		"variables of their own":     {location("worst"), Options{}, mip, true},
-		"a long tail":                {location("tail(0.2)"), Options{}, mip, false},
-		"Hurwicz weights":            {location("hurwicz(0.5)"), Options{}, cuts, false},
+		"variables of their own":     {split("worst"), Options{}, mip, true},
+		"a long tail":                {split("tail(0.2)"), Options{}, mip, false},
+		"Hurwicz weights":            {split("hurwicz(0.5)"), Options{}, cuts, false},
+		"outcomes that are a choice": {location("hurwicz(0.5)"), Options{}, "choice", false},
+		"a mean of choices":          {fieldModel(t, "fair-assignment", expand.Options{Set: map[string]string{"n": "8"}, Weights: "mean"}), Options{}, mip, false},
 		"recourse":                   {fieldModel(t, "two-stage", expand.Options{Set: map[string]string{"K": "20"}}), Options{}, "benders", false},
 		"no integers":                {fieldModel(t, "bandwidth", expand.Options{Weights: "gini"}), Options{}, cuts, false},
 	} {

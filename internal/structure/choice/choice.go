@@ -51,7 +51,7 @@ func (c *choices) suitsPlainSearch() bool {
 			others++
 		}
 	}
-	return 2*others > len(c.columns) || !projected && (newCurve(c).straight() || graphcut.Find(c.model) != nil)
+	return c.shared || 2*others > len(c.columns) || !projected && (newCurve(c).straight() || graphcut.Find(c.model) != nil)
 }
 
 func (c *choices) describe() string {

@@ -70,7 +70,7 @@ func detect(m *model.Model) *choices {
 		}
 		c.outcomes = append(c.outcomes, o)
 	}
-	if !c.findColumns() {
+	if !c.findColumns(rows) {
 		return nil
 	}
 	c.project()
@@ -113,13 +113,25 @@ func (c *choices) factor(t *model.Term) float64 {
 }
 
 // findColumns reports whether the columns' bounds keep the cost and the tree finite.
-func (c *choices) findColumns() bool {
+func (c *choices) findColumns(rows *rowFinder) bool {
 	m := c.model
 	c.columns, c.linear = slices.Clone(m.Columns), make([]float64, len(m.Columns))
+	// A client whose costs are all 0 shows in no outcome, but its row still bounds its columns.
+	for i, kind := range rows.kinds {
+		if row := &m.Rows[i]; kind == exactlyOne {
+			for at, col := range row.Cols {
+				if column := &c.columns[col]; column.Integer {
+					column.Upper = min(column.Upper, 1)
+				} else if !isZero(column) {
+					column.Upper = min(column.Upper, row.Upper/row.Coefs[at])
+				}
+			}
+		}
+	}
 	for _, o := range c.outcomes {
 		for _, p := range o.options {
 			if p.col != none {
-				c.columns[p.col].Upper = min(c.columns[p.col].Upper, p.full)
+				c.columns[p.col].Upper = min(m.Columns[p.col].Upper, p.full)
 			}
 		}
 	}
