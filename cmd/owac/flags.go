@@ -35,7 +35,7 @@ func (f modelFlags) limitSet() limits.Set { return f.Limit.set() }
 // solverFlags belong to every command that solves.
 type solverFlags struct {
 	Solver      string      `group:"solver" placeholder:"NAME" enum:"auto,builtin,lpsolve,cbc,highs,glpk" default:"auto" help:"auto (default), builtin, lpsolve, cbc, highs or glpk."`
-	Method      string      `group:"solver" placeholder:"NAME" enum:"auto,cuts,mip,benders,enumerate,choice" default:"auto" help:"auto (default), cuts (branch-and-cut), mip (one linear model), or a method for a special structure: benders or enumerate."`
+	Method      string      `group:"solver" placeholder:"NAME" enum:"auto,cuts,mip,benders,choice,enumerate" default:"auto" help:"auto (default), cuts (branch-and-cut), mip (one linear model), or a method for a special structure: benders, choice or enumerate."`
 	Formulation string      `group:"solver" placeholder:"NAME" enum:"auto,tails,assignment" default:"auto" help:"Linear form of owa for the method mip: auto (default), tails or assignment."`
 	TimeLimit   timeLimit   `group:"solver" placeholder:"TIME" help:"Stop after this long, loading included: 90, 90s or 2m."`
 	Gap         relativeGap `group:"solver" placeholder:"GAP" default:"1e-6" help:"Stop when the relative gap to the bound is this small (default 1e-6)."`

@@ -118,12 +118,12 @@ func (c *choices) findColumns(rows *rowFinder) bool {
 	c.columns, c.linear = slices.Clone(m.Columns), make([]float64, len(m.Columns))
 	// A client whose costs are all 0 shows in no outcome, but its row still bounds its columns.
 	for i, kind := range rows.kinds {
-		if row := &m.Rows[i]; kind == exactlyOne {
+		if row := &m.Rows[i]; kind == exactlyOne || kind == atMostOne {
 			for at, col := range row.Cols {
 				if column := &c.columns[col]; column.Integer {
 					column.Upper = min(column.Upper, 1)
 				} else if !isZero(column) {
-					column.Upper = min(column.Upper, row.Upper/row.Coefs[at])
+					column.Upper = min(column.Upper, rows.sides[i]/row.Coefs[at])
 				}
 			}
 		}
@@ -156,15 +156,16 @@ func isBinary(c *model.Column) bool { return c.Integer && c.Lower >= 0 && c.Uppe
 type rowFinder struct {
 	model *model.Model
 	kinds []rowKind
+	sides []float64
 	// rowsOf lists, for each column, the rows that offer a choice of it.
 	rowsOf [][]int32
 }
 
 func (f *rowFinder) index() {
 	m := f.model
-	f.kinds, f.rowsOf = make([]rowKind, len(m.Rows)), make([][]int32, len(m.Columns))
+	f.kinds, f.sides, f.rowsOf = make([]rowKind, len(m.Rows)), make([]float64, len(m.Rows)), make([][]int32, len(m.Columns))
 	for i := range m.Rows {
-		if f.kinds[i], _ = choiceIn(m, &m.Rows[i]); f.kinds[i] != noChoice {
+		if f.kinds[i], f.sides[i] = choiceIn(m, &m.Rows[i]); f.kinds[i] != noChoice {
 			for _, col := range m.Rows[i].Cols {
 				f.rowsOf[col] = append(f.rowsOf[col], int32(i))
 			}
@@ -225,8 +226,7 @@ func (f *rowFinder) outcome(source *model.Linear, sign float64) (o outcome, foun
 	nothing := option{col: none, site: none, loss: constant}
 	switch o.row, o.kind = f.rowWith(cols); {
 	case o.row != none:
-		row := &m.Rows[o.row]
-		_, side := choiceIn(m, row)
+		row, side := &m.Rows[o.row], f.sides[o.row]
 		o.options = make([]option, 0, len(row.Cols)+1)
 		for at, col := range row.Cols {
 			column, next := &m.Columns[col], option{col: col, full: 1, site: none, loss: constant}
