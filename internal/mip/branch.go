@@ -67,6 +67,9 @@ type candidate struct {
 // reliability branching: a column with too little history has its children
 // solved first, which may tighten the node.
 func (w *worker) choose() (verdict, branching) {
+	if choice, found := w.chooseIndicator(); found {
+		return split, choice
+	}
 	if w.isHedging() {
 		return split, w.chooseByVariance()
 	}

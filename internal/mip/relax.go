@@ -12,6 +12,9 @@ const (
 	// nodeRounds caps the rounds of cuts at a fractional node below the root. More
 	// would make the tree smaller, but not by enough to pay for them.
 	nodeRounds = 4
+	// lazyRounds is the cap for lazy cuts where nodes are not cheap. An LP that
+	// underrates its point misleads branching, and hands the error down.
+	lazyRounds = 30
 	// nodeShortfall is the share of a node's distance from the cutoff by which its
 	// LP may underrate its point.
 	nodeShortfall = 0.3
@@ -107,14 +110,16 @@ func (w *worker) interrupt() verdict {
 }
 
 func (w *worker) cutFractional(round int) {
-	limit := nodeRounds
+	limit, cheap := lazyRounds, w.tree.options.CheapNodes
 	if w.atRoot {
 		limit = min(4*len(w.Cost), 300)
+	} else if cheap {
+		limit = nodeRounds
 	}
 	if round >= limit {
 		return
 	}
-	if !w.atRoot && !w.tree.options.CheapNodes {
+	if !w.atRoot && !cheap && round < nodeRounds {
 		w.tree.pool.Violated(w.x, nodeEfficacy, w.addCut)
 		for _, s := range w.kit.NodeSeparators {
 			s.Separate(w.x, nil, w.addCut)

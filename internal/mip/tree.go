@@ -60,12 +60,13 @@ func (f *findings) merge(other *findings) {
 type tree struct {
 	ctx context.Context
 	*Problem
-	options  Options
-	integers []int32 // the integer columns that are not fixed
-	rows     *domain.Rows
-	pool     *cutpool.Pool
-	cuts     []lp.Row // those of the pool that have become rows of the problem
-	fixing   rootFixing
+	options    Options
+	integers   []int32 // the integer columns that are not fixed
+	indicators []indicator
+	rows       *domain.Rows
+	pool       *cutpool.Pool
+	cuts       []lp.Row // those of the pool that have become rows of the problem
+	fixing     rootFixing
 
 	findings
 	unbounded bool // the first LP was
@@ -120,6 +121,7 @@ func (t *tree) adopt(p *Problem) {
 			t.integers = append(t.integers, int32(j))
 		}
 	}
+	t.indicators = findIndicators(p, t.integers)
 	propagated := p.Rows[:p.ModelRows]
 	if len(t.integers) == 0 {
 		propagated = nil
