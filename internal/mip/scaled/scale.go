@@ -46,10 +46,21 @@ type line struct {
 }
 
 func scalingLines(m *model.Model) (lines []line) {
+	entries := 0
+	for i := range m.Rows {
+		entries += len(m.Rows[i].Cols)
+	}
+	cols, sizes := make([]int32, entries), make([]float64, entries)
+	lines = make([]line, 0, len(m.Rows)+1)
 	add := func(l model.Linear, given float64) {
-		var next line
+		next := line{cols: cols[:0], sizes: sizes[:0]}
+		if count := len(l.Cols); count <= len(cols) {
+			cols, sizes = cols[count:], sizes[count:]
+		} else {
+			next = line{cols: make([]int32, 0, count), sizes: make([]float64, 0, count)}
+		}
 		for at, col := range l.Cols {
-			if column := m.Columns[col]; isContinuous(column) {
+			if column := &m.Columns[col]; isContinuous(*column) {
 				next.cols, next.sizes = append(next.cols, col), append(next.sizes, exponent(l.Coefs[at]))
 			} else if size := math.Abs(l.Coefs[at]); !column.Integer {
 				given = max(given, size*math.Abs(column.Lower))
@@ -60,7 +71,7 @@ func scalingLines(m *model.Model) (lines []line) {
 		if next.given = math.NaN(); given > 0 {
 			next.given = exponent(given)
 		}
-		if next.cols != nil {
+		if len(next.cols) > 0 {
 			lines = append(lines, next)
 		}
 	}
