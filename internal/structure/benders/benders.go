@@ -26,12 +26,21 @@ func Find(m *model.Model) *structure.Found {
 
 // pays reports whether the decomposition is likely to beat the plain search.
 func (d *decomposition) pays() bool {
-	recourse := len(d.model.Columns) - len(d.first)
-	continuous := 0
+	recourse, continuous := len(d.model.Columns)-len(d.first), 0
 	for _, col := range d.first {
-		if !d.model.Columns[col].Integer {
+		if column := &d.model.Columns[col]; !column.Integer && column.Lower < column.Upper {
 			continuous++
 		}
 	}
-	return d.blocks >= 5 && recourse >= 1000 && recourse >= 10*len(d.first) && 4*continuous <= d.blocks
+	switch integers := d.model.Size().Integers; {
+	case d.blocks < 5 || recourse < 1000 || recourse < 10*len(d.first):
+		return false
+	case continuous > d.blocks: // the rounds of cuts grow with the continuous columns
+		return false
+	case continuous > 0 && integers > 0: // general cuts tighten big Ms through the blocks' rows, while the LP is small
+		return recourse >= 10_000
+	case integers == 0 && len(d.terms) == 0: // the simplex needs less for a tiny block than setting it up takes
+		return recourse >= 8*d.blocks
+	}
+	return true
 }

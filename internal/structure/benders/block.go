@@ -32,9 +32,13 @@ type block struct {
 	// status is that of the last LP, and solved says that it was at the point in hand.
 	status lp.Status
 	solved bool
+	pivots int64   // of that LP
+	work   int64   // that the solver has yet to count
 	weight float64 // the slope of the whole cost in value
 
-	answers map[string]*integerAnswer // by the links' values
+	// An integer block has an answer at the point in hand, once recall has set it.
+	answer   *integerAnswer
+	searched map[string]*integerAnswer // by key
 }
 
 func newBlock(p *scaled.Problem, own *members, places []int32, unit float64) *block {
@@ -62,6 +66,14 @@ func (b *block) ruledOut() bool {
 	return b.shortfall > tol.Cut || b.solved && b.status == lp.Infeasible
 }
 
+// solveFrom solves the LP from the start of another block, if there is one and it fits.
+func (b *block) solveFrom(start *lp.Start, other *block) {
+	if start != nil && len(b.Rows) == len(other.Rows) && len(b.Cost) == len(other.Cost) {
+		b.engine.Reset(start)
+	}
+	b.solve()
+}
+
 // solve solves the LP at the point in hand, and keeps the cut that it proves.
 func (b *block) solve() {
 	for i := range b.places {
@@ -69,7 +81,10 @@ func (b *block) solve() {
 			b.engine.SetBounds(i, b.at[i], b.at[i])
 		}
 	}
+	before := b.engine.Iterations()
 	b.status = b.engine.Solve(math.Inf(1), 0)
+	b.pivots = b.engine.Iterations() - before
+	b.work += b.workOf(b.pivots)
 	b.solvedAt, b.solved = append(b.solvedAt[:0], b.at...), true
 	switch b.status {
 	case lp.Optimal:
@@ -79,6 +94,11 @@ func (b *block) solve() {
 	case lp.Infeasible:
 		b.exclude(b.engine.DualRay())
 	}
+}
+
+// workOf returns about how many operations a solve of so many pivots takes.
+func (b *block) workOf(pivots int64) int64 {
+	return (pivots + 4) * int64(50+len(b.Cost)+8*len(b.Rows))
 }
 
 // setSlopes sets the slopes of cut to those of a proof that is made of the given rows.
@@ -118,7 +138,7 @@ func (b *block) keep(cuts *minorants, value float64) {
 	b.rate()
 }
 
-func (b *block) maxCuts() int { return 32 + 4*len(b.places) }
+func (b *block) maxCuts() int { return min(512, 32+4*len(b.places)) }
 
 // exclude keeps the feasibility cut of a proof of infeasibility: the links must
 // make up for what the block's own columns cannot give to its sum of rows.
@@ -162,7 +182,7 @@ func (b *block) feasibilityCut() lp.Row {
 // recourse returns the block's best solution at the point in hand, links first, or nil.
 func (b *block) recourse(tidy bool) []float64 {
 	if b.integer {
-		return b.answer().point
+		return b.answer.point
 	}
 	return b.Point(b.engine.Point(), tidy)
 }

@@ -36,8 +36,7 @@ func (s *solver) evaluate(x []float64, enough float64, deepest depth) {
 		if reached = len(due) == 0; reached || s.estimate >= enough {
 			break
 		}
-		s.solves += len(due)
-		s.update(due, (*block).solve)
+		s.solveBlocks(due)
 	}
 	if !reached || !s.whole || math.IsInf(s.estimate, 1) {
 		return
@@ -55,6 +54,37 @@ func (s *solver) evaluate(x []float64, enough float64, deepest depth) {
 }
 
 func isUnsolved(b *block) bool { return !b.solved }
+
+const (
+	// leastBunch is the fewest blocks for which it pays to try two of them first.
+	leastBunch = 8
+	// restartPivots is about what it costs to take up another basis.
+	restartPivots = 6
+)
+
+// solveBlocks solves the blocks' LPs. After a long move, the basis of a similar
+// block at the new point is often much nearer than a block's own at the old one.
+// So one block tries each way, and the others follow the better.
+func (s *solver) solveBlocks(due []*block) {
+	s.solves += len(due)
+	var start *lp.Start
+	guide := due[0]
+	if len(due) >= leastBunch {
+		if guide.solve(); guide.pivots > restartPivots && (guide.status == lp.Optimal || guide.status == lp.Infeasible) {
+			guide.engine.Save(0)
+			start = guide.engine.Export(0)
+			second := due[len(due)/2]
+			if second.solveFrom(start, guide); second.pivots+restartPivots > guide.pivots {
+				start = nil
+			}
+		}
+	}
+	s.update(due, func(b *block) {
+		if !b.solved {
+			b.solveFrom(start, guide)
+		}
+	})
+}
 
 // moveTo makes x the point in hand, rounded if it is whole but for noise.
 func (s *solver) moveTo(x []float64) {
@@ -103,6 +133,7 @@ func (s *solver) blocksWhere(wanted func(*block) bool) (blocks []*block) {
 func (s *solver) update(blocks []*block, work func(*block)) {
 	s.inParallel(len(blocks), func(i int) { work(blocks[i]) })
 	for _, b := range blocks {
+		s.work, b.work = s.work+b.work, 0
 		switch {
 		case s.ctx.Err() != nil:
 		case b.status == lp.Unbounded:
@@ -127,8 +158,9 @@ func (s *solver) offer() {
 		if len(s.model.Check(point, tol.Precision)) > 0 {
 			continue
 		}
-		// At the same cost, a later recourse is the more thoroughly searched.
-		if cost := s.model.Objective.Cost(point); cost < s.best.Cost || s.integerBlocks && s.best.X != nil && slices.Equal(s.x, s.best.X) {
+		// Of two recourses for one first stage, the later has been searched the longer.
+		cost := s.model.Objective.Cost(point)
+		if cost < s.best.Cost || s.integerBlocks && slices.Equal(s.x, s.best.X) && cost <= s.best.Cost+tol.Gap(cost, tol.Roundoff) {
 			s.best = mip.Solution{Cost: cost, Point: point, X: slices.Clone(s.x)}
 			s.report()
 		}

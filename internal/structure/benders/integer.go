@@ -36,7 +36,7 @@ const shortSearch = 30
 func (s *solver) searchBlocks(enough float64, deepest depth) bool {
 	s.update(s.blocksWhere(func(b *block) bool { return b.integer }), (*block).recall)
 	below := func(d depth, leastWeight float64) []*block {
-		return s.blocksWhere(func(b *block) bool { return b.isOpen() && b.answer().depth < d && b.weight >= leastWeight })
+		return s.blocksWhere(func(b *block) bool { return b.isOpen() && b.answer.depth < d && b.weight >= leastWeight })
 	}
 	for s.offer(); s.ctx.Err() == nil; s.offer() {
 		d := min(byAll, deepest)
@@ -48,7 +48,7 @@ func (s *solver) searchBlocks(enough float64, deepest depth) bool {
 		}
 		if len(due) == 0 || deepest < byAll {
 			return true
-		} else if s.estimate >= min(enough, s.best.Cost-tol.Gap(s.best.Cost, s.options.Gap)/2) {
+		} else if s.estimate >= min(enough, s.cutoff()) {
 			break
 		}
 		s.searchInBatches(due, d)
@@ -76,51 +76,58 @@ func (s *solver) blockOptions(gap float64) search.Options {
 // perfectRecourse finishes the searches at the best solution that its cost did
 // not depend on, so that scenarios without a weight get their best recourse too.
 func (s *solver) perfectRecourse() {
-	s.evaluate(s.best.X, math.Inf(1), byAll)
+	if s.evaluate(s.best.X, math.Inf(1), byAll); s.ctx.Err() != nil || math.IsInf(s.estimate, 1) {
+		return
+	}
 	s.update(s.blocksWhere((*block).isOpen), func(b *block) { b.search(s.ctx, s.blockOptions(s.options.Gap), exactly, math.Inf(1)) })
 	s.offer()
 }
 
 // isOpen reports whether the block is a MIP that is not yet solved at the point in hand.
-func (b *block) isOpen() bool { return b.integer && !b.answer().final }
+func (b *block) isOpen() bool { return b.integer && !b.answer.final }
 
-// answer returns what is known at the point in hand, whose links are whole.
-func (b *block) answer() *integerAnswer {
+// maxAnswers caps those that a block keeps. A search that is forgotten may have to be repeated.
+const maxAnswers = 1024
+
+// key names the values of the links at the point in hand, which are whole.
+func (b *block) key() string {
 	key := make([]byte, len(b.places))
 	for i := range key {
 		if b.at[i] > b.Lower[i] {
 			key[i] = 1
 		}
 	}
-	if b.answers == nil {
-		b.answers = map[string]*integerAnswer{}
-	}
-	if b.answers[string(key)] == nil {
-		b.answers[string(key)] = &integerAnswer{bound: math.Inf(-1), cost: math.Inf(1)}
-	}
-	return b.answers[string(key)]
+	return string(key)
 }
 
-// recall brings in what is known at the point in hand, where the LP is solved:
-// an LP solution that is whole, or an answer whose cut has been dropped since.
+// recall sets answer to what is known at the point in hand, where the LP is
+// solved: an earlier search, whose cut may have been dropped, or the LP's own
+// solution if that is whole.
 func (b *block) recall() {
-	a := b.answer()
-	if a.depth < byAll {
-		x, whole := b.engine.Point(), true
-		for j, integer := range b.Integer {
-			whole = whole && (!integer || math.Abs(x[j]-math.Round(x[j])) <= tol.Primal)
-		}
-		if point := b.Point(x, true); whole && len(b.Model.Check(point, tol.Precision)) == 0 {
-			*a = integerAnswer{b.value / b.unit, b.Model.Objective.Cost(point), point, exactly, true}
+	if b.answer = b.searched[b.key()]; b.answer != nil {
+		b.cutAt(b.answer.bound)
+		return
+	}
+	b.answer = &integerAnswer{bound: math.Inf(-1), cost: math.Inf(1)}
+	x := b.engine.Point()
+	for j, integer := range b.Integer {
+		if integer && math.Abs(x[j]-math.Round(x[j])) > tol.Primal {
+			return
 		}
 	}
-	b.cutAt(a.bound)
+	if point := b.Point(x, true); len(b.Model.Check(point, tol.Precision)) == 0 {
+		*b.answer = integerAnswer{b.value / b.unit, b.Model.Objective.Cost(point), point, exactly, true}
+	}
 }
 
 // search solves the block as a MIP at the point in hand, but may stop at a
 // proof that its value is at least enough.
 func (b *block) search(ctx context.Context, o search.Options, d depth, enough float64) {
-	fixed, a := *b.Model, b.answer()
+	fixed, a := *b.Model, b.answer
+	if b.searched == nil || len(b.searched) >= maxAnswers {
+		b.searched = map[string]*integerAnswer{}
+	}
+	b.searched[b.key()] = a
 	fixed.Columns = slices.Clone(fixed.Columns)
 	for i := range b.places {
 		if column := &fixed.Columns[i]; column.Lower < column.Upper {
@@ -139,6 +146,7 @@ func (b *block) search(ctx context.Context, o search.Options, d depth, enough fl
 	case found.Status == lp.Stopped && o.NodeLimit == 0:
 		b.status = lp.Stopped
 	}
+	b.work += b.workOf(200 + 10*found.Nodes)
 	if found.Point != nil {
 		a.point, a.cost = found.Point, fixed.Objective.Cost(found.Point)
 	}

@@ -129,7 +129,7 @@ func (l *layout) costUnit() float64 {
 
 // maxSums caps the master's columns for the blocks that count linearly. More of
 // them take fewer rounds of cuts, and make each round dearer.
-const maxSums = 16
+const maxSums = 32
 
 // parts returns the pieces of the cost, over the master's columns.
 func (l *layout) parts() []part {

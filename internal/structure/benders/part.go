@@ -2,6 +2,7 @@ package benders
 
 import (
 	"math"
+	"slices"
 
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/model"
@@ -38,7 +39,7 @@ func (p *part) weigh(x []float64, blocks []*block) {
 		}
 	}
 	if p.criterion != nil {
-		p.order, p.weights = p.criterion.Rank(p.losses)
+		p.rank()
 	}
 	p.value = 0
 	for place, k := range p.order {
@@ -48,6 +49,33 @@ func (p *part) weigh(x []float64, blocks []*block) {
 			}
 		}
 	}
+}
+
+// rank orders the outcomes as far as they have a weight. Those that had one at
+// the last point fill the tail, so none that is below them all can enter it.
+func (p *part) rank() {
+	least := math.Inf(1)
+	for place, k := range p.order {
+		if p.weights[place] > 0 {
+			least = min(least, p.losses[k])
+		}
+	}
+	tail := 0
+	for place, k := range p.order {
+		if p.losses[k] >= least {
+			p.order[tail], p.order[place] = k, p.order[tail]
+			tail++
+		}
+	}
+	slices.SortFunc(p.order[:tail], func(a, b int32) int {
+		if p.losses[a] > p.losses[b] {
+			return -1
+		} else if p.losses[a] < p.losses[b] {
+			return 1
+		}
+		return int(a - b)
+	})
+	p.criterion.Spread(p.order, p.weights)
 }
 
 // cut returns the blocks' greatest cuts under the weights of the point in hand,

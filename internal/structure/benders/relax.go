@@ -24,6 +24,10 @@ type relaxation struct {
 	step       float64 // the share of the way from the center to the LP's point
 	radius     float64 // of the box that holds a master without a least cost
 	supported  []bool  // which parts have had a cut
+	// early holds the cuts from before there was a bound. No basis holds on to
+	// them, so the engine may forget them.
+	early []lp.Row
+	idle  int // rounds since blocks were solved
 }
 
 const (
@@ -34,6 +38,8 @@ const (
 	// promise is the share of the gain that the LP expects from a step, which the
 	// blocks' cuts must leave for the blocks to be solved there.
 	promise = 0.2
+	// maxIdle caps the rounds in a row that only bring the LP nearer to the blocks' cuts so far.
+	maxIdle = 8
 )
 
 // newRelaxation returns one within the given bounds on the master's columns,
@@ -62,15 +68,19 @@ func (r *relaxation) solve(progress func(bound float64)) lp.Status {
 	for i := range r.parts {
 		r.engine.SetBounds(int(r.parts[i].column), 0, 0)
 	}
-	lastExact := r.solves
-	for range mip.MaxRounds(&r.master.Problem.Problem) {
+	lastExact, lastRound := r.solves, 0
+	for round := range mip.MaxRounds(&r.master.Problem.Problem) {
 		out, bounded, status := r.solveMaster()
 		if r.ctx.Err() != nil {
 			return lp.Stopped
 		} else if status != lp.Optimal {
 			return status
 		}
-		if progress(r.bound); r.bound >= r.best.Cost-tol.Gap(r.best.Cost, r.options.Gap)/2 {
+		progress(r.bound)
+		// A few more rounds than the gap asks for often reach the exact vertex.
+		if r.bound < r.cutoff() {
+			lastRound = round + round/4 + 2*maxIdle
+		} else if !r.final || round >= lastRound || r.best.Cost-r.bound <= tol.Gap(r.best.Cost, tol.Settled) {
 			return lp.Optimal
 		}
 		switch {
@@ -93,7 +103,7 @@ func (r *relaxation) solve(progress func(bound float64)) lp.Status {
 
 // solveMaster returns the LP's point, and raises the bound if the cuts so far give the LP a least cost.
 func (r *relaxation) solveMaster() (out []float64, bounded bool, status lp.Status) {
-	switch status = r.engine.Solve(math.Inf(1), 0); status {
+	switch status = r.solveLP(); status {
 	case lp.Optimal:
 		if bound, _ := r.engine.Bound(); !slices.Contains(r.supported, false) {
 			r.bound, bounded = max(r.bound, r.master.TrueCost(bound)), true
@@ -107,13 +117,22 @@ func (r *relaxation) solveMaster() (out []float64, bounded bool, status lp.Statu
 	return out, false, status
 }
 
+func (r *relaxation) solveLP() lp.Status {
+	if math.IsInf(r.bound, -1) {
+		for _, cut := range r.early {
+			r.engine.AddCut(cut)
+		}
+	}
+	return r.engine.Solve(math.Inf(1), 0)
+}
+
 // solveInBox solves the LP near the center. Nothing that it says is a proof.
 func (r *relaxation) solveInBox() (out []float64, status lp.Status) {
 	for status = lp.Infeasible; status == lp.Infeasible && r.radius < tol.HugeBound; {
 		for j := range r.first {
 			r.engine.SetBounds(j, max(r.lower[j], r.center[j]-r.radius), min(r.upper[j], r.center[j]+r.radius))
 		}
-		if status = r.engine.Solve(math.Inf(1), 0); status == lp.Infeasible {
+		if status = r.solveLP(); status == lp.Infeasible {
 			r.radius *= 4
 		}
 	}
@@ -146,6 +165,9 @@ func (r *relaxation) explore(out []float64) bool {
 // approach cuts on the way from the center to the LP's point, and reports whether there is more to gain.
 func (r *relaxation) approach(out []float64) bool {
 	gain := r.centerCost - r.bound
+	if r.idle++; r.idle <= maxIdle && gain < math.Inf(1) && r.visit(out, out, 0, byCuts) > 0 && r.estimate > r.centerCost {
+		return true
+	}
 	atOut := r.step == 1 || !(gain < math.Inf(1)) || gain <= tol.Gap(r.centerCost, r.options.Gap)/2
 	at, enough := out, r.centerCost
 	if !atOut {
@@ -182,14 +204,23 @@ func (r *relaxation) approach(out []float64) bool {
 
 // visit evaluates a point, adds those of its cuts that the LP's point violates, and counts them.
 func (r *relaxation) visit(at, out []float64, enough float64, deepest depth) int {
-	r.evaluate(at, enough, deepest)
+	before := r.solves
+	if r.evaluate(at, enough, deepest); r.solves > before {
+		r.idle = 0
+	}
 	for i := range r.parts {
 		if p := &r.parts[i]; !r.supported[i] && !math.IsInf(p.value, -1) {
 			r.supported[i], out[p.column] = true, p.value/r.master.Scale[p.column]-1-math.Abs(p.value/r.master.Scale[p.column])
 			r.engine.SetBounds(int(p.column), math.Inf(-1), math.Inf(1))
 		}
 	}
-	return r.cut(out, r.engine.AddCut)
+	return r.cut(out, func(cut lp.Row) {
+		if math.IsInf(r.bound, -1) {
+			r.early = append(r.early, cut)
+		} else {
+			r.engine.AddCut(cut)
+		}
+	})
 }
 
 // bindingCuts returns the cuts that hold the LP at its bound.

@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 
 	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lp/sparse"
 	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/internal/mip"
 	"github.com/owac/owac/internal/mip/scaled"
@@ -36,11 +37,14 @@ type solver struct {
 
 	best mip.Solution
 	// leader is the whole point with the least estimate, of those that have reached the depth of the search.
-	leader  mip.Solution
-	bound   float64
-	nodes   int64
-	solves  int // of blocks' LPs
-	trouble string
+	leader mip.Solution
+	bound  float64
+	nodes  int64
+	solves int // of blocks' LPs
+	// work counts operations, roughly, to share them out in a way that is
+	// repeatable. startWork is that of the first point, with all its blocks.
+	work, startWork int64
+	trouble         string
 }
 
 func (d *decomposition) solve(ctx context.Context, o search.Options) (search.Answer, error) {
@@ -91,6 +95,7 @@ func (s *solver) run() (lp.Status, error) {
 	defer root.engine.Close()
 	if start != nil {
 		root.startAt(start)
+		s.startWork = s.work
 	}
 	status := root.solve(s.raiseBound)
 	if status == lp.Infeasible {
@@ -116,11 +121,22 @@ func (s *solver) build() error {
 	failures := make([]error, len(s.blocks))
 	s.inParallel(len(s.blocks), func(i int) {
 		b := s.block(i)
-		if b.engine, failures[i] = s.newEngine(s.ctx, &b.Problem.Problem.Problem); failures[i] == nil {
+		if b.engine, failures[i] = s.blockEngine(s.ctx, &b.Problem.Problem.Problem); failures[i] == nil {
 			s.blocks[i] = b
 		}
 	})
 	return cmp.Or(failures...)
+}
+
+// sparseRows is the size from which the sparse engine suits a block. That is far
+// below the usual, as a block often takes up another's basis, which it factors anew.
+const sparseRows = 24
+
+func (s *solver) blockEngine(ctx context.Context, p *lp.Problem) (lp.Engine, error) {
+	if s.options.Engine == nil && min(len(p.Rows), len(p.Cost)) >= sparseRows {
+		return sparse.New(ctx, p)
+	}
+	return s.newEngine(ctx, p)
 }
 
 func (s *solver) close() {
@@ -169,6 +185,14 @@ func (s *solver) giveUp(trouble string) {
 // proves reports whether a bound leaves no room for a better solution, beyond the gap and the LPs' tolerances.
 func (s *solver) proves(bound float64) bool {
 	return s.best.Point != nil && s.best.Cost-bound <= max(tol.Gap(s.best.Cost, s.options.Gap), tol.Stalled*math.Abs(s.best.Cost-s.master.Offset))
+}
+
+// cutoff returns the bound from which nothing is worth a look. It leaves half of the gap for rounding.
+func (s *solver) cutoff() float64 {
+	if s.best.Point == nil {
+		return math.Inf(1)
+	}
+	return s.best.Cost - tol.Gap(s.best.Cost, s.options.Gap)/2
 }
 
 func (s *solver) raiseBound(bound float64) {

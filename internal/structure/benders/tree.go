@@ -37,7 +37,7 @@ func (s *solver) branch(cuts []lp.Row) (lp.Status, error) {
 // pass searches the whole tree at one depth. It runs on one thread, so that all
 // its nodes can share the blocks' cuts and bases.
 func (s *solver) pass(p *mip.Problem, d depth) (lp.Status, error) {
-	kit := mip.Kit{Lazy: &recourseCuts{solver: s, depth: d, lastSolution: s.solves}, Heuristics: []mip.Heuristic{heuristic.Dive{}}}
+	kit := mip.Kit{Lazy: &recourseCuts{solver: s, depth: d, secureAt: s.work + securing*s.startWork}, Heuristics: []mip.Heuristic{heuristic.Dive{}}}
 	earlier := s.nodes
 	result, err := mip.Solve(s.ctx, p, mip.Options{
 		Gap: s.options.Gap, Threads: 1, Engine: s.newEngine, TreeMemory: s.options.TreeMemory,
@@ -74,8 +74,9 @@ func (s *solver) solveFixed(fixed mip.Restriction) lp.Answer {
 		return lp.Answer{Status: lp.Failed}
 	}
 	defer r.engine.Close()
+	leader := s.leader // its estimates are not at the depth of the pass
 	status := r.solve(func(float64) {})
-	if status == lp.Optimal && !s.proves(r.bound) {
+	if s.leader = leader; status == lp.Optimal && !s.proves(r.bound) {
 		status = lp.Failed
 	}
 	return lp.Answer{Status: status, Bound: r.bound}
@@ -86,38 +87,48 @@ type recourseCuts struct {
 	*solver
 	depth    depth
 	measured []float64
-	// These decide when a leader is made a solution, for a run that is stopped.
-	measures, lastSolution int
-	lastLeader             float64
+	// credit is the work that the blocks may yet do at fractional points.
+	credit int64
+	// A leader is made a solution once the work has reached secureAt.
+	secureAt   int64
+	lastLeader float64
 }
 
-// secureLeader makes a solution of the leader, once that is a small part of the work since the last.
-func (c *recourseCuts) secureLeader() {
-	c.measures++
-	work, interval := c.solves+c.measures/4, 8*len(c.blocks)
-	if c.integerBlocks {
-		interval *= 32
-	}
-	if c.depth < byAll && work-c.lastSolution >= interval && c.leader.Cost < c.best.Cost && c.leader.Cost != c.lastLeader {
-		c.evaluate(c.leader.X, c.best.Cost, byAll)
-		c.lastSolution, c.lastLeader = c.solves+c.measures/4, c.leader.Cost
-	}
-}
-
-// Measure solves blocks only at whole points, and only as far as it takes to cut the point off.
+// Measure solves blocks only as far as it takes to cut the point off. At
+// fractional points they get a quarter of the work that the tree has done.
 func (c *recourseCuts) Measure(x []float64, exact bool) (underrated, broken float64) {
-	c.secureLeader()
 	c.measured = append(c.measured[:0], x...)
-	claimed, deepest := c.master.TrueCost(lp.Dot(c.master.Cost, x)), byCuts
-	if exact {
-		deepest = c.depth
+	c.secureLeader()
+	own := c.masterWork()
+	c.work, c.credit = c.work+own, c.credit+own/4
+	claimed, before := c.master.TrueCost(lp.Dot(c.master.Cost, x)), c.work
+	switch {
+	case exact:
+		c.evaluate(x, claimed+tol.Gap(claimed, tol.Bite), c.depth)
+	case c.credit > c.weightedWork():
+		c.evaluate(x, c.toBeat().Cost, byWeighted)
+		c.credit -= c.work - before
+	default:
+		c.moveTo(x)
 	}
-	c.evaluate(x, claimed+tol.Gap(claimed, tol.Bite), deepest)
 	if math.IsInf(c.estimate, 1) {
 		return 0, 1
 	}
 	return (c.estimate - claimed) / c.master.Unit, 0
 }
+
+// secureLeader makes a solution of the leader, for a run that is stopped, as often as that is a small part of the work.
+func (c *recourseCuts) secureLeader() {
+	if c.depth >= byAll || c.work < c.secureAt || c.leader.Cost >= c.best.Cost || c.leader.Cost == c.lastLeader {
+		return
+	}
+	before := c.work
+	c.evaluate(c.leader.X, c.best.Cost, byAll)
+	c.secureAt, c.lastLeader = c.work+securing*(c.work-before), c.leader.Cost
+}
+
+// securing is how many times its own work lies between one such solution and the next.
+const securing = 8
 
 func (c *recourseCuts) Lift(x []float64) {
 	for i := range c.parts {
@@ -134,3 +145,16 @@ func (c *recourseCuts) Cut(x []float64, add func(lp.Row)) {
 
 // Reset keeps everything, as one thread visits the nodes in one order.
 func (c *recourseCuts) Reset() {}
+
+// masterWork returns about how many operations it takes to solve the master's LP and measure its point.
+func (s *solver) masterWork() int64 { return int64(2500 + 2*len(s.x)*len(s.x) + 30*len(s.blocks)) }
+
+// weightedWork returns about how many it would take to solve the blocks that have a weight.
+func (s *solver) weightedWork() (work int64) {
+	for _, b := range s.blocks {
+		if b.weight > 0 {
+			work += b.workOf(b.pivots)
+		}
+	}
+	return work
+}
