@@ -94,6 +94,9 @@ func (p *Problem) reduce(ctx context.Context) (*model.Model, *Compiled, error) {
 		promise = "Nothing is lost: its optimum is the true one."
 	}
 	compiled.Notes = []string{fmt.Sprintf("Reduced by %s from %d outcomes to %d.", r.Method, r.From, r.To), promise}
+	if r.Note != "" {
+		compiled.Notes = append(compiled.Notes, r.Note)
+	}
 	return r.Model, compiled, nil
 }
 

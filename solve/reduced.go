@@ -22,6 +22,9 @@ func (r *run) solveReduced(ctx context.Context, m *model.Model, reduced *transfo
 		r.note("%s made the model unbounded, so it was solved without aggregation.", reduced.Method)
 		return r.solveExactly(ctx, m)
 	}
+	if reduced.Note != "" {
+		r.note("%s", reduced.Note)
+	}
 	guarantee := r.guarantee(reduced, found)
 	solved := found.Status == lp.Optimal
 	if found.Point != nil {

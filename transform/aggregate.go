@@ -28,6 +28,8 @@ type Reduced struct {
 	Bounds bool
 	// Exact is set if no outcomes were merged, so that nothing was lost.
 	Exact bool
+	// Note is empty, or a sentence that says that the model is almost as large as before.
+	Note string
 }
 
 // Aggregate applies m.Aggregation, and returns nil if there is none. A fault in
@@ -51,6 +53,9 @@ func Aggregate(ctx context.Context, m *model.Model) (*Reduced, error) {
 		return nil, cmp.Or(ctx.Err(), err)
 	}
 	reduced.Method, reduced.From = a.String(), a.count
+	if before, after := m.Size().Nonzeros, reduced.Model.Size().Nonzeros; reduced.To < reduced.From && 10*after >= 9*before {
+		reduced.Note = fmt.Sprintf("%v leaves the model almost as large, with %d of its %d nonzeros, as all variables and constraints stay.", a, after, before)
+	}
 	return reduced, ctx.Err()
 }
 
