@@ -60,10 +60,9 @@ type Shortcut interface {
 }
 
 // Separator finds cutting planes: rows of the form activity >= Lower that every
-// solution meets and x does not. add copies them. The engine is at x, and is nil
-// below the root.
+// solution meets and x does not. add copies them.
 type Separator interface {
-	Separate(x []float64, engine lp.Engine, add func(lp.Row))
+	Separate(x []float64, add func(lp.Row))
 }
 
 // Heuristic looks for solutions, and decides by the node's Occasion when to.

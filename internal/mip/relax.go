@@ -122,7 +122,7 @@ func (w *worker) cutFractional(round int) {
 	if !w.atRoot && !cheap && round < nodeRounds {
 		w.tree.pool.Violated(w.x, nodeEfficacy, w.addCut)
 		for _, s := range w.kit.NodeSeparators {
-			s.Separate(w.x, nil, w.addCut)
+			s.Separate(w.x, w.addCut)
 		}
 	}
 	if w.kit.Lazy == nil {

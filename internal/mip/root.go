@@ -58,11 +58,11 @@ func (w *worker) cutRoot() verdict {
 	limit := 20 + min(180, len(w.Cost)/2)
 	for round := 0; round < t.options.CutRounds && len(w.fractional) > 0; round++ {
 		for _, s := range w.kit.NodeSeparators {
-			s.Separate(w.x, w.engine, t.pool.Add)
+			s.Separate(w.x, t.pool.Add)
 		}
 		for _, s := range w.kit.Separators {
 			if stalled < 2 && t.ctx.Err() == nil {
-				s.Separate(w.x, w.engine, t.pool.Add)
+				s.Separate(w.x, t.pool.Add)
 			}
 		}
 		cuts, before := t.pool.Select(w.x, limit), w.bound

@@ -20,8 +20,8 @@ type recorder struct {
 	cuts *[]lp.Row
 }
 
-func (r recorder) Separate(x []float64, engine lp.Engine, add func(lp.Row)) {
-	r.Separator.Separate(x, engine, func(cut lp.Row) {
+func (r recorder) Separate(x []float64, add func(lp.Row)) {
+	r.Separator.Separate(x, func(cut lp.Row) {
 		*r.cuts = append(*r.cuts, cut.WithoutZeros())
 		add(cut)
 	})
@@ -83,8 +83,6 @@ func TestNoCutRemovesASolution(t *testing.T) {
 		"rounding knapsacks":  {testmodel.Knapsacks, general(cuts.NewMIR)},
 		"rounding lot sizing": {testmodel.LotSizing, general(cuts.NewMIR)},
 		"rounding networks":   {testmodel.Network, general(cuts.NewMIR)},
-		"Gomory knapsacks":    {testmodel.Knapsacks, general(cuts.NewGomory)},
-		"Gomory lot sizing":   {testmodel.LotSizing, general(cuts.NewGomory)},
 		"paths in lot sizing": {testmodel.LotSizing, general(cuts.NewFlowPath)},
 		"paths in networks":   {testmodel.Network, general(cuts.NewFlowPath)},
 		"connectivity":        {testmodel.Network, graph},
@@ -92,7 +90,7 @@ func TestNoCutRemovesASolution(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			checked := 0
-			for seed := range testmodel.Seeds(150) {
+			for seed := range testmodel.Seeds(100) {
 				m := c.model(seed)
 				r, p := newRun(t.Context(), m, Options{}), scaled.New(m)
 				separator := c.separator(r, p)

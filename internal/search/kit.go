@@ -114,7 +114,7 @@ func (r *run) kit(s *stage, p *scaled.Problem, e effort) func() mip.Kit {
 		if paths := cuts.NewFlowPath(matrix()); paths != nil {
 			kit.NodeSeparators = append(kit.NodeSeparators, paths)
 		}
-		kit.Separators = append(kit.Separators, cuts.NewMIR(matrix()), cuts.NewGomory(matrix()))
+		kit.Separators = append(kit.Separators, cuts.NewMIR(matrix()))
 		return kit
 	}
 }

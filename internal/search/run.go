@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lp/sparse"
 	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/internal/mip"
 	"github.com/owac/owac/internal/mip/graphcut"
@@ -108,7 +109,9 @@ func (r *run) solveAsWritten(p *scaled.Problem, earlier mip.Result) (mip.Result,
 		best = earlier.Best
 	}
 	o := r.treeOptions(r.whole(), p, best, effort{})
-	o.CutRounds = 0
+	if o.CutRounds = 0; earlier.Status == lp.Failed && earlier.Work > 0 && r.options.Engine == nil {
+		o.Engine = sparse.New // it copes with wider ranges of numbers than the dense one
+	}
 	result, err := searchTree(r.ctx, p, o)
 	if result.Nodes += earlier.Nodes; earlier.Best.Point != nil {
 		result.Bound = min(result.Best.Cost, max(result.Bound, earlier.Bound))

@@ -27,7 +27,7 @@ const (
 	maxEntries = 300_000
 )
 
-func (a *aggregation) Separate(x []float64, _ lp.Engine, add func(lp.Row)) {
+func (a *aggregation) Separate(x []float64, add func(lp.Row)) {
 	a.x = x
 	for i := range a.tight {
 		row := &a.Rows[i]

@@ -81,7 +81,7 @@ func (f *flowPath) hasSwitchedInflow(s pathStep) bool {
 	return false
 }
 
-func (f *flowPath) Separate(x []float64, _ lp.Engine, add func(lp.Row)) {
+func (f *flowPath) Separate(x []float64, add func(lp.Row)) {
 	for _, step := range f.ends {
 		f.path = f.path[:0]
 		length, worst, violation, demand := 0, tol.Efficacy, 0.0, 0.0

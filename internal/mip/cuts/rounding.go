@@ -101,7 +101,7 @@ func (r *rounder) substitute() bool {
 func (r *rounder) substituteSlack(m lp.Multiplier) bool {
 	row := m.Row
 	lower, upper := row.Lower-row.Rounding, row.Upper+row.Rounding
-	if m.Index < 0 || int(m.Index) >= len(r.steps) || r.steps[m.Index] == 0 {
+	if r.steps[m.Index] == 0 {
 		return r.measure(&r.continuous, variable{row: row, step: 1}, -m.Value, row.At(r.x), lower, upper)
 	}
 	step := r.steps[m.Index]

@@ -73,7 +73,7 @@ func (g *Graphs) NewSeparator(images []presolve.Image, columns int) mip.Separato
 	return &separator{Graphs: g, images: images, sum: mip.NewSum(columns)}
 }
 
-func (s *separator) Separate(x []float64, _ lp.Engine, add func(lp.Row)) {
+func (s *separator) Separate(x []float64, add func(lp.Row)) {
 	s.x, s.add = x, add
 	for _, n := range s.networks {
 		s.separateNetwork(n)

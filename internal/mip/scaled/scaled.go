@@ -177,7 +177,7 @@ func (p *Problem) ModelRow(cut *lp.Row) model.Row {
 		order[at] = at
 	}
 	slices.SortFunc(order, func(a, b int) int { return int(cut.Cols[a] - cut.Cols[b]) })
-	row := model.Row{Lower: cut.Lower, Upper: math.Inf(1)}
+	row := model.Row{Lower: cut.Lower, Upper: math.Inf(1), Rounding: tol.ValueNoise}
 	row.Cols, row.Coefs = make([]int32, len(order)), make([]float64, len(order))
 	for k, at := range order {
 		row.Cols[k], row.Coefs[k] = cut.Cols[at], cut.Coefs[at]/p.Scale[cut.Cols[at]]
