@@ -1,5 +1,7 @@
 package solve
 
+import "github.com/owac/owac/model"
+
 // Status says what is known about the original model.
 type Status string
 
@@ -35,6 +37,16 @@ type Result struct {
 
 	// Structure says what the method found in the model, such as "200 recourse blocks".
 	Structure string `json:"structure,omitempty"`
+	// Objectives holds every objective, in order of priority.
+	Objectives []ObjectiveValue `json:"objectives,omitempty"`
+	// Terms holds every owa of the model, at the point.
+	Terms []TermValue `json:"terms,omitempty"`
+	// Efficient is true if no solution is as good in every outcome and in the rest
+	// of the objective, and better in one. It is nil unless that was proved.
+	Efficient *bool `json:"efficient"`
+	// Shown holds every member, zeros included, of each name that was asked for.
+	Shown map[string][]ShownValue `json:"shown,omitempty"`
+
 	// Stopped is "time limit", "memory limit" or "interrupt" if one ended the run.
 	Stopped string `json:"stopped,omitempty"`
 	// Reduction describes the aggregation, if one was applied.
@@ -58,6 +70,33 @@ type Result struct {
 type Value struct {
 	Index []string `json:"index"`
 	Value float64  `json:"value"`
+}
+
+// ObjectiveValue is one objective's value and bound. The bound holds with the
+// earlier objectives at their optima.
+type ObjectiveValue struct {
+	Name  string   `json:"name"`
+	Value *float64 `json:"value"`
+	Bound *float64 `json:"bound"`
+}
+
+// TermValue is the value of one owa, without any factor.
+type TermValue struct {
+	Name    string  `json:"name"` // of its let, constraint or objective
+	Weights string  `json:"weights"`
+	Value   float64 `json:"value"`
+	// Term is the owa itself, whose outcomes can be had at Result.Point.
+	Term *model.Term `json:"-"`
+}
+
+// ShownValue is one member of a variable, let, parameter or constraint.
+type ShownValue struct {
+	Index []string `json:"index"`
+	Value float64  `json:"value"`
+	// Slack and Dual are set for a constraint. The dual is the change of the
+	// optimum for each unit added to its right side.
+	Slack *float64 `json:"slack,omitempty"`
+	Dual  *float64 `json:"dual,omitempty"`
 }
 
 // Outcome is the value of one scenario, and the weight that its place gave it.
