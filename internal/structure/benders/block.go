@@ -2,7 +2,6 @@ package benders
 
 import (
 	"math"
-	"slices"
 
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/lp/tol"
@@ -26,7 +25,7 @@ type block struct {
 	// cut at most 0 where the block has a solution.
 	optimality, feasibility minorants
 	// at is the links' values at the point in hand, and then 1.
-	at, solvedAt, cut []float64
+	at, cut []float64
 	// value is the best lower bound at that point, and shortfall the worst violation of a feasibility cut.
 	value, shortfall float64
 	// status is that of the last LP, and solved says that it was at the point in hand.
@@ -51,9 +50,10 @@ func newBlock(p *scaled.Problem, own *members, places []int32, unit float64) *bl
 // moveTo makes x the point in hand, and rates it by the cuts so far.
 func (b *block) moveTo(x []float64) {
 	for i, col := range b.places {
-		b.at[i] = x[col]
+		if b.at[i] != x[col] {
+			b.at[i], b.solved = x[col], false
+		}
 	}
-	b.solved = slices.Equal(b.at, b.solvedAt)
 	b.rate()
 }
 
@@ -85,7 +85,7 @@ func (b *block) solve() {
 	b.status = b.engine.Solve(math.Inf(1), 0)
 	b.pivots = b.engine.Iterations() - before
 	b.work += b.workOf(b.pivots)
-	b.solvedAt, b.solved = append(b.solvedAt[:0], b.at...), true
+	b.solved = true
 	switch b.status {
 	case lp.Optimal:
 		bound, _ := b.engine.Bound()
@@ -98,7 +98,7 @@ func (b *block) solve() {
 
 // workOf returns about how many operations a solve of so many pivots takes.
 func (b *block) workOf(pivots int64) int64 {
-	return (pivots + 4) * int64(50+len(b.Cost)+8*len(b.Rows))
+	return 1000 + (pivots+4)*int64(50+len(b.Cost)+8*len(b.Rows))
 }
 
 // setSlopes sets the slopes of cut to those of a proof that is made of the given rows.

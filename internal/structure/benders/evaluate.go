@@ -86,6 +86,9 @@ func (s *solver) solveBlocks(due []*block) {
 	})
 }
 
+// manyBlocks is the number from which even looking at their cuts is worth the threads.
+const manyBlocks = 1000
+
 // moveTo makes x the point in hand, rounded if it is whole but for noise.
 func (s *solver) moveTo(x []float64) {
 	s.whole = true
@@ -98,8 +101,12 @@ func (s *solver) moveTo(x []float64) {
 			s.x[j] = math.Round(s.x[j])
 		}
 	}
-	for _, b := range s.blocks {
-		b.moveTo(s.x)
+	if len(s.blocks) >= manyBlocks {
+		s.inParallel(len(s.blocks), func(i int) { s.blocks[i].moveTo(s.x) })
+	} else {
+		for _, b := range s.blocks {
+			b.moveTo(s.x)
+		}
 	}
 	s.weigh()
 }
@@ -131,7 +138,11 @@ func (s *solver) blocksWhere(wanted func(*block) bool) (blocks []*block) {
 
 // update works on blocks side by side, and takes in what they have found.
 func (s *solver) update(blocks []*block, work func(*block)) {
-	s.inParallel(len(blocks), func(i int) { work(blocks[i]) })
+	s.inParallel(len(blocks), func(i int) {
+		if s.ctx.Err() == nil {
+			work(blocks[i])
+		}
+	})
 	for _, b := range blocks {
 		s.work, b.work = s.work+b.work, 0
 		switch {

@@ -35,6 +35,9 @@ const shortSearch = 30
 // solved, until the estimate is enough. It reports whether it reached the depth.
 func (s *solver) searchBlocks(enough float64, deepest depth) bool {
 	s.update(s.blocksWhere(func(b *block) bool { return b.integer }), (*block).recall)
+	if s.ctx.Err() != nil {
+		return false // some answers may be those of another point
+	}
 	below := func(d depth, leastWeight float64) []*block {
 		return s.blocksWhere(func(b *block) bool { return b.isOpen() && b.answer.depth < d && b.weight >= leastWeight })
 	}

@@ -23,6 +23,8 @@ type minorants struct {
 func (m *minorants) measure(at []float64) float64 {
 	if len(m.rows) == 0 {
 		return math.Inf(-1)
+	} else if len(m.rows) == 1 { // as for most blocks outside a tail
+		return kernel.Dot(at, m.table.Row(0))
 	}
 	m.table.Dots(m.values, m.rows, at)
 	highest, greatest := 0, m.values[0]

@@ -110,11 +110,30 @@ func partitionOf(m *model.Model, label []int32, labels int32) *partition {
 		}
 	}
 	p := numberBlocks(m, component, len(graph), labels)
+	p.freeImpossibleScenarios(m, label)
 	p.rowBlock = make([]int32, len(m.Rows))
 	for i := range m.Rows {
 		p.rowBlock[i] = p.blockOf(m.Rows[i].Linear)
 	}
 	return p
+}
+
+// freeImpossibleScenarios moves to the first stage the columns that would be the
+// only cost of a scenario of probability 0, so that its block minimises its outcome.
+func (p *partition) freeImpossibleScenarios(m *model.Model, label []int32) {
+	impossible := make([]bool, p.blocks)
+	for _, term := range m.Objective.Terms {
+		for k, probability := range term.Criterion.Probabilities() {
+			if b := p.blockOf(term.Outcomes[k]); probability == 0 && b != firstStage {
+				impossible[b] = true
+			}
+		}
+	}
+	for _, col := range m.Objective.Cols {
+		if b := p.columnBlock[col]; b != firstStage && impossible[b] && label[col] == unlabelled {
+			p.columnBlock[col] = firstStage
+		}
+	}
 }
 
 // lists holds a list for each column.
@@ -176,7 +195,8 @@ func joiningOrder(label []int32, nodes lists) []int32 {
 }
 
 // numberBlocks makes a block of each component with a label. One without is a
-// scenario that costs nothing if it is much like them, and else first-stage.
+// scenario that costs nothing if it is much like them, and some outcome has no
+// block yet. Otherwise it is first-stage.
 func numberBlocks(m *model.Model, component []int32, nodes int, labels int32) *partition {
 	size, integer := make([]int, nodes), make([]bool, nodes)
 	for j, root := range component {
@@ -190,10 +210,14 @@ func numberBlocks(m *model.Model, component []int32, nodes int, labels int32) *p
 		labelled, columns = labelled+min(1, own), columns+own
 	}
 	anyInteger := slices.Contains(integer[:labels], true)
+	scenarios := 0
+	for _, term := range m.Objective.Terms {
+		scenarios = max(scenarios, len(term.Outcomes))
+	}
 	p, number := &partition{columnBlock: component}, make([]int32, nodes)
 	for root, own := range size {
 		alike := 2*own*labelled >= columns && own*labelled <= 2*columns && (anyInteger || !integer[root])
-		if number[root] = firstStage; own > 0 && (int32(root) < labels || alike) {
+		if number[root] = firstStage; own > 0 && (int32(root) < labels || alike && p.blocks < scenarios) {
 			number[root] = int32(p.blocks)
 			p.blocks++
 		}

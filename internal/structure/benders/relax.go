@@ -152,7 +152,7 @@ func (r *relaxation) solveInBox() (out []float64, status lp.Status) {
 // explore cuts at a point of a master that gives no bound yet, and reports whether there is hope of one.
 func (r *relaxation) explore(out []float64) bool {
 	wasSupported := !slices.Contains(r.supported, false)
-	cuts := r.visit(out, out, math.Inf(1), byWeighted)
+	cuts := r.visit(out, out, math.Inf(1), byAll) // a block without a weight may be the one that stops a ray
 	if wasSupported && (cuts == 0 || r.estimate < r.centerCost) {
 		r.radius *= 4
 	}

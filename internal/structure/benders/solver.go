@@ -120,6 +120,9 @@ func (s *solver) build() error {
 	s.integerBlocks = slices.ContainsFunc(s.members, func(own members) bool { return own.integer })
 	failures := make([]error, len(s.blocks))
 	s.inParallel(len(s.blocks), func(i int) {
+		if s.ctx.Err() != nil {
+			return
+		}
 		b := s.block(i)
 		if b.engine, failures[i] = s.blockEngine(s.ctx, &b.Problem.Problem.Problem); failures[i] == nil {
 			s.blocks[i] = b
@@ -148,15 +151,15 @@ func (s *solver) close() {
 	}
 }
 
-// inParallel does jobs 0 to count - 1 on the threads, or as many as there is time for.
+// inParallel does jobs 0 to count - 1 on the threads.
 func (s *solver) inParallel(count int, job func(i int)) {
 	threads := max(1, min(s.options.Threads, count))
-	chunk := max(1, count/(64*threads)) // tiny jobs would spend their time taking turns
+	chunk := max(1, count/(32*threads)) // tiny jobs would spend their time taking turns
 	var next atomic.Int64
 	work := func() {
 		for from := 0; from < count; {
 			from = int(next.Add(int64(chunk))) - chunk
-			for i := from; i < min(from+chunk, count) && s.ctx.Err() == nil; i++ {
+			for i := from; i < min(from+chunk, count); i++ {
 				job(i)
 			}
 		}

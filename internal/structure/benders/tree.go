@@ -37,7 +37,7 @@ func (s *solver) branch(cuts []lp.Row) (lp.Status, error) {
 // pass searches the whole tree at one depth. It runs on one thread, so that all
 // its nodes can share the blocks' cuts and bases.
 func (s *solver) pass(p *mip.Problem, d depth) (lp.Status, error) {
-	kit := mip.Kit{Lazy: &recourseCuts{solver: s, depth: d, secureAt: s.work + securing*s.startWork}, Heuristics: []mip.Heuristic{heuristic.Dive{}}}
+	kit := mip.Kit{Lazy: &recourseCuts{solver: s, depth: d, credit: -s.startWork, secureAt: s.work + securing*s.startWork}, Heuristics: []mip.Heuristic{heuristic.Dive{}}}
 	earlier := s.nodes
 	result, err := mip.Solve(s.ctx, p, mip.Options{
 		Gap: s.options.Gap, Threads: 1, Engine: s.newEngine, TreeMemory: s.options.TreeMemory,
@@ -87,7 +87,8 @@ type recourseCuts struct {
 	*solver
 	depth    depth
 	measured []float64
-	// credit is the work that the blocks may yet do at fractional points.
+	// credit is the work that the blocks may yet do at fractional points. It starts
+	// below 0, as a small tree is done sooner without.
 	credit int64
 	// A leader is made a solution once the work has reached secureAt.
 	secureAt   int64
@@ -128,7 +129,7 @@ func (c *recourseCuts) secureLeader() {
 }
 
 // securing is how many times its own work lies between one such solution and the next.
-const securing = 8
+const securing = 16
 
 func (c *recourseCuts) Lift(x []float64) {
 	for i := range c.parts {
