@@ -2,6 +2,7 @@
 package emit
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -38,7 +39,7 @@ func Write(w io.Writer, m *model.Model, f Format, header ...string) error {
 	if len(m.Terms()) > 0 {
 		return errors.New("a model must be linearised before it is written")
 	}
-	if err := checkNumbers(m); err != nil {
+	if err := cmp.Or(m.Unwritable(), checkNumbers(m)); err != nil {
 		return err
 	}
 	l := layOut(m, f)

@@ -17,6 +17,9 @@ type Model struct {
 	Columns   []Column
 	Rows      []Row
 	Objective Objective
+	// Later holds the objectives of lower priority, in order. Each is optimised
+	// with those before it held at their optima.
+	Later []Objective
 	// Variables lists the modeller's var statements in order, empty ones too.
 	// Their columns come first in Columns, in the same order.
 	Variables []*Family
@@ -75,6 +78,9 @@ type Term struct {
 	// Scenarios names the set that the term ranges over and indexes the
 	// outcomes. Its Range is the term's place in the source.
 	Scenarios *Family
+	// Regret is set while each outcome has yet to be lowered by the least that
+	// the constraints allow for it. solve.SettleRegret does that.
+	Regret bool
 }
 
 // Aggregation names a way to reduce the outcomes of the objective's term.
@@ -101,7 +107,7 @@ func (t *Term) Sign() float64 {
 	return 1
 }
 
-// Terms lists the terms of the objective and then those of the rows.
+// Terms lists the terms of the first objective and then those of the rows.
 func (m *Model) Terms() []*Term {
 	terms := slices.Clone(m.Objective.Terms)
 	for i := range m.Rows {
@@ -131,7 +137,10 @@ func (m *Model) Size() Size {
 	for i := range m.Rows {
 		size.Nonzeros += len(m.Rows[i].Cols)
 	}
-	for _, term := range m.Terms() {
+	for _, o := range m.Later {
+		size.Nonzeros += len(o.Cols)
+	}
+	for _, term := range m.AllTerms() {
 		size.Terms++
 		size.Outcomes += len(term.Outcomes)
 		for i := range term.Outcomes {

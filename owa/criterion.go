@@ -92,6 +92,9 @@ func (c *Criterion) Len() int { return c.size }
 // String returns the weights as a model writes them.
 func (c *Criterion) String() string { return c.weights.String() }
 
+// Leximin reports whether the weights are leximin.
+func (c *Criterion) Leximin() bool { return c.weights.Leximin() }
+
 // Probabilities returns each outcome's probability, or nil if all are equal.
 func (c *Criterion) Probabilities() []float64 { return c.probabilities }
 

@@ -24,6 +24,8 @@ func (c *Criterion) Describe() string {
 	switch w.name {
 	case "worst", "best", "median":
 		return fmt.Sprintf("the %s of %s", w.name, outcomes)
+	case "leximin":
+		return fmt.Sprintf("the worst of %s, then the second worst, and so on", outcomes)
 	case "centra":
 		return fmt.Sprintf("the mean of the %v worst of %s", w.arg, outcomes)
 	case "hurwicz":

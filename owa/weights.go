@@ -33,7 +33,7 @@ type family struct {
 func inUnitRange(a float64) bool { return a >= 0 && a <= 1 }
 
 var families = []family{
-	{name: "worst"}, {name: "best"}, {name: "mean"}, {name: "gini"}, {name: "median"},
+	{name: "worst"}, {name: "best"}, {name: "mean"}, {name: "gini"}, {name: "median"}, {name: "leximin"},
 	{"centra", "a whole number of at least 1", func(p float64) bool { return p >= 1 && p < 1<<53 && p == math.Floor(p) }},
 	{"tail", "a share above 0 and at most 1", func(a float64) bool { return a > 0 && a <= 1 }},
 	{"cvar", "a confidence level of at least 0 and below 1, such as 0.95", func(b float64) bool { return b >= 0 && b < 1 }},
@@ -139,6 +139,10 @@ func (w Weights) String() string {
 	return "[" + strings.Join(parts, ", ") + "]"
 }
 
+// Leximin reports whether the weights are leximin. They value outcomes as worst
+// does, and ask a solver to break ties by the second worst, and so on.
+func (w Weights) Leximin() bool { return w.name == "leximin" }
+
 // tailShare returns the share of the outcomes that tail, cvar or mean average.
 func (w Weights) tailShare() (share float64, ok bool) {
 	switch w.name {
@@ -153,7 +157,7 @@ func (w Weights) tailShare() (share float64, ok bool) {
 // pessimism returns the weight on the worst outcome, where the rest is on the best.
 func (w Weights) pessimism() (onWorst float64, ok bool) {
 	switch w.name {
-	case "worst":
+	case "worst", "leximin":
 		return 1, true
 	case "hurwicz":
 		return w.arg, true

@@ -38,6 +38,9 @@ func Aggregate(ctx context.Context, m *model.Model) (*Reduced, error) {
 	if method := m.Aggregation.Method; method == "" || method == "none" {
 		return nil, nil
 	}
+	if err := m.Unwritable(); err != nil {
+		return nil, fault("aggregate", m.Aggregation.Range, "this model cannot be aggregated: "+err.Error())
+	}
 	a := &aggregator{ctx: ctx, Aggregation: m.Aggregation, model: m, ranges: &ranger{ctx: ctx, model: m}}
 	apply, err := a.method()
 	if err != nil {

@@ -50,6 +50,9 @@ func LinearizeFrom(ctx context.Context, m *model.Model, o Options, start []float
 	if start != nil && len(start) != len(m.Columns) {
 		return nil, nil, fmt.Errorf("the start has %d values, for %d columns", len(start), len(m.Columns))
 	}
+	if err := m.Unwritable(); err != nil {
+		return nil, nil, err
+	}
 	plans, rows, err := planTerms(m, o)
 	if err != nil {
 		return nil, nil, err

@@ -28,7 +28,9 @@ var functions = []function{
 func (c *checker) call(call *dsl.Call) *Expr {
 	name := call.Name.Name
 	found := slices.IndexFunc(functions, func(f function) bool { return f.name == name })
-	if found < 0 {
+	if name == "regret" {
+		return c.misplacedRegret(call)
+	} else if found < 0 {
 		c.unknownFunction(call.Name)
 		return invalid(call)
 	}
@@ -52,7 +54,7 @@ func (c *checker) call(call *dsl.Call) *Expr {
 }
 
 func (c *checker) unknownFunction(name *dsl.Ident) {
-	names := []string{"sum"}
+	names := []string{"sum", "regret"}
 	for _, f := range functions {
 		names = append(names, f.name)
 	}

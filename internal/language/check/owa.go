@@ -21,13 +21,13 @@ func (c *checker) owa(syntax *dsl.OWA) *Expr {
 		c.fail("index-count", probabilities, fmt.Sprintf("`%s` takes %s, but the outcomes have %d",
 			probabilities.Symbol.Name, Count(probabilities.Symbol.Arity, "index", "indices"), domain.Arity))
 	}
-	term := c.linear(syntax.Term)
+	term, regret := c.outcome(syntax.Term)
 	if term.HasOWA {
 		c.fail("owa-placement", firstOWA(term), "`owa` cannot stand inside another `owa`")
 		term = invalid(syntax.Term)
 	}
 	x := c.closeOver(node(syntax, Linear, weights, probabilities, term), domain)
-	x.HasOWA = true
+	x.HasOWA, x.Regret = true, regret
 	return x
 }
 
@@ -79,6 +79,7 @@ func (c *checker) namedWeights(name *dsl.Ident) *Expr {
 	switch {
 	case symbol != nil && symbol.Role == WeightsName:
 		return &Expr{Syntax: name, Kind: Weights, Symbol: symbol}
+	case isVector && name.Name == "leximin": // models had such parameters before there were such weights
 	case notBuiltin == nil:
 		if isVector && name.Source == c.file.Source {
 			c.warn("hidden-name", name, fmt.Sprintf("`%s` stands here for the built-in weights, not for the parameter", name.Name),

@@ -114,6 +114,7 @@ type Expr struct {
 	Arity  int32 // of a tuple or of a set's members; 0 for {}, which suits any
 	Kind   Kind
 	HasOWA bool
+	Regret bool // of an owa whose term stands in regret(...)
 }
 
 // Draw identifies a call of a random function.

@@ -28,7 +28,7 @@ func (c *checker) statement(syntax dsl.Statement) *Statement {
 		s.Value = c.weights(syntax.Value)
 		s.Symbol = c.declare(syntax.Name, WeightsName, Weights, nil)
 	case *dsl.Objective:
-		c.atMostOne(&c.objective, syntax, "objective-count", "objective")
+		c.objective = syntax
 		c.declareRow(syntax.Name)
 		s.Value = c.linear(syntax.Value)
 	case *dsl.Aggregate:

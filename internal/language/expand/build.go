@@ -141,6 +141,7 @@ func (e *expander) comparisonRow(at, left *check.Expr, op relation, right *check
 		for _, t := range difference.terms {
 			row.Rounding += float64(math.Abs(t.factor) * t.rounding)
 		}
+		e.refuseLeximin(difference.terms)
 		row.Terms = e.direct(withoutZeroTerms(difference.terms), op&less != 0)
 		if op&less != 0 {
 			row.Lower = math.Inf(-1)
@@ -168,17 +169,5 @@ func (e *expander) rangeRow(x *check.Expr, op relation) func() model.Row {
 		e.checkMagnitude(row.Lower, x, "the lower side")
 		e.checkMagnitude(row.Upper, x, "the upper side")
 		return row
-	}
-}
-
-func (e *expander) setObjective(s *check.Statement, syntax *dsl.Objective) {
-	e.linear(s.Value)(1)
-	value := e.finish()
-	e.inspect(value.Linear, s.Value)
-	objective := &e.model.Objective
-	objective.Name = model.Name{Family: newFamily(syntax.Name.Name, syntax.Name.Range, 0, 1)}
-	objective.Linear, objective.Maximize, e.objectiveTerms = value.Linear, syntax.Maximize, value.terms
-	if e.program.Weights == nil {
-		objective.Terms = e.direct(value.terms, !syntax.Maximize)
 	}
 }

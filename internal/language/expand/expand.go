@@ -102,7 +102,7 @@ type expander struct {
 	into, outer, inner *sum
 	store              store
 	warnedOfScale      bool // in the running statement
-	objectiveTerms     []scaledTerm
+	goals              []goal
 
 	model     *model.Model
 	running   dsl.Node
@@ -168,7 +168,7 @@ func (e *expander) run() {
 		}
 	}
 	if e.faults == nil && !e.stopped {
-		e.guard(e.model.Objective.Name.Family.Range, e.finishOptions)
+		e.guard(e.goals[0].Name.Family.Range, e.finishObjectives)
 	}
 }
 
@@ -196,7 +196,7 @@ func (e *expander) statement(s *check.Statement, later []*check.Statement) {
 		}
 		e.define(s, entity{weights: declared})
 	case *dsl.Objective:
-		e.setObjective(s, syntax)
+		e.addObjective(s, syntax)
 	case *dsl.Aggregate:
 		if e.program.Aggregate == nil {
 			e.setAggregation(s.Value)

@@ -26,6 +26,7 @@ type average struct {
 	outcomes      []model.Linear
 	scenarios     *model.Family
 	rounding      float64 // the most that cancelling left in an outcome's constant
+	regret        bool
 }
 
 type scaledTerm struct {
@@ -110,7 +111,7 @@ func (e *expander) owa(x *check.Expr) adder {
 	return func(factor float64) {
 		members := count()
 		size = e.newForecast(members, entries)
-		a = &average{weights: weights(), outcomes: make([]model.Linear, 0, members), scenarios: newFamily(name, x.Span(), x.Domain.Arity, members)}
+		a = &average{weights: weights(), regret: x.Regret, outcomes: make([]model.Linear, 0, members), scenarios: newFamily(name, x.Span(), x.Domain.Arity, members)}
 		e.into = e.inner
 		collect()
 		e.into = e.outer
@@ -178,17 +179,10 @@ func (e *expander) direct(terms []scaledTerm, largerHurts bool) []*model.Term {
 		}
 		directed = append(directed, &model.Term{
 			Factor: t.factor + 0, Outcomes: t.outcomes, Criterion: criterion, Scenarios: t.scenarios,
-			SmallestIsWorst: math.Signbit(t.factor) == largerHurts,
+			SmallestIsWorst: math.Signbit(t.factor) == largerHurts, Regret: t.regret,
 		})
 	}
 	return directed
-}
-
-// needOneOWA refuses an option that acts on the objective's owa, unless there is just one.
-func (e *expander) needOneOWA(terms int, code string, at dsl.Node, what string) {
-	if terms != 1 {
-		e.fail(code, at, fmt.Sprintf("%s needs an objective with exactly one `owa`, but this one has %d", what, terms))
-	}
 }
 
 func (e *expander) setAggregation(x *check.Expr) {
@@ -213,22 +207,6 @@ func (e *expander) setAggregation(x *check.Expr) {
 		aggregation.Argument = argument
 	}
 	e.model.Aggregation = aggregation
-}
-
-// finishOptions applies --weights and --aggregate, which may use any of the model's names.
-func (e *expander) finishOptions() {
-	if x := e.program.Weights; x != nil {
-		e.needOneOWA(len(e.objectiveTerms), "bad-weights", x, "--weights")
-		replaced := *e.objectiveTerms[0].average
-		replaced.weights = e.weights(x)()
-		e.model.Objective.Terms = e.direct([]scaledTerm{{&replaced, e.objectiveTerms[0].factor}}, !e.model.Objective.Maximize)
-	}
-	if e.program.Aggregate != nil {
-		e.setAggregation(e.program.Aggregate)
-	}
-	if aggregation := e.model.Aggregation; aggregation.Method != "" {
-		e.needOneOWA(len(e.objectiveTerms), "bad-aggregate", aggregation.Range, "aggregation")
-	}
 }
 
 func withoutZeroTerms(terms []scaledTerm) []scaledTerm {
