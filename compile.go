@@ -10,6 +10,7 @@ import (
 
 	"github.com/owac/owac/emit"
 	"github.com/owac/owac/internal/linearize"
+	"github.com/owac/owac/internal/present/number"
 	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/solve"
@@ -88,7 +89,7 @@ func (p *Problem) reduce(ctx context.Context) (*model.Model, *Compiled, error) {
 	promise := "No guarantee: " + r.NoGuarantee + "."
 	if r.Guarantee > 0 {
 		compiled.Guarantee = new(r.Guarantee)
-		promise = fmt.Sprintf("Guarantee: its solution costs at most %.6g times the true optimum.", r.Guarantee)
+		promise = fmt.Sprintf("Guarantee: its solution costs at most %s times the true optimum.", number.Guarantee(r.Guarantee))
 	}
 	if r.Exact {
 		promise = "Nothing is lost: its optimum is the true one."

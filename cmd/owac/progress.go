@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/owac/owac/internal/present/number"
 	"github.com/owac/owac/solve"
 )
 
@@ -16,14 +17,15 @@ const redrawInterval = 200 * time.Millisecond
 // nil where standard error is no terminal.
 type progressLine struct {
 	latest         atomic.Pointer[solve.Progress]
+	maximize       bool
 	quit, finished chan struct{}
 }
 
-func startProgress(con *console, started time.Time) *progressLine {
+func startProgress(con *console, started time.Time, maximize bool) *progressLine {
 	if con.terminalWidth() == 0 {
 		return nil
 	}
-	line := &progressLine{quit: make(chan struct{}), finished: make(chan struct{})}
+	line := &progressLine{maximize: maximize, quit: make(chan struct{}), finished: make(chan struct{})}
 	go line.redraw(con, started)
 	return line
 }
@@ -51,7 +53,7 @@ func (l *progressLine) redraw(con *console, started time.Time) {
 	for {
 		select {
 		case <-ticker.C:
-			text := describeProgress(time.Since(started), l.latest.Load())
+			text := describeProgress(time.Since(started), l.latest.Load(), l.maximize)
 			width := max(0, con.terminalWidth()-1)
 			drawn = min(width, max(drawn, len(text)))
 			fmt.Fprintf(con.stderr, "\r%-*.*s", drawn, drawn, text)
@@ -64,16 +66,17 @@ func (l *progressLine) redraw(con *console, started time.Time) {
 	}
 }
 
-func describeProgress(elapsed time.Duration, p *solve.Progress) string {
+func describeProgress(elapsed time.Duration, p *solve.Progress, maximize bool) string {
 	if p == nil {
 		return fmt.Sprintf("%.1f s  solving", elapsed.Seconds())
 	}
-	known := func(format string, value float64) string {
+	known := func(format func(float64) string, value float64) string {
 		if math.IsInf(value, 0) || math.IsNaN(value) {
 			return "-"
 		}
-		return fmt.Sprintf(format, value)
+		return format(value)
 	}
+	bound := func(value float64) string { return number.Bound(maximize, value) }
 	return fmt.Sprintf("%.1f s  incumbent %s  bound %s  gap %s  nodes %d",
-		elapsed.Seconds(), known("%.7g", p.Incumbent), known("%.7g", p.Bound), known("%.3g%%", 100*p.Gap), p.Nodes)
+		elapsed.Seconds(), known(number.Text, p.Incumbent), known(bound, p.Bound), known(number.Gap, p.Gap), p.Nodes)
 }

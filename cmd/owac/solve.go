@@ -47,7 +47,7 @@ func (c *solveCmd) run(con *console) error {
 	if err := out.check(append(problem.DataFiles, c.Model)...); err != nil {
 		return err
 	}
-	progress := startProgress(con, started)
+	progress := startProgress(con, started, problem.Model.Objective.Maximize)
 	options.Progress = progress.observer()
 	result, err := problem.Solve(ctx, options)
 	progress.stop()

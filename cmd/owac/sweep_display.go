@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"github.com/owac/owac/dsl"
+	"github.com/owac/owac/internal/present/number"
 	"github.com/owac/owac/internal/present/render"
-	"github.com/owac/owac/internal/present/report"
 	"github.com/owac/owac/internal/sweep"
 )
 
@@ -108,15 +108,26 @@ func printSweep(w io.Writer, grid sweep.Grid, rows []sweep.Row) {
 		add(name, false, func(r sweep.Row) string { return r.Settings[name] })
 	}
 	add("status", false, sweep.Row.Verdict)
-	add("objective", true, func(r sweep.Row) string { return ifKnown(r.Objective, render.Number) })
-	add("bound", true, func(r sweep.Row) string { return ifKnown(r.Bound, render.Number) })
-	add("gap", true, func(r sweep.Row) string { return ifKnown(r.Gap, report.Percent) })
-	add("guarantee", true, func(r sweep.Row) string { return ifKnown(r.Guarantee, report.Ratio) })
-	add("time", true, func(r sweep.Row) string { return report.Duration(r.Seconds) })
+	add("objective", true, func(r sweep.Row) string { return ifKnown(r.Objective, number.Text) })
+	add("bound", true, sweepBound)
+	add("gap", true, func(r sweep.Row) string { return ifKnown(r.Gap, number.Gap) })
+	add("guarantee", true, func(r sweep.Row) string { return ifKnown(r.Guarantee, number.Guarantee) })
+	add("time", true, func(r sweep.Row) string { return number.Duration(r.Seconds) })
 	add("note", false, func(r sweep.Row) string { return head(r.Stopped+r.Error, maxShownLine) })
 	for _, line := range lines {
 		fmt.Fprintln(w, strings.TrimRight(line, " "))
 	}
+}
+
+// sweepBound rounds a bound away from the objective, since a row does not hold the sense.
+func sweepBound(r sweep.Row) string {
+	switch {
+	case r.Bound == nil || r.Objective == nil:
+		return ifKnown(r.Bound, number.Exact)
+	case *r.Bound == *r.Objective:
+		return number.Text(*r.Bound)
+	}
+	return number.Bound(*r.Bound > *r.Objective, *r.Bound)
 }
 
 func ifKnown(value *float64, format func(float64) string) string {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/owac/owac/internal/language/expand"
+	"github.com/owac/owac/internal/present/number"
 	"github.com/owac/owac/owa"
 )
 
@@ -154,7 +155,7 @@ func printWeights(w io.Writer, weights []float64) {
 	fmt.Fprintf(w, "%*s  %11s  %10s\n", width, "worst first", "mean weight", "cumulative")
 	for _, r := range rows {
 		bar := strings.Repeat("█", int(barWidth*r.mean/largest+0.5))
-		line := fmt.Sprintf("%*s  %11.4g  %9.1f%%  %s", width, r.places, r.mean, 100*r.cumulative, bar)
+		line := fmt.Sprintf("%*s  %11s  %9s%%  %s", width, r.places, number.Rounded(4, r.mean), number.Fixed(1, 100*r.cumulative), bar)
 		fmt.Fprintln(w, strings.TrimRight(line, " "))
 	}
 }
@@ -166,7 +167,7 @@ func printGuarantees(w io.Writer, list []guaranteeJSON) {
 	}
 	fmt.Fprintf(w, "\n%11s  %11s  %10s\n", "group size", "outcomes", "guarantee")
 	for _, g := range list {
-		fmt.Fprintf(w, "%11d  %11d  %10.3f\n", g.GroupSize, g.Outcomes, g.Guarantee)
+		fmt.Fprintf(w, "%11d  %11d  %10s\n", g.GroupSize, g.Outcomes, number.Guarantee(g.Guarantee))
 	}
 	fmt.Fprintln(w, "\nA guarantee holds when minimising nonnegative, equally likely outcomes.")
 }

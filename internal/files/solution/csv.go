@@ -3,10 +3,10 @@ package solution
 import (
 	"encoding/csv"
 	"io"
-	"strconv"
 	"strings"
 
 	"github.com/owac/owac/internal/files/table"
+	"github.com/owac/owac/internal/present/number"
 	"github.com/owac/owac/model"
 )
 
@@ -17,19 +17,11 @@ func WriteCSV(w io.Writer, m *model.Model, x []float64) error {
 	_ = out.Write([]string{"name", "value"}) // Error reports a failure
 	for j := range m.Columns {
 		if name := m.Columns[j].Name; !name.Family.Auxiliary {
-			_ = out.Write([]string{name.String(), strconv.FormatFloat(x[j]+0, format(x[j]), -1, 64)})
+			_ = out.Write([]string{name.String(), number.Exact(x[j])})
 		}
 	}
 	out.Flush()
 	return out.Error()
-}
-
-// format spells large numbers out, since 1.23457e+08 looks rounded.
-func format(value float64) byte {
-	if -1 < value && value < 1 {
-		return 'g'
-	}
-	return 'f'
 }
 
 func parseTable(name, raw string) (*listing, error) {

@@ -3,8 +3,8 @@ package chart
 import (
 	"math"
 	"slices"
-	"strconv"
-	"strings"
+
+	"github.com/owac/owac/internal/present/number"
 )
 
 // scale maps the values of an axis to the range from 0 to 1.
@@ -55,7 +55,7 @@ func linearScale(low, high float64, whole bool) scale {
 	}
 	pad := margin * (high - low)
 	s := scale{low: low - pad, high: high + pad}
-	step := roundStep((s.high - s.low) / 7)
+	step, _ := number.Step((s.high - s.low) / 7)
 	if whole {
 		step = max(1, step)
 	}
@@ -63,20 +63,9 @@ func linearScale(low, high float64, whole bool) scale {
 		if whole && n == 0 && low >= 1 {
 			continue // counting starts at 1
 		}
-		s.ticks = append(s.ticks, tick{n * step, tickLabel(n*step, step)})
+		s.ticks = append(s.ticks, tick{n * step, number.Tick(n*step, step)})
 	}
 	return s
-}
-
-// roundStep returns the least of 1, 2 or 5 times a power of ten that reaches least.
-func roundStep(least float64) float64 {
-	power := math.Pow(10, math.Floor(math.Log10(least)))
-	for _, factor := range []float64{1, 2, 5} {
-		if factor*power >= least {
-			return factor * power
-		}
-	}
-	return 10 * power
 }
 
 func logScale(low, high float64) scale {
@@ -91,28 +80,9 @@ func logScale(low, high float64) scale {
 		power := math.Pow(10, exponent)
 		for _, factor := range factors {
 			if share := s.share(factor * power); share >= 0 && share <= 1 {
-				s.ticks = append(s.ticks, tick{factor * power, tickLabel(factor*power, power)})
+				s.ticks = append(s.ticks, tick{factor * power, number.Tick(factor*power, power)})
 			}
 		}
 	}
 	return s
-}
-
-// tickLabel writes a multiple of step with the digits that tell it from the next.
-func tickLabel(value, step float64) string {
-	if value == 0 {
-		return "0"
-	}
-	text := strconv.FormatFloat(value, 'g', 12, 64)
-	if step >= 1e8 {
-		text = strings.Replace(strconv.FormatFloat(value, 'e', 11, 64), "e+", "e", 1)
-		digits, exponent, _ := strings.Cut(text, "e")
-		text = strings.TrimSuffix(strings.TrimRight(digits, "0"), ".") + "e" + exponent
-	} else if step >= 1e-6 {
-		text = strconv.FormatFloat(value, 'f', max(0, int(math.Ceil(-math.Log10(step)-1e-9))), 64)
-	}
-	if rest, negative := strings.CutPrefix(text, "-"); negative {
-		return "−" + rest
-	}
-	return text
 }

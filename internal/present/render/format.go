@@ -9,21 +9,9 @@ import (
 	"unicode"
 
 	"golang.org/x/text/width"
+
+	"github.com/owac/owac/internal/present/number"
 )
-
-// Number writes a value for people to read.
-func Number(value float64) string { return rounded(8, value) }
-
-// rounded writes a value to some significant digits, but keeps its whole part.
-func rounded(digits int, value float64) string {
-	size, digits := math.Abs(value), min(max(digits, 1), 17)
-	if size < 1e15 && math.Round(size) >= math.Pow10(digits-1) {
-		return strconv.FormatFloat(value, 'f', 0, 64)
-	}
-	return strconv.FormatFloat(value+0, 'g', digits, 64)
-}
-
-func percent(share float64) string { return rounded(3, 100*share) + "%" }
 
 // bar draws a share of the full length. A share above 0 always shows.
 func bar(length int, share float64) string {
@@ -36,9 +24,9 @@ func bar(length int, share float64) string {
 // latexNumber writes a value for LaTeX's mathematics mode.
 func latexNumber(value float64) string {
 	if math.IsInf(value, 0) {
-		return strings.Replace(strings.TrimPrefix(Number(value), "+"), "Inf", `\infty`, 1)
+		return strings.Replace(strings.TrimPrefix(number.Text(value), "+"), "Inf", `\infty`, 1)
 	}
-	mantissa, exponent, found := strings.Cut(Number(value), "e")
+	mantissa, exponent, found := strings.Cut(number.Text(value), "e")
 	if !found {
 		return mantissa
 	}

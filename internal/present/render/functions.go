@@ -9,6 +9,8 @@ import (
 	"text/template"
 
 	"github.com/Masterminds/sprig/v3"
+
+	"github.com/owac/owac/internal/present/number"
 )
 
 // predefined lists the functions of text/template that make no new value of any size.
@@ -31,7 +33,8 @@ var ownFunctions = sync.OnceValue(func() template.FuncMap {
 		"html": template.HTMLEscaper, "js": template.JSEscaper, "urlquery": template.URLQueryEscaper,
 
 		"plain": stringly(Printable), "markdown": stringly(markdown), "latex": stringly(latex),
-		"number": Number, "rounded": rounded, "percent": percent, "bar": bar,
+		"number": number.Text, "rounded": number.Rounded, "percent": number.Percent, "bar": bar,
+		"bound": number.Bound, "gap": number.Gap, "guarantee": number.Guarantee,
 		"latexNumber": latexNumber, "latexFactor": latexFactor,
 		"head": head, "beyond": beyond, "chunks": chunks, "wrapped": wrapped,
 		"widest": widest, "padRight": padRight, "padLeft": padLeft,

@@ -23,8 +23,8 @@ func execute(text string, limit int64, data any) (string, error) {
 
 // Templates depend on each of these, and a new one must not break repeatability.
 func TestTheListOfFunctionsIsPinned(t *testing.T) {
-	want := strings.Fields(`add1 addf and append bar beyond cat ceil chunks coalesce concat contains default dict divf
-		empty eq fail first floor ge get gt has hasKey hasPrefix hasSuffix head html indent index initial join js
+	want := strings.Fields(`add1 addf and append bar beyond bound cat ceil chunks coalesce concat contains default dict divf
+		empty eq fail first floor gap ge get gt guarantee has hasKey hasPrefix hasSuffix head html indent index initial join js
 		last latex latexFactor latexNumber le len list lower lt markdown maxf minf mulf ne nindent not number or
 		padLeft padRight percent plain plural prepend print printf println quote repeat replace rest reverse round rounded
 		slice sortAlpha splitList squote subf ternary title toJson toPrettyJson toString trim trimAll trimPrefix trimSuffix

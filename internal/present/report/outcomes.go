@@ -4,7 +4,7 @@ import (
 	"html/template"
 
 	"github.com/owac/owac/internal/present/chart"
-	"github.com/owac/owac/internal/present/render"
+	"github.com/owac/owac/internal/present/number"
 	"github.com/owac/owac/model"
 )
 
@@ -93,7 +93,7 @@ func outcomeFigure(outcomes []outcome, mean float64) template.HTML {
 	}
 	values.Points, weights.Points = chart.Thin(values.Points, maxPoints), chart.Thin(weights.Points, maxPoints)
 	level := func(name string, pen int, value float64) chart.Series {
-		return chart.Series{Name: name + " " + render.Number(value), Shape: chart.Level, Pen: pen, Points: []chart.Point{{Y: value}}}
+		return chart.Series{Name: name + " " + number.Text(value), Shape: chart.Level, Pen: pen, Points: []chart.Point{{Y: value}}}
 	}
 	return inline(chart.Figure{Description: "The outcomes from worst to best, and their weights", Height: 240, Charts: []chart.Chart{
 		{X: places, Y: chart.Axis{Label: "value"}, Series: []chart.Series{

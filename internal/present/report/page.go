@@ -4,21 +4,19 @@ package report
 
 import (
 	"embed"
-	"fmt"
 	"html/template"
-	"math"
 	"strings"
 	"sync"
 
 	"github.com/owac/owac/internal/present/chart"
-	"github.com/owac/owac/internal/present/render"
+	"github.com/owac/owac/internal/present/number"
 )
 
 //go:embed *.html
 var files embed.FS
 
 var pages = sync.OnceValue(func() *template.Template {
-	functions := template.FuncMap{"number": render.Number, "percent": Percent, "duration": Duration}
+	functions := template.FuncMap{"number": number.Text, "percent": number.Percent, "gap": number.Gap, "duration": number.Duration}
 	return template.Must(template.New("").Funcs(functions).ParseFS(files, "*.html"))
 })
 
@@ -29,31 +27,6 @@ const figureWidth = 860
 func inline(f chart.Figure) template.HTML {
 	f.Width = figureWidth
 	return template.HTML(f.SVG())
-}
-
-// Percent writes a share with three digits, and rounding noise as 0%.
-func Percent(share float64) string {
-	switch {
-	case share >= 1 || share < 1e-12:
-		return fmt.Sprintf("%.0f%%", 100*max(0, share))
-	case share <= 1e-6:
-		return "≤0.0001%"
-	}
-	return fmt.Sprintf("%.3g%%", 100*share)
-}
-
-// Ratio writes a guarantee, rounded up so that it stays true.
-func Ratio(ratio float64) string { return render.Number(math.Ceil(1000*ratio-1e-6) / 1000) }
-
-// Duration writes a time with three digits.
-func Duration(seconds float64) string {
-	switch {
-	case seconds < 0.9995:
-		return fmt.Sprintf("%.3g ms", 1000*seconds)
-	case seconds < 100:
-		return fmt.Sprintf("%.3g s", seconds)
-	}
-	return fmt.Sprintf("%.0f s", seconds)
 }
 
 func label(index []string) string { return strings.Join(index, ", ") }

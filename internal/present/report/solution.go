@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/owac/owac/internal/present/chart"
-	"github.com/owac/owac/internal/present/render"
+	"github.com/owac/owac/internal/present/number"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/solve"
 )
@@ -70,12 +70,12 @@ func facts(m *model.Model, r *solve.Result) []fact {
 			list = append(list, fact{name, format(*value)})
 		}
 	}
-	add(fmt.Sprintf("%v (%s)", m.Objective.Name, goal), r.Objective, render.Number)
-	add(bound, r.Bound, render.Number)
-	add("gap", r.Gap, Percent)
-	add("guarantee", r.Guarantee, func(ratio float64) string { return Ratio(ratio) + " ×" })
+	add(fmt.Sprintf("%v (%s)", m.Objective.Name, goal), r.Objective, number.Text)
+	add(bound, r.Bound, func(value float64) string { return number.Bound(m.Objective.Maximize, value) })
+	add("gap", r.Gap, number.Gap)
+	add("guarantee", r.Guarantee, func(ratio float64) string { return number.Guarantee(ratio) + " ×" })
 	if r.Seconds > 0 {
-		add("time", &r.Seconds, Duration)
+		add("time", &r.Seconds, number.Duration)
 	}
 	return list
 }
@@ -97,14 +97,14 @@ func certificate(m *model.Model, r *solve.Result) []string {
 		}
 	}
 	if r.Guarantee != nil && r.Status != solve.Optimal {
-		say("It was known in advance that the value is at most %s times the optimum.", Ratio(*r.Guarantee))
+		say("It was known in advance that the value is at most %s times the optimum.", number.Guarantee(*r.Guarantee))
 	}
 	if r.Bound != nil && r.Status != solve.Optimal {
 		side := "below"
 		if m.Objective.Maximize {
 			side = "above"
 		}
-		say("No solution of the original model has a value %s %s.", side, render.Number(*r.Bound))
+		say("No solution of the original model has a value %s %s.", side, number.Bound(m.Objective.Maximize, *r.Bound))
 	}
 	return sentences
 }
@@ -151,7 +151,7 @@ func variables(m *model.Model, r *solve.Result) []variable {
 		v.AllOnes = !slices.ContainsFunc(values, func(v solve.Value) bool { return v.Value != 1 })
 		shown := firstOf(values, max(maxOpenValues, maxValues/len(m.Variables)))
 		for _, value := range shown.Shown {
-			v.Open = append(v.Open, member{label(value.Index), render.Number(value.Value)})
+			v.Open = append(v.Open, member{label(value.Index), number.Text(value.Value)})
 		}
 		if len(v.Open) > maxOpenValues {
 			v.Open, v.Folded.Shown = v.Open[:maxOpenValues], v.Open[maxOpenValues:]

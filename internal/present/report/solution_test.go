@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/owac/owac/internal/present/render"
+	"github.com/owac/owac/internal/present/number"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/owa"
@@ -152,5 +152,5 @@ func TestLargeModelGivesASmallPage(t *testing.T) {
 	if len(page) > 200<<10 {
 		t.Errorf("the page has %d bytes", len(page))
 	}
-	wantText(t, page, fmt.Sprint(50_000-maxValues, " more are not shown"), ">worst "+render.Number(values[9999])+"<")
+	wantText(t, page, fmt.Sprint(50_000-maxValues, " more are not shown"), ">worst "+number.Text(values[9999])+"<")
 }

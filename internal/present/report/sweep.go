@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/owac/owac/internal/present/number"
 	"github.com/owac/owac/internal/sweep"
 )
 
@@ -68,7 +69,7 @@ func sweepFacts(rows []sweep.Row) []fact {
 	for _, row := range rows {
 		seconds += row.Seconds
 	}
-	return append(list, fact{"total time", Duration(seconds)})
+	return append(list, fact{"total time", number.Duration(seconds)})
 }
 
 type group[T any] struct {

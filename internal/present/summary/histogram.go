@@ -3,7 +3,8 @@ package summary
 import (
 	"math"
 	"slices"
-	"strconv"
+
+	"github.com/owac/owac/internal/present/number"
 )
 
 // Bin holds the outcomes from From up to To. It prints as that range.
@@ -40,7 +41,7 @@ func distribution(values, probabilities []float64, smallestIsWorst bool) (mean f
 	if spread := greatest - least; len(values) < minOutcomes || !(spread > 1e-7*max(1e-3, greatest, -least)) || math.IsInf(spread, 0) {
 		return mean, nil
 	}
-	step, decimals := roundStep((greatest - least) / float64(min(maxBins-1, len(values)/2)))
+	step, decimals := number.Step((greatest - least) / float64(min(maxBins-1, len(values)/2)))
 	// A value on an edge, but for rounding, belongs to the bin above it.
 	binOf := func(value float64) float64 { return math.Floor(value/step + 1e-7) }
 	first := binOf(least)
@@ -57,22 +58,10 @@ func distribution(values, probabilities []float64, smallestIsWorst bool) (mean f
 	for i := range bins {
 		bin := &bins[i]
 		bin.From, bin.To, bin.Height = (first+float64(i))*step, (first+float64(i+1))*step, bin.Share/fullest
-		bin.text = strconv.FormatFloat(bin.From, 'f', decimals, 64) + " to " + strconv.FormatFloat(bin.To, 'f', decimals, 64)
+		bin.text = number.Fixed(decimals, bin.From) + " to " + number.Fixed(decimals, bin.To)
 	}
 	if !smallestIsWorst {
 		slices.Reverse(bins)
 	}
 	return mean, bins
-}
-
-// roundStep returns the least of 1, 2 or 5 times a power of ten that reaches
-// least, and the decimals that its multiples have.
-func roundStep(least float64) (step float64, decimals int) {
-	for power := int(math.Floor(math.Log10(least))); ; power++ {
-		for _, digit := range []float64{1, 2, 5} {
-			if step = digit * math.Pow10(power); step >= least {
-				return step, max(0, -power)
-			}
-		}
-	}
 }

@@ -5,7 +5,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/owac/owac/internal/present/render"
+	"github.com/owac/owac/internal/present/number"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/solve"
 )
@@ -15,6 +15,7 @@ import (
 // It holds no times, so that output is the same from run to run.
 type Result struct {
 	Model, Name     string // of the model and of its objective
+	Maximize        bool
 	Status, Stopped string
 	Proved          bool // optimal within the default gap
 
@@ -94,7 +95,7 @@ func (f Finding) String() string { return f.Text }
 func newResult(m *model.Model, r *solve.Result) *Result {
 	view := &Result{
 		Model: m.Name, Name: m.Objective.Name.String(), Status: string(r.Status), Stopped: r.Stopped,
-		Structure: r.Structure, Notes: r.Notes,
+		Maximize: m.Objective.Maximize, Structure: r.Structure, Notes: r.Notes,
 	}
 	if r.Method != "eval" {
 		view.Solver, view.Method = r.Solver, r.Method
@@ -120,11 +121,11 @@ func newResult(m *model.Model, r *solve.Result) *Result {
 	return view
 }
 
-func optional(number *float64) (float64, bool) {
-	if number == nil {
+func optional(value *float64) (float64, bool) {
+	if value == nil {
 		return 0, false
 	}
-	return *number, true
+	return *value, true
 }
 
 func variables(m *model.Model, r *solve.Result) []Variable {
@@ -167,9 +168,9 @@ func (view *Result) addFindings(r *solve.Result) {
 		for _, member := range r.Conflict.Members {
 			text := member.Name
 			if member.Limit != nil && member.Kind == "lower bound" {
-				text += " >= " + render.Number(*member.Limit)
+				text += " >= " + number.Text(*member.Limit)
 			} else if member.Limit != nil {
-				text += " <= " + render.Number(*member.Limit)
+				text += " <= " + number.Text(*member.Limit)
 			}
 			view.Conflict = appendFinding(view.Conflict, member.Name, text, member.Place)
 		}
@@ -179,7 +180,7 @@ func (view *Result) addFindings(r *solve.Result) {
 		if direction.Rate < 0 {
 			verb = "falls"
 		}
-		text := fmt.Sprintf("%s %s at the rate %.4g", direction.Name, verb, math.Abs(direction.Rate))
+		text := fmt.Sprintf("%s %s at the rate %s", direction.Name, verb, number.Rounded(4, math.Abs(direction.Rate)))
 		view.Runaway = appendFinding(view.Runaway, direction.Name, text, direction.Place)
 	}
 	for _, violation := range r.Violations {
@@ -188,10 +189,7 @@ func (view *Result) addFindings(r *solve.Result) {
 }
 
 func describe(v solve.Violation) string {
-	value, limit := render.Number(v.Value), render.Number(v.Limit)
-	if value == limit { // they differ in later digits
-		value, limit = fmt.Sprint(v.Value), fmt.Sprint(v.Limit)
-	}
+	value, limit := number.Apart(v.Value, v.Limit)
 	switch {
 	case v.Kind == "integrality":
 		return fmt.Sprintf("%s is %s, but must be a whole number", v.Name, value)

@@ -66,7 +66,7 @@ func TestAnAggregatedResult(t *testing.T) {
 	r.Reduction = &solve.Reduction{Method: "groups(2)", From: 7, To: 4}
 	want(t, write(t, text, m, r), `status     approximate
 objective  goal = 26.5
-bound      25 (gap 5.66%)
+bound      25 (gap 5.67%)
 weights    centra(2): the mean of the 2 worst of 7 outcomes
 reduced    groups(2): 7 outcomes to 4
 guarantee  at most 2 times the optimum
@@ -86,7 +86,7 @@ all 7 outcomes, mean 19
   20 to 30  42.9% ██████████████████
   10 to 20  57.1% ████████████████████████
 `)
-	for _, line := range []string{"## test: approximate\n", "- **Bound:** 25 (gap 5.66%)\n", `2 of 3 chosen: bolt, "\<b\>\|\\x1b\[2J"` + "\n", "| 7 | 28 | 50% |\n"} {
+	for _, line := range []string{"## test: approximate\n", "- **Bound:** 25 (gap 5.67%)\n", `2 of 3 chosen: bolt, "\<b\>\|\\x1b\[2J"` + "\n", "| 7 | 28 | 50% |\n"} {
 		if got := write(t, markdown, m, r); !strings.Contains(got, line) {
 			t.Errorf("%q is not in\n%s", line, got)
 		}
