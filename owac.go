@@ -26,6 +26,7 @@ type Options struct {
 	Aggregate string            // replaces the aggregate statement, such as "groups(5)" or "none"
 	Seed      *int64            // of random draws and clustering; nil for 1
 	Limits    map[string]int64  // replaces size limits, by the names that --limit takes
+	Show      []string          // variables, lets, parameters and constraints for results to give in Shown
 }
 
 // Problem is a model together with its data. Its methods do not change it, and
@@ -75,6 +76,7 @@ func LoadText(ctx context.Context, name string, text []byte, o Options) (*Proble
 		Set:       o.Set,
 		Weights:   o.Weights,
 		Aggregate: o.Aggregate,
+		Show:      o.Show,
 		Seed:      seed,
 		Limits:    allowed,
 	})

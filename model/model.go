@@ -25,6 +25,8 @@ type Model struct {
 	Variables []*Family
 	// Aggregation is the reduction asked for and not yet applied.
 	Aggregation Aggregation
+	// Shown lists the names whose values were asked for, in that order.
+	Shown []Shown
 }
 
 // Column is one variable. A missing bound is infinite. The bounds of an integer
@@ -81,6 +83,8 @@ type Term struct {
 	// Regret is set while each outcome has yet to be lowered by the least that
 	// the constraints allow for it. solve.SettleRegret does that.
 	Regret bool
+	// Let names the member of a let that declares the term, such as risk[north], or is "".
+	Let string
 }
 
 // Aggregation names a way to reduce the outcomes of the objective's term.

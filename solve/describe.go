@@ -16,6 +16,7 @@ func Evaluate(m *model.Model, x []float64, precision float64) *Result {
 	result := &Result{Status: Feasible, Solver: "none", Method: "eval"}
 	point := m.Round(x)
 	result.describe(m, point)
+	result.Notes = result.shownNotes(m)
 	for _, broken := range m.Check(point, max(precision, tol.Precision)) {
 		result.Status, result.Objective = Infeasible, nil
 		result.Violations = append(result.Violations, Violation{
@@ -40,6 +41,8 @@ func (r *Result) describe(m *model.Model, x []float64) {
 			r.Variables[name.Family.Name] = append(r.Variables[name.Family.Name], Value{name.Index(), value})
 		}
 	}
+	r.describeTerms(m, x)
+	r.describeShown(m, x)
 	if len(m.Objective.Terms) == 0 {
 		return
 	}

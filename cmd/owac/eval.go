@@ -13,6 +13,7 @@ import (
 type evalCmd struct {
 	Model    string `arg:"" help:"The .owa file, or - for standard input."`
 	Solution string `required:"" placeholder:"FILE" help:"The solution: JSON or CSV from owac, the output of CBC, HiGHS or lp_solve, or lines of names and values. - is standard input."`
+	showFlag
 	resultFlags
 	modelFlags
 }
@@ -36,7 +37,7 @@ func (c *evalCmd) run(con *console) error {
 	if err != nil {
 		return err
 	}
-	problem, err := con.load(con.ctx, c.Model, c.modelFlags)
+	problem, err := con.load(con.ctx, c.Model, c.showing(c.showFlag))
 	if err != nil {
 		return err
 	}

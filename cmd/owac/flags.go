@@ -24,10 +24,22 @@ type modelFlags struct {
 	Aggregate string      `group:"model" placeholder:"EXPR" help:"Reduce the scenarios first: groups(L), similar(L), ratio(R), epsilon(E), elementwise, kmeans(M), clusters(M) or none."`
 	Seed      int64       `group:"model" placeholder:"N" default:"1" help:"Seed of random draws and clustering (default 1)."`
 	Limit     limitValues `group:"model" placeholder:"NAME=N" help:"Change a size limit, as named by the message that reports it. Repeatable."`
+
+	show []string // of the commands that have a showFlag
+}
+
+// showFlag belongs to every command that gives a result.
+type showFlag struct {
+	Show []string `placeholder:"NAME" help:"Also give these variables, lets or parameters, or these constraints with their slacks and duals."`
+}
+
+func (f modelFlags) showing(flag showFlag) modelFlags {
+	f.show = flag.Show
+	return f
 }
 
 func (f modelFlags) loadOptions() owac.Options {
-	return owac.Options{Set: f.Set, Weights: f.Weights, Aggregate: f.Aggregate, Seed: &f.Seed, Limits: f.Limit}
+	return owac.Options{Set: f.Set, Weights: f.Weights, Aggregate: f.Aggregate, Seed: &f.Seed, Limits: f.Limit, Show: f.show}
 }
 
 func (f modelFlags) limitSet() limits.Set { return f.Limit.set() }

@@ -10,6 +10,7 @@ import (
 
 type solveCmd struct {
 	Model string `arg:"" help:"The .owa file, or - for standard input."`
+	showFlag
 	resultFlags
 	modelFlags
 	solverFlags
@@ -38,7 +39,7 @@ func (c *solveCmd) run(con *console) error {
 	if err != nil {
 		return err
 	}
-	problem, err := con.load(ctx, c.Model, c.modelFlags)
+	problem, err := con.load(ctx, c.Model, c.showing(c.showFlag))
 	if err != nil && ctx.Err() != nil {
 		return c.stoppedWhileLoading(con, started)
 	} else if err != nil {

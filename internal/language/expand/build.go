@@ -127,7 +127,7 @@ func (e *expander) addConstraint(s *check.Statement, syntax *dsl.Constraint) {
 // comparisonRow compiles left op right. The variables keep their signs where
 // they stand on one side only.
 func (e *expander) comparisonRow(at, left *check.Expr, op relation, right *check.Expr) func() model.Row {
-	if left.Kind != check.Linear && right.Kind == check.Linear {
+	if swapsSides(left, right) {
 		left, right, op = right, left, op&same|op&less<<2|op&greater>>2
 	}
 	addLeft, addRight := e.linear(left), e.linear(right)

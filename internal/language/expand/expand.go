@@ -19,12 +19,13 @@ import (
 	"github.com/owac/owac/parser"
 )
 
-// Options holds what is given beside the model's text. A fault in Set, Weights
-// or Aggregate is reported in a source named "--set", "--weights" or "--aggregate".
+// Options holds what is given beside the model's text. A fault in Set, Weights,
+// Aggregate or Show is reported in a source named for its flag, such as "--set".
 type Options struct {
 	Dir                string // the model's folder
 	Set                map[string]string
 	Weights, Aggregate string
+	Show               []string
 	Seed               int64
 	Limits             limits.Set
 }
@@ -50,11 +51,18 @@ func Expand(ctx context.Context, f *dsl.File, o Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	shown, err := FindShown(program, o.Show)
+	if err != nil {
+		return nil, err
+	}
 	e := newExpander(ctx, program, o)
 	name := filepath.Base(f.Source.Name)
 	e.model.Name = strings.TrimSuffix(name, filepath.Ext(name))
 	if e.applySettings(); e.faults == nil {
 		e.run()
+	}
+	for i := 0; i < len(shown) && e.err() == nil; i++ {
+		e.guard(shown[i].At, func() { e.addShown(shown[i]) })
 	}
 	if err := e.err(); err != nil {
 		return nil, err

@@ -127,6 +127,7 @@ func (e *expander) declareLet(s *check.Statement) {
 	e.loop(s.Domain, s.Value, func() {
 		add(1)
 		lets = append(lets, e.finish())
+		e.nameTerms(s, lets[len(lets)-1].terms)
 		e.advance(&size)
 	})()
 	e.define(s, entity{shape: dimensions, lets: lets})

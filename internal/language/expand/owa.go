@@ -27,6 +27,7 @@ type average struct {
 	scenarios     *model.Family
 	rounding      float64 // the most that cancelling left in an outcome's constant
 	regret        bool
+	let           string // the member of a let that declares it
 }
 
 type scaledTerm struct {
@@ -179,7 +180,7 @@ func (e *expander) direct(terms []scaledTerm, largerHurts bool) []*model.Term {
 		}
 		directed = append(directed, &model.Term{
 			Factor: t.factor + 0, Outcomes: t.outcomes, Criterion: criterion, Scenarios: t.scenarios,
-			SmallestIsWorst: math.Signbit(t.factor) == largerHurts, Regret: t.regret,
+			SmallestIsWorst: math.Signbit(t.factor) == largerHurts, Regret: t.regret, Let: t.let,
 		})
 	}
 	return directed
