@@ -145,7 +145,7 @@ func TestEveryScenarioGetsItsBestRecourse(t *testing.T) {
 	checked := uint64(0)
 	for seed := range testmodel.Seeds(300) {
 		if seed == 0 {
-			seed = 1062 // the only linear cost in a scenario of probability 0 is not in its outcome
+			seed = 1062 // a scenario of probability 0 has a column with a linear cost
 		}
 		m := newTwoStage(seed, medium, none)
 		d := decompose(m.Model)

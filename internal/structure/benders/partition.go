@@ -109,8 +109,9 @@ func partitionOf(m *model.Model, label []int32, labels int32) *partition {
 			component[j] = graph.root(node)
 		}
 	}
+	byRoot := partition{columnBlock: component, blocks: len(graph)}
+	byRoot.freeImpossibleScenarios(m)
 	p := numberBlocks(m, component, len(graph), labels)
-	p.freeImpossibleScenarios(m, label)
 	p.rowBlock = make([]int32, len(m.Rows))
 	for i := range m.Rows {
 		p.rowBlock[i] = p.blockOf(m.Rows[i].Linear)
@@ -118,9 +119,9 @@ func partitionOf(m *model.Model, label []int32, labels int32) *partition {
 	return p
 }
 
-// freeImpossibleScenarios moves to the first stage the columns that would be the
-// only cost of a scenario of probability 0, so that its block minimises its outcome.
-func (p *partition) freeImpossibleScenarios(m *model.Model, label []int32) {
+// freeImpossibleScenarios moves to the first stage the columns with a linear cost
+// in a scenario of probability 0, so that the rest of its block minimises its outcome.
+func (p *partition) freeImpossibleScenarios(m *model.Model) {
 	impossible := make([]bool, p.blocks)
 	for _, term := range m.Objective.Terms {
 		for k, probability := range term.Criterion.Probabilities() {
@@ -130,7 +131,7 @@ func (p *partition) freeImpossibleScenarios(m *model.Model, label []int32) {
 		}
 	}
 	for _, col := range m.Objective.Cols {
-		if b := p.columnBlock[col]; b != firstStage && impossible[b] && label[col] == unlabelled {
+		if b := p.columnBlock[col]; b != firstStage && impossible[b] {
 			p.columnBlock[col] = firstStage
 		}
 	}
