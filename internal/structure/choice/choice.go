@@ -11,6 +11,8 @@ package choice
 import (
 	"context"
 	"fmt"
+	"math"
+	"sync"
 
 	"github.com/owac/owac/internal/mip/graphcut"
 	"github.com/owac/owac/internal/search"
@@ -24,8 +26,9 @@ func Find(m *model.Model) *structure.Found {
 	if c == nil {
 		return nil
 	}
+	numbered := sync.OnceValue(func() *problem { return newProblem(c) })
 	return &structure.Found{
-		Solve:        func(ctx context.Context, o search.Options) (search.Answer, error) { return solve(ctx, c, o) },
+		Solve:        func(ctx context.Context, o search.Options) (search.Answer, error) { return solve(ctx, numbered(), o) },
 		Description:  c.describe(),
 		Unprofitable: c.suitsPlainSearch(),
 	}
@@ -35,9 +38,11 @@ func Find(m *model.Model) *structure.Found {
 // for the presolve and the general cuts that this tree lacks.
 func (c *choices) suitsPlainSearch() bool {
 	inChoice, projected := make([]bool, len(c.columns)), false
+	least, greatest := math.Inf(1), math.Inf(-1)
 	for _, o := range c.outcomes {
 		projected = projected || o.projected
 		for _, p := range o.options {
+			least, greatest = min(least, p.loss), max(greatest, p.loss)
 			for _, col := range [2]int32{p.col, p.site} {
 				if col != none {
 					inChoice[col] = true
@@ -45,13 +50,21 @@ func (c *choices) suitsPlainSearch() bool {
 			}
 		}
 	}
-	others := 0
+	others, linearSpan := 0, 0.0
 	for j, column := range c.columns {
 		if !inChoice[j] && column.Lower < column.Upper {
 			others++
 		}
+		if c.linear[j] != 0 && column.Integer {
+			linearSpan += math.Abs(c.linear[j]) * (column.Upper - column.Lower)
+		}
 	}
-	return c.shared || 2*others > len(c.columns) || !projected && (newCurve(c).straight() || graphcut.Find(c.model) != nil)
+	if mostlyOthers := 2*others > len(c.columns); c.shared || mostlyOthers || projected {
+		return c.shared || mostlyOthers
+	}
+	const dwarfs = 20
+	w := newCurve(c)
+	return w.straight() || w.concave && linearSpan > dwarfs*w.at(w.total)*(greatest-least) || graphcut.Find(c.model) != nil
 }
 
 func (c *choices) describe() string {

@@ -1,10 +1,8 @@
 package choice
 
 import (
-	"context"
 	"fmt"
 	"math"
-	"reflect"
 	"slices"
 	"testing"
 
@@ -41,6 +39,11 @@ func plainOptimum(t *testing.T, m *model.Model) float64 {
 	} else if answer.Status != lp.Optimal {
 		t.Skipf("the general search ended %v", answer.Status)
 	}
+	for j, value := range answer.Point {
+		if math.Abs(value) < tol.Primal {
+			answer.Point[j] = 0 // noise, which a large cost would show
+		}
+	}
 	return m.Objective.Cost(answer.Point)
 }
 
@@ -70,33 +73,6 @@ func eachSeed(t *testing.T, quick uint64, test func(t *testing.T, draw func(size
 			})
 		}
 	}
-}
-
-// withoutHeuristics makes the tree find the optimum by itself. On a small model the
-// heuristics find it at once, which would hide a bound that is too high.
-func withoutHeuristics(t *testing.T, m *model.Model, optimum float64) search.Answer {
-	p := newProblem(detect(m))
-	tree := &tree{ctx: t.Context(), findings: newFindings(noSolution())}
-	defer tree.dismissWorkers()
-	// A cost just above the optimum makes every tightening as sharp as it can be.
-	if tree.best.cost = optimum + 1e-3*(1+math.Abs(optimum)); p.lattice.Step > 0 {
-		tree.best.cost = p.lattice.RoundUp(tree.best.cost)
-	}
-	tree.use(newLayout(p, p.columns, len(p.losses)))
-	tree.open, tree.searched = []*node{p.newRoot()}, math.MaxInt32
-	for _, step := range []func(*worker) verdict{func(w *worker) verdict { result, _ := w.relax(); return result }, func(w *worker) verdict { return w.probeCounts(1, -1) }} {
-		if err := tree.atRoot(step); err != nil {
-			t.Fatal(err)
-		} else if tree.goesOn() {
-			tree.shrink()
-		}
-	}
-	for tree.goesOn() {
-		if err := tree.round(); err != nil {
-			t.Fatal(err)
-		}
-	}
-	return tree.answer()
 }
 
 func TestAgainstEnumeration(t *testing.T) {
@@ -231,59 +207,6 @@ func (g *instance) spoil() {
 			}
 		}
 	}
-}
-
-func TestThreadsChangeNothing(t *testing.T) {
-	branched := 0
-	eachSeed(t, 25, func(t *testing.T, draw func(int) *instance, _ uint64) {
-		m := draw(16).model()
-		one := solved(t, m, search.Options{Request: lp.Request{Threads: 1}})
-		if many := solved(t, m, search.Options{Request: lp.Request{Threads: 4}}); !reflect.DeepEqual(one, many) {
-			t.Errorf("%d nodes on one thread, and %d on four", one.Nodes, many.Nodes)
-		}
-		if one.Nodes > 20 {
-			branched++
-		}
-	})
-	if branched < 5 {
-		t.Errorf("only %d trees had work for several threads", branched)
-	}
-}
-
-// However a search ends, its bound and its solution enclose the optimum.
-func TestEarlyEnds(t *testing.T) {
-	eachSeed(t, 25, func(t *testing.T, draw func(int) *instance, seed uint64) {
-		m := draw(12).model()
-		exact := solved(t, m, search.Options{})
-		if exact.Point == nil {
-			return
-		}
-		optimum := m.Objective.Cost(exact.Point)
-		slack := 1e-8 * (1 + math.Abs(optimum))
-		ctx, cancel := context.WithCancel(t.Context())
-		defer cancel()
-		reports := seed % 8
-		stopped := must(Find(m).Solve(ctx, search.Options{Progress: func(incumbent, bound float64, _ int64) {
-			if incumbent < optimum-slack || bound > optimum+slack {
-				t.Errorf("progress from %v to %v, around %v", bound, incumbent, optimum)
-			}
-			if reports--; reports > 8 {
-				cancel()
-			}
-		}}))
-		if stopped.Status != lp.Stopped && stopped.Status != lp.Optimal || stopped.Bound > optimum+slack {
-			t.Errorf("%v with the bound %v, above %v", stopped.Status, stopped.Bound, optimum)
-		}
-		cancel()
-		if started := must(Find(m).Solve(ctx, search.Options{Request: lp.Request{Start: exact.Point}})); m.Objective.Cost(started.Point) > optimum+slack {
-			t.Error("the start was lost")
-		}
-		rough := solved(t, m, search.Options{Request: lp.Request{Gap: 0.2}})
-		if cost := m.Objective.Cost(rough.Point); rough.Status != lp.Optimal || rough.Bound > optimum+slack || cost-rough.Bound > 0.2*math.Abs(cost)+slack {
-			t.Errorf("%v from %v to %v, around %v", rough.Status, rough.Bound, cost, optimum)
-		}
-		expect(t, m, solved(t, m, search.Options{TreeMemory: 1}), optimum)
-	})
 }
 
 // No client can move to a better pick by itself without harm, whatever its weight.

@@ -69,25 +69,6 @@ func (w *worker) search() {
 	w.counts, w.start, w.restart = append(w.counts[:0], counts...), start, true
 }
 
-// searchRoot searches, and solves the root again if that has helped.
-func (w *worker) searchRoot() verdict {
-	before := w.task.best.cost
-	w.tree.reportFrom(w)
-	if w.search(); w.task.best.cost == before {
-		return split
-	}
-	w.tree.reportFrom(w)
-	result, _ := w.relax()
-	return result
-}
-
-// reportFrom tells what the one worker at the root knows.
-func (t *tree) reportFrom(w *worker) {
-	if best := w.task.best.cost; t.options.Progress != nil {
-		t.options.Progress(best, min(best, w.bound), t.nodes)
-	}
-}
-
 // dive minimises the estimate, and rounds columns up until the point is whole.
 // It reports whether it got there.
 func (w *worker) dive() bool {

@@ -19,28 +19,31 @@ type problem struct {
 	lattice mip.Lattice
 }
 
-func newProblem(found *choices) *problem {
-	c := *found
-	p := &problem{choices: &c, curve: newCurve(&c)}
-	c.outcomes = slices.Clone(c.outcomes)
-	levelOf := map[float64]int32{}
+// newProblem numbers the levels of c's options, so it may be called only once.
+func newProblem(c *choices) *problem {
+	p := &problem{choices: c, curve: newCurve(c)}
+	var seen []float64
+	numbers := map[float64]int32{}
 	for _, o := range c.outcomes {
-		for _, option := range o.options {
-			if _, seen := levelOf[option.loss]; !seen {
-				levelOf[option.loss], p.losses = 0, append(p.losses, option.loss)
+		for at := range o.options {
+			loss := o.options[at].loss
+			number, known := numbers[loss]
+			if !known {
+				number, seen = int32(len(seen)), append(seen, loss)
+				numbers[loss] = number
 			}
+			o.options[at].level = number
 		}
 	}
-	slices.Sort(p.losses)
+	p.losses = slices.Sorted(slices.Values(seen))
+	levels := make([]int32, len(seen))
 	for level, loss := range p.losses {
-		levelOf[loss] = int32(level)
+		levels[numbers[loss]] = int32(level)
 	}
-	for i := range c.outcomes {
-		options := slices.Clone(c.outcomes[i].options)
-		for at := range options {
-			options[at].level = levelOf[options[at].loss]
+	for _, o := range c.outcomes {
+		for at := range o.options {
+			o.options[at].level = levels[o.options[at].level]
 		}
-		c.outcomes[i].options = options
 	}
 	p.lattice = p.findLattice()
 	return p

@@ -23,6 +23,9 @@ type localSearch struct {
 	sites  siteSwaps
 	// owner is the menu that offers each column as its own, or none.
 	owner []int32
+	// coefs holds one row by columns, and effort counts the exchanges that a descent has looked at.
+	coefs  []float64
+	effort int
 }
 
 // score ranks points: by their violation, then by the outcomes without an offer, then by cost.
@@ -50,7 +53,7 @@ func (s score) compare(other score) float64 {
 func newLocalSearch(l *layout) *localSearch {
 	s := &localSearch{
 		layout: l, x: make([]float64, len(l.kept)), activity: make([]float64, len(l.lp.Rows)), byColumn: make([][]entry, len(l.kept)),
-		counts: make([]float64, len(l.losses)), owner: slices.Repeat([]int32{none}, len(l.kept)),
+		coefs: make([]float64, len(l.kept)), counts: make([]float64, len(l.losses)), owner: slices.Repeat([]int32{none}, len(l.kept)),
 	}
 	for i, row := range l.lp.Rows {
 		for at, col := range row.Cols {
@@ -142,6 +145,7 @@ func (s *localSearch) price(m *menu, at int) float64 {
 func (s *localSearch) descend(ctx context.Context) score {
 	const maxFlat = 20
 	present := s.score()
+	s.effort = 0
 	for flat, steps := 0, 0; flat < maxFlat && steps < 100+2*len(s.x) && ctx.Err() == nil; steps++ {
 		s.count(s.x, s.counts)
 		s.linearize(&s.guide, s.counts)
@@ -158,106 +162,4 @@ func (s *localSearch) descend(ctx context.Context) score {
 		present = next
 	}
 	return present
-}
-
-// exchange gives outcomes better offers, each alone or at the expense of one other.
-func (s *localSearch) exchange(ctx context.Context, present score) (next score, moved bool) {
-	if s.shared || !present.feasible() {
-		return present, false
-	}
-	for i := 0; i < len(s.menus) && ctx.Err() == nil; i++ {
-		m := &s.menus[i]
-		if m.epigraph != none {
-			continue
-		}
-		for at, taken := 0, m.taken(s.x); at < len(m.offers); at++ {
-			from, to := m.offers[taken].col, m.offers[at].col
-			change := s.ownPrice(m, at) - s.ownPrice(m, taken)
-			if change >= 0 {
-				continue
-			}
-			s.move(from, to)
-			if s.keeps(&present) || s.makeRoom(int32(i), to, change, &present) {
-				moved = true
-				break
-			}
-			s.move(to, from)
-		}
-	}
-	return present, moved
-}
-
-func (s *localSearch) ownPrice(m *menu, at int) float64 {
-	if col := m.offers[at].col; col != none {
-		return s.price(m, at) + s.costs[col]
-	}
-	return s.price(m, at)
-}
-
-// keeps reports whether the point is a solution no worse than present, and then updates that.
-func (s *localSearch) keeps(present *score) bool {
-	if s.violation > tol.Primal {
-		return false
-	}
-	next := s.score()
-	if next.compare(*present) > 0 {
-		return false
-	}
-	*present = next
-	return true
-}
-
-// makeRoom mends the row that column col of a menu has overfilled, by moving
-// another menu out of it for less than the first has gained.
-func (s *localSearch) makeRoom(mover, col int32, change float64, present *score) bool {
-	if col == none {
-		return false
-	}
-	at := slices.IndexFunc(s.byColumn[col], func(e entry) bool { return miss(&s.lp.Rows[e.at], s.activity[e.at]) > 0 })
-	if at < 0 {
-		return false
-	}
-	for _, from := range s.lp.Rows[s.byColumn[col][at].at].Cols {
-		if s.x[from] == 0 || s.owner[from] == none || s.owner[from] == mover {
-			continue
-		}
-		m := &s.menus[s.owner[from]]
-		limit := s.ownPrice(m, m.taken(s.x)) - change
-		for at, f := range m.offers {
-			if f.col == from || s.ownPrice(m, at) >= limit {
-				continue
-			}
-			if s.move(from, f.col); s.keeps(present) {
-				return true
-			}
-			s.move(f.col, from)
-		}
-	}
-	return false
-}
-
-// tidy returns the solution with each outcome at the best offer that it can take
-// by itself at no cost. An outcome of weight 0 is otherwise left wherever it fell.
-func (s *localSearch) tidy(found solution) solution {
-	s.load(s.locate(found.point))
-	present, changed := s.score(), false
-	for moved := !s.shared && present.feasible(); moved; changed = changed || moved {
-		moved = false
-		for i := range s.menus {
-			m := &s.menus[i]
-			for at, taken := 0, m.taken(s.x); m.epigraph == none && at < taken; at++ {
-				if s.move(m.offers[taken].col, m.offers[at].col); s.keeps(&present) {
-					moved = true
-					break
-				}
-				s.move(m.offers[at].col, m.offers[taken].col)
-			}
-		}
-	}
-	if changed {
-		if tidied := s.solutionAt(s.x); tidied.cost <= found.cost+tol.Settled*math.Abs(found.cost) {
-			return tidied
-		}
-	}
-	return found
 }

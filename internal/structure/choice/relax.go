@@ -32,6 +32,8 @@ type relaxation struct {
 	cut       lp.Row
 	dense     []float64
 	added     int
+	// watch, if set, is told the bound after each round of cuts.
+	watch func(bound float64)
 }
 
 type interval struct{ lower, upper float64 }
@@ -244,6 +246,9 @@ func (r *relaxation) solve(cutoff float64, care care) (status lp.Status, bound f
 			return status, bound
 		default:
 			return lp.Failed, bound
+		}
+		if r.watch != nil {
+			r.watch(bound)
 		}
 		copy(r.x, r.engine.Point())
 		const maxRounds, maxRangeRounds, maxEnvelopeRounds = 1000, 30, 8

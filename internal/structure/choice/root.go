@@ -17,17 +17,10 @@ func (t *tree) solveRoot(whole *layout) error {
 			return err
 		}
 	}
-	const maxPasses = 30
+	const maxPasses, searchPasses = 30, 3
 	for pass, gap := 0, math.Inf(1); pass < maxPasses && t.goesOn(); pass++ {
 		t.shrink()
-		err := t.atRoot(func(w *worker) verdict {
-			result, solved := w.relax()
-			if solved && pass < 3 {
-				w.task.searches = true
-				return w.searchRoot()
-			}
-			return result
-		})
+		err := t.atRoot(func(w *worker) verdict { return w.relaxRoot(pass < searchPasses) })
 		if err == nil && t.goesOn() && t.best.point == nil && pass == 0 {
 			err = t.searchPlainly()
 		}
@@ -77,6 +70,29 @@ func (t *tree) atRoot(works ...func(*worker) verdict) error {
 	}
 	t.open = t.open[:min(1, len(t.open))]
 	return err
+}
+
+// relaxRoot solves the root while no other worker runs, and so may report as it
+// goes. If it searches for solutions and finds one, it solves the root again.
+func (w *worker) relaxRoot(searches bool) verdict {
+	report := func(bound float64) {
+		if best, progress := w.task.best.cost, w.tree.options.Progress; progress != nil {
+			progress(best, min(best, max(w.bound, bound)), w.tree.nodes)
+		}
+	}
+	relax := func() (verdict, bool) {
+		w.watch = report
+		defer func() { w.watch = nil }()
+		return w.relax()
+	}
+	result, solved := relax()
+	if before := w.task.best.cost; solved && searches {
+		report(w.bound)
+		if w.search(); w.task.best.cost < before {
+			result, _ = relax()
+		}
+	}
+	return result
 }
 
 // intersect takes on the ranges and bounds of other views of the same node, and

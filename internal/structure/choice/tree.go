@@ -42,21 +42,20 @@ type tree struct {
 	searched int64
 }
 
-func solve(ctx context.Context, c *choices, o search.Options) (search.Answer, error) {
-	p := newProblem(c)
+func solve(ctx context.Context, p *problem, o search.Options) (search.Answer, error) {
 	t := &tree{ctx: ctx, options: o, findings: newFindings(noSolution())}
 	defer t.dismissWorkers()
-	if len(o.Start) == len(c.columns) {
-		t.best = p.accept(c.model.Round(o.Start))
+	if len(o.Start) == len(p.columns) {
+		t.best = p.accept(p.model.Round(o.Start))
 	}
-	whole := newLayout(p, c.columns, len(p.losses))
+	whole := newLayout(p, p.columns, len(p.losses))
 	err := t.solveRoot(whole)
 	const headroom = 64 << 20
 	for err == nil && len(t.open) > 0 && ctx.Err() == nil && t.bytes-headroom < limits.TreeMemory.Or(o.TreeMemory) {
 		err = t.round()
 	}
-	if t.best.point != nil && len(whole.clients) < len(whole.menus) {
-		t.best = newLocalSearch(whole).tidy(t.best)
+	if t.best.point != nil {
+		t.best = newLocalSearch(whole).tidy(ctx, t.best)
 	}
 	return t.answer(), err
 }
