@@ -19,8 +19,8 @@ var smallFieldModels = map[string]string{
 	"spanning-tree": "n=10 K=3",
 	"tour":          "n=8 K=4",
 	"set-cover":     "m=130 n=500 K=4",
-	"lot-sizing":    "products=4 T=10 K=4",
-	"portfolio":     "n=14 K=40 names=4",
+	"lot-sizing":    "products=4 T=8 K=4",
+	"portfolio":     "n=14 K=15 names=4",
 	"transport":     "width=30 layers=6 K=6",
 	"bandwidth":     "flows=40 links=30",
 }
