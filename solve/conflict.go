@@ -42,6 +42,7 @@ const (
 	constraint = "constraint"
 	lowerBound = "lower bound"
 	upperBound = "upper bound"
+	fixedValue = "fixed value"
 )
 
 // conflictSearch shrinks an infeasible set of suspects, keeping it infeasible.
@@ -60,6 +61,7 @@ func (r *run) findConflict(ctx context.Context, m *model.Model) *Conflict {
 		ctx, cancel = context.WithTimeout(ctx, conflictTime)
 		defer cancel()
 	}
+	m = r.withFixingAsRows(m)
 	s := &conflictSearch{run: r, model: m}
 	for i := range m.Rows {
 		s.suspects = append(s.suspects, suspect{constraint, i})
@@ -140,6 +142,9 @@ func (s *conflictSearch) describe(member suspect) Member {
 	switch member.kind {
 	case constraint:
 		name = s.model.Rows[member.number].Name
+		if at := member.number - (len(s.model.Rows) - len(s.fixed)); at >= 0 {
+			described.Kind, described.Limit = fixedValue, finite(s.fixed[at].value)
+		}
 	case lowerBound:
 		name, described.Limit = s.model.Columns[member.number].Name, finite(s.model.Columns[member.number].Lower)
 	case upperBound:

@@ -38,7 +38,7 @@ func (r *run) optimize(ctx context.Context, m *model.Model) (finding, error) {
 		return finding{}, fmt.Errorf("the model lacks the structure that the method %s needs; leave the method to auto", p.method)
 	}
 	r.scale = scaleOfCoefficients(m)
-	found, err := r.relay(ctx, m, nothingKnown(p), trialLength(r.wish, p, m))
+	found, err := r.relay(ctx, m, r.fromStart(m, nothingKnown(p)), trialLength(r.wish, p, m))
 	if err != nil || found.Status != lp.Optimal {
 		return found, err
 	}

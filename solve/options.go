@@ -15,6 +15,8 @@ type Options struct {
 	Gap       *float64      // relative, with a floor of 1e-9, or less for costs in tiny units
 	Threads   int           // 0 for all cores
 
+	// Start, if set, is a solution to begin from, and may fix some variables.
+	Start *Start
 	// Limits replaces size limits, by the names that --limit takes.
 	Limits map[string]int64
 	// Progress, if set, is called as the solve advances, one call at a time.

@@ -124,9 +124,9 @@ type Conflict struct {
 
 // Member is one constraint or bound of a conflict.
 type Member struct {
-	Kind  string   `json:"kind"`            // "constraint", "lower bound" or "upper bound"
+	Kind  string   `json:"kind"`            // "constraint", "lower bound", "upper bound" or "fixed value"
 	Name  string   `json:"name"`            // such as "flow[3]"
-	Limit *float64 `json:"limit,omitempty"` // the value of a bound
+	Limit *float64 `json:"limit,omitempty"` // the value of a bound, or the fixed one
 	Place
 }
 

@@ -27,6 +27,8 @@ type run struct {
 	began   time.Time
 	notes   []string
 	history []Progress
+	start   []float64 // a solution to begin from, or nil
+	fixed   []fixing
 }
 
 // Solve optimises m, after applying its Aggregation. If ctx ends or the time
@@ -75,6 +77,19 @@ func newRun(o Options) (*run, error) {
 }
 
 func (r *run) solve(ctx context.Context, m *model.Model) (*Result, error) {
+	m, err := r.begin(ctx, m)
+	if err != nil {
+		return nil, err
+	}
+	result, err := r.solveAsAsked(ctx, m)
+	if err == nil {
+		r.addDuals(ctx, m, result)
+	}
+	return result, err
+}
+
+// solveAsAsked solves m, through its aggregation if it has one.
+func (r *run) solveAsAsked(ctx context.Context, m *model.Model) (*Result, error) {
 	reduced, err := transform.Aggregate(ctx, m)
 	switch {
 	case err != nil && ctx.Err() != nil:

@@ -3,6 +3,8 @@ package main
 import (
 	"bytes"
 	"compress/gzip"
+	"fmt"
+	"strings"
 
 	"github.com/owac/owac/internal/files/infile"
 	"github.com/owac/owac/internal/files/solution"
@@ -44,7 +46,7 @@ func (c *evalCmd) run(con *console) error {
 	if err := out.check(append(problem.DataFiles, c.Model, c.Solution)...); err != nil {
 		return err
 	}
-	name, data, err := c.readSolution(con)
+	name, data, err := con.readSolution(c.Solution, c.limitSet())
 	if err != nil {
 		return err
 	}
@@ -54,6 +56,10 @@ func (c *evalCmd) run(con *console) error {
 	}
 	con.warn(point.Warnings...)
 	result := solve.Evaluate(problem.Model, point.Values, point.Precision)
+	if given, absent := point.FirstStage(problem.Model); given != nil {
+		result.Notes = append(result.Notes, fmt.Sprintf("The file has no values for %s, so 0 was taken. To choose those, use owac solve with --start %s --fix %s.",
+			strings.Join(absent, ", "), c.Solution, strings.Join(given, ",")))
+	}
 	if err := out.deliver(con, problem.Model, result); err != nil || result.Status == solve.Feasible {
 		return err
 	}
@@ -61,10 +67,10 @@ func (c *evalCmd) run(con *console) error {
 }
 
 // readSolution returns the solution file, unpacked if it was compressed.
-func (c *evalCmd) readSolution(con *console) (name string, data []byte, err error) {
-	name, data, err = con.read(c.Solution, limits.Unpacked, c.limitSet())
+func (con *console) readSolution(path string, allowed limits.Set) (name string, data []byte, err error) {
+	name, data, err = con.read(path, limits.Unpacked, allowed)
 	if unpacker, notPacked := gzip.NewReader(bytes.NewReader(data)); notPacked == nil {
-		data, err = infile.ReadFrom(unpacker, name, limits.Unpacked, c.limitSet())
+		data, err = infile.ReadFrom(unpacker, name, limits.Unpacked, allowed)
 	}
 	return name, data, err
 }

@@ -10,6 +10,7 @@ import (
 
 type solveCmd struct {
 	Model string `arg:"" help:"The .owa file, or - for standard input."`
+	startFlags
 	showFlag
 	resultFlags
 	modelFlags
@@ -24,10 +25,15 @@ Examples:
 	owac solve model.owa
 	owac solve model.owa --set n=80 --weights 'cvar(0.95)' --time-limit 2m
 	owac solve model.owa --aggregate 'similar(10)' -o result.json --report result.html
+	owac solve model.owa --show risk,budget
+	owac solve model.owa --set demand=next-year.csv --start result.json --fix open
 	owac solve model.owa --solver cbc --template markdown`
 }
 
 func (c *solveCmd) run(con *console) error {
+	if err := c.checkStart(c.Model); err != nil {
+		return err
+	}
 	started := time.Now()
 	ctx, options := con.ctx, c.solveOptions()
 	if options.TimeLimit > 0 {
@@ -45,7 +51,10 @@ func (c *solveCmd) run(con *console) error {
 	} else if err != nil {
 		return err
 	}
-	if err := out.check(append(problem.DataFiles, c.Model)...); err != nil {
+	if err := out.check(append(problem.DataFiles, c.Model, c.Start)...); err != nil {
+		return err
+	}
+	if options.Start, err = c.readStart(con, problem.Model, c.limitSet()); err != nil {
 		return err
 	}
 	progress := startProgress(con, started, problem.Model.Objective.Maximize)

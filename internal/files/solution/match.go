@@ -13,7 +13,7 @@ import (
 )
 
 // match returns the entry that gives each column its value, or nil.
-func match(l *listing, m *model.Model) ([]*entry, error) {
+func match(l *listing, m *model.Model, spare func(entry string) bool) ([]*entry, error) {
 	exportedNames, ownNames := naming.Columns(m).Names, make([]string, len(m.Columns))
 	exported, own := make(map[string]int, len(m.Columns)), make(map[string]int, len(m.Columns))
 	for j := range m.Columns {
@@ -44,7 +44,7 @@ func match(l *listing, m *model.Model) ([]*entry, error) {
 			j, found = own[respell(e.name)]
 		}
 		switch {
-		case !found && naming.IsAuxiliary(e.name):
+		case !found && (naming.IsAuxiliary(e.name) || spare(e.name)):
 		case !found:
 			advice := append(suggest.Notes(e.name, slices.Concat(ownNames, exportedNames)), "is the file for this model and its data?")
 			return nil, faultf(e.line, "the model has no variable %s; %s", quote(e.name), advice[0])

@@ -100,6 +100,7 @@ func (r *resultReader) object(member func(key string) error) error {
 }
 
 func (r *resultReader) variable(name string) error {
+	r.listing.variables = append(r.listing.variables, name)
 	return r.sequence('[', func() error {
 		line := r.here()
 		var item struct {

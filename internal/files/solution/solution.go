@@ -19,6 +19,8 @@ type Point struct {
 	Values    []float64 // one for each column; 0 where the file gives none
 	Precision float64   // the relative error of the values, for model.Check
 	Warnings  []string
+
+	unknown []int // the columns to which the file gives no value, not even 0 by its format
 }
 
 // exact is the precision of values that were written in full.
@@ -30,6 +32,9 @@ type listing struct {
 	digits   int  // how many significant digits the format keeps; 0 if that is unknown
 	exported bool // the names are those of an exported file
 	complete bool // the format lists zeros too
+	sparse   bool // the format leaves out zeros, and nothing else
+	// variables names those of which the file leaves out only zeros.
+	variables []string
 }
 
 type entry struct {
@@ -60,7 +65,12 @@ func quote(text string) string { return strconv.Quote(suggest.Shorten(text)) }
 // Read finds the format of data from its content, and gives its values to the
 // columns of m. Name is the file's name in messages.
 func Read(name string, data []byte, m *model.Model) (Point, error) {
-	point, err := read(name, string(data), m)
+	return readNamed(name, data, m, func(string) bool { return false })
+}
+
+// readNamed is Read, but passes over the names that m lacks and that are spare.
+func readNamed(name string, data []byte, m *model.Model, spare func(entry string) bool) (Point, error) {
+	point, err := read(name, string(data), m, spare)
 	switch f := err.(type) {
 	case *textenc.Error:
 		err = fmt.Errorf("%s:%d: %s", name, f.Line, f.Cause)
@@ -76,12 +86,12 @@ func Read(name string, data []byte, m *model.Model) (Point, error) {
 	return point, err
 }
 
-func read(name, raw string, m *model.Model) (Point, error) {
+func read(name, raw string, m *model.Model, spare func(entry string) bool) (Point, error) {
 	l, err := parse(name, raw)
 	if err != nil {
 		return Point{}, err
 	}
-	sources, err := match(l, m)
+	sources, err := match(l, m, spare)
 	if err != nil {
 		return Point{}, err
 	}
@@ -89,7 +99,12 @@ func read(name, raw string, m *model.Model) (Point, error) {
 	var missing, rounded []int
 	for j, e := range sources {
 		if e == nil {
-			missing = append(missing, j)
+			if l.complete {
+				missing = append(missing, j)
+			}
+			if !l.sparse && !slices.Contains(l.variables, m.Columns[j].Name.Family.Name) {
+				point.unknown = append(point.unknown, j)
+			}
 			continue
 		}
 		point.Values[j] = e.value
@@ -97,7 +112,7 @@ func read(name, raw string, m *model.Model) (Point, error) {
 			rounded = append(rounded, j)
 		}
 	}
-	if l.complete && len(missing) > 0 {
+	if len(missing) > 0 {
 		point.Warnings = append(point.Warnings, fmt.Sprintf(
 			"there is no value for %s, so 0 is taken; the file may be cut short, or be for another model", some(m, missing)))
 	}

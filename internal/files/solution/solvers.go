@@ -17,7 +17,7 @@ func parseCBC(lines []line) (*listing, error) {
 	if !strings.HasPrefix(verdict, "Optimal") && !strings.HasPrefix(verdict, "Stopped") || strings.Contains(verdict, "no integer solution") {
 		return nil, noSolution(lines[0].number, verdict)
 	}
-	l := &listing{digits: 8, exported: true}
+	l := &listing{digits: 8, exported: true, sparse: true}
 	for _, line := range lines[1:] {
 		fields := strings.Fields(strings.TrimPrefix(line.text, "**")) // which marks a value out of bounds
 		if len(fields) != 4 {
@@ -68,7 +68,7 @@ func parseHiGHS(lines []line, endsLine bool) (*listing, error) {
 
 func parseHiGHSColumns(lines []line) (*listing, error) {
 	count, err := strconv.Atoi(strings.TrimPrefix(lines[0].text, highsColumns))
-	l := &listing{digits: 15, exported: true, complete: count > 0}
+	l := &listing{digits: 15, exported: true, complete: count > 0, sparse: count <= 0}
 	width := 2
 	if count < 0 { // only the nonzero values, each with its index
 		count, width = -count, 3
@@ -170,7 +170,7 @@ func parsePairs(lines []line) (*listing, error) {
 			return nil, err
 		}
 	}
-	if len(l.entries) == 0 && !solved { // SCIP leaves out zeros
+	if l.sparse = solved; len(l.entries) == 0 && !solved { // SCIP leaves out zeros
 		return nil, faultf(0, "the file holds no values")
 	}
 	return l, nil

@@ -24,6 +24,8 @@ type Problem struct {
 	Continuous bool
 	// Contradictory is set if a bound or a row cannot hold even by itself.
 	Contradictory bool
+	// rowScale holds the factor of each of the model's rows, or 0 if it was left out.
+	rowScale []float64
 }
 
 // New scales a model whose terms are all convex. It keeps the order of columns and rows,
@@ -40,8 +42,9 @@ func WithScales(m *model.Model, scale []float64) *Problem {
 		p.Continuous = p.Continuous || isContinuous(column)
 	}
 	p.Rows = make([]lp.Row, 0, len(m.Rows)+len(m.Objective.Terms))
+	p.rowScale = make([]float64, len(m.Rows))
 	for i := range m.Rows {
-		p.addRow(&m.Rows[i])
+		p.rowScale[i] = p.addRow(&m.Rows[i])
 	}
 	p.ModelRows = len(p.Rows)
 	p.setCost(p.translate(m.Objective.Expression))
@@ -98,7 +101,8 @@ func (p *Problem) translate(e model.Expression) model.Linear {
 	return l
 }
 
-func (p *Problem) addRow(source *model.Row) {
+// addRow returns the factor by which it scaled the row, or 0 if it left it out.
+func (p *Problem) addRow(source *model.Row) float64 {
 	l := p.translate(source.Expression)
 	row := lp.Row{Cols: l.Cols, Coefs: l.Coefs, Lower: source.Lower - l.Constant, Upper: source.Upper - l.Constant}
 	size := math.Abs(l.Constant)
@@ -111,7 +115,7 @@ func (p *Problem) addRow(source *model.Row) {
 	if len(row.Cols) == 0 || math.IsInf(row.Lower, -1) && math.IsInf(row.Upper, 1) {
 		slack := source.Rounding + 10*tol.Roundoff*(1+size)
 		p.Contradictory = p.Contradictory || row.Lower > slack || row.Upper < -slack
-		return
+		return 0
 	}
 	if row.Lower > row.Upper {
 		p.Contradictory = p.Contradictory || row.Lower-row.Upper > row.Rounding+10*tol.Roundoff*math.Abs(row.Lower)
@@ -125,6 +129,19 @@ func (p *Problem) addRow(source *model.Row) {
 	}
 	row.Lower, row.Upper, row.Rounding = row.Lower*factor, row.Upper*factor, row.Rounding*factor
 	p.Rows = append(p.Rows, row)
+	return factor
+}
+
+// ModelDuals turns the multipliers of the problem's rows into the rise of the true
+// cost for each unit added to the sides of each of the model's rows.
+func (p *Problem) ModelDuals(multipliers []float64) []float64 {
+	duals := make([]float64, len(p.rowScale))
+	for i, factor := range p.rowScale {
+		if factor != 0 {
+			duals[i], multipliers = p.Unit*factor*multipliers[0], multipliers[1:]
+		}
+	}
+	return duals
 }
 
 func (p *Problem) setCost(objective model.Linear) {

@@ -167,7 +167,9 @@ func (view *Result) addFindings(r *solve.Result) {
 		view.Irreducible = r.Conflict.Irreducible
 		for _, member := range r.Conflict.Members {
 			text := member.Name
-			if member.Limit != nil && member.Kind == "lower bound" {
+			if member.Kind == "fixed value" {
+				text += " is fixed at " + number.Text(*member.Limit)
+			} else if member.Limit != nil && member.Kind == "lower bound" {
 				text += " >= " + number.Text(*member.Limit)
 			} else if member.Limit != nil {
 				text += " <= " + number.Text(*member.Limit)
