@@ -21,11 +21,13 @@ import (
 type sweepCmd struct {
 	Model  string    `arg:"" help:"The .owa file, or - for standard input."`
 	Sbatch []string  `arg:"" optional:"" sep:"none" help:"With --slurm, after --: options for sbatch."`
-	Over   gridFlag  `required:"" placeholder:"NAME=VALUES" help:"A scalar parameter, weights, aggregate or seed, and its values: a list with commas, or a range such as 1..200. Repeatable."`
+	Over   gridFlag  `required:"" placeholder:"NAME=VALUES" help:"A scalar parameter, weights, aggregate or seed, and its values: a list with commas, or a range such as 1..200 or 0..1 by 0.1. Repeatable."`
 	Output string    `short:"o" placeholder:"FILE" help:"Append each run to a .jsonl or .csv file as it ends, and resume from what is there."`
 	Report string    `placeholder:"FILE" help:"Write an .html page that plots value and time."`
+	Plot   []string  `placeholder:"X,Y" sep:"," help:"With --report, also plot one scalar of the model against another, as for an efficient frontier."`
 	Shard  shardFlag `placeholder:"I/N" help:"Do only part I of N of the runs."`
 	Slurm  count     `placeholder:"N" help:"Run N shards as a Slurm job array, wait for them, and merge their results."`
+	showFlag
 	jsonFlag
 	modelFlags
 	solverFlags
@@ -38,6 +40,7 @@ Examples:
 
 	owac sweep model.owa --over 'weights=mean,cvar(0.9),worst'
 	owac sweep model.owa --over 'aggregate=none,kmeans(5),kmeans(20)' --over seed=1..20 -o runs.csv --report runs.html
+	owac sweep model.owa --over 'lambda=0..1 by 0.1' --report frontier.html --plot risk,expected
 	owac sweep model.owa --over seed=1..200 --shard 2/8 -o part2.jsonl
 	owac sweep model.owa --over seed=1..200 --slurm 8 -o runs.jsonl -- --time=30 --cpus-per-task=4`
 }
@@ -50,8 +53,14 @@ func (c *sweepCmd) run(con *console) error {
 	if err != nil {
 		return err
 	}
-	spec := sweep.Spec{Name: name, Text: text, Load: c.loadOptions(), Solve: c.solveOptions(), Grid: c.Over.Grid, Shard: c.Shard.Shard}
+	spec := sweep.Spec{Name: name, Text: text, Load: c.showing(c.showFlag).loadOptions(), Solve: c.solveOptions(), Grid: c.Over.Grid, Shard: c.Shard.Shard}
+	spec.ShowPlotted(c.Plot)
 	if err := errors.Join(checkOutputs([]string{c.Model}, c.Output, c.Report), spec.Check()); err != nil {
+		return err
+	}
+	c.Show = spec.Load.Show // for the shards
+	view, err := c.view(con, &spec)
+	if err != nil {
 		return err
 	}
 	watch := newSweepWatch(con, spec.Grid)
@@ -70,7 +79,7 @@ func (c *sweepCmd) run(con *console) error {
 	}
 	err = errors.Join(c.execute(con, s), s.Close())
 	watch.erase()
-	return c.deliver(con, s, err)
+	return c.deliver(con, s, view, err)
 }
 
 func (c *sweepCmd) execute(con *console, s *sweep.Sweep) error {
@@ -93,17 +102,17 @@ func availableCores() int {
 }
 
 // deliver shows the rows there are, however the sweep ended.
-func (c *sweepCmd) deliver(con *console, s *sweep.Sweep, err error) error {
+func (c *sweepCmd) deliver(con *console, s *sweep.Sweep, view sweepView, err error) error {
 	rows := s.Rows()
 	if err != nil && len(rows) == 0 {
 		return err
 	}
 	if !c.JSON {
-		printSweep(con.stdout, c.Over.Grid, rows)
+		printSweep(con.stdout, c.Over.Grid, view.columns, rows)
 	}
 	if c.Report != "" {
 		title := strings.TrimSuffix(filepath.Base(sourceName(c.Model)), ".owa")
-		err = errors.Join(err, con.writeFile(c.Report, func(w io.Writer) error { return report.Sweep(w, title, c.Over.Grid, rows) }))
+		err = errors.Join(err, con.writeFile(c.Report, func(w io.Writer) error { return report.Sweep(w, title, c.Over.Grid, rows, view.columns, view.plot...) }))
 	}
 	failed := len(slices.DeleteFunc(rows, func(row sweep.Row) bool { return row.Error == "" }))
 	switch {

@@ -85,7 +85,7 @@ func (w *sweepWatch) Note(text string) {
 }
 
 // printSweep prints a line for each run, leaving out columns that are all empty.
-func printSweep(w io.Writer, grid sweep.Grid, rows []sweep.Row) {
+func printSweep(w io.Writer, grid sweep.Grid, shown []sweep.Column, rows []sweep.Row) {
 	if len(rows) == 0 {
 		return
 	}
@@ -112,6 +112,9 @@ func printSweep(w io.Writer, grid sweep.Grid, rows []sweep.Row) {
 	add("bound", true, sweepBound)
 	add("gap", true, func(r sweep.Row) string { return ifKnown(r.Gap, number.Gap) })
 	add("guarantee", true, func(r sweep.Row) string { return ifKnown(r.Guarantee, number.Guarantee) })
+	for _, column := range shown {
+		add(column.Heading(grid), true, func(r sweep.Row) string { return ifKnown(column.Of(r), number.Text) })
+	}
 	add("time", true, func(r sweep.Row) string { return number.Duration(r.Seconds) })
 	add("note", false, func(r sweep.Row) string { return head(r.Stopped+r.Error, maxShownLine) })
 	for _, line := range lines {

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/alecthomas/kong"
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/owac/owac/internal/sweep"
 	"github.com/owac/owac/internal/sweep/slurm"
@@ -23,6 +24,14 @@ func (g *gridFlag) Decode(ctx *kong.DecodeContext) error {
 		name, values, err := assignment(ctx)
 		if err != nil {
 			return err
+		}
+		for ctx.Scan.Peek().String() == "by" { // a range with a step, typed without quotes
+			ctx.Scan.Pop()
+			step, err := flagValue(ctx)
+			if err != nil {
+				return fmt.Errorf("%s=%s by needs a step", name, values)
+			}
+			values += " by " + step
 		}
 		axis, err := sweep.ParseAxis(name, values)
 		if err != nil {
@@ -65,6 +74,14 @@ func (c *sweepCmd) checkFlags() error {
 	if c.Report != "" && !slices.Contains([]string{".html", ".htm"}, extension(c.Report)) {
 		return usagef("--report: expected an .html file, not %s", c.Report)
 	}
+	if c.Plot != nil && len(c.Plot) != 2 {
+		return usagef("--plot takes two names, as in --plot risk,expected")
+	} else if c.Plot != nil && c.Report == "" {
+		return usagef("--plot needs --report FILE.html, which holds the plot")
+	}
+	for i, name := range c.Plot {
+		c.Plot[i] = norm.NFC.String(strings.TrimSpace(name))
+	}
 	switch info, err := os.Stat(c.Model); {
 	case c.Slurm == 0 && len(c.Sbatch) > 0:
 		return usagef("unexpected argument %s; options for sbatch need --slurm", c.Sbatch[0])
@@ -79,6 +96,30 @@ func (c *sweepCmd) checkFlags() error {
 		return usageError{err}
 	}
 	return nil
+}
+
+// sweepView is what a sweep's table and page show beside the usual.
+type sweepView struct {
+	columns []sweep.Column
+	plot    []sweep.Measure
+}
+
+// view takes a spec that has been checked.
+func (c *sweepCmd) view(con *console, spec *sweep.Spec) (sweepView, error) {
+	view := sweepView{columns: spec.Columns}
+	for _, name := range c.Plot {
+		measure, err := spec.Measure(name)
+		if err != nil {
+			return view, usagef("--plot: %v", err)
+		}
+		view.plot = append(view.plot, measure)
+	}
+	for _, name := range spec.Load.Show {
+		if !c.JSON && extension(c.Output) != ".jsonl" && !slices.Contains(spec.Columns, sweep.Column{Name: name}) {
+			con.notef("%s has an index, so it is no column; only --json and a .jsonl file hold its values", name)
+		}
+	}
+	return view, nil
 }
 
 // shardCommand returns the command line of this sweep, without its outputs.
@@ -103,6 +144,9 @@ func (c *sweepCmd) shardCommand() ([]string, error) {
 	}
 	for _, name := range slices.Sorted(maps.Keys(c.Limit)) {
 		command = append(command, "--limit", fmt.Sprint(name, "=", c.Limit[name]))
+	}
+	if c.Show != nil {
+		command = append(command, "--show", strings.Join(c.Show, ","))
 	}
 	if c.Weights != "" {
 		command = append(command, "--weights="+c.Weights)

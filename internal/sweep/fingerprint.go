@@ -64,6 +64,9 @@ func (s *Spec) fingerprint() fingerprint {
 	for name, value := range s.Load.Set {
 		options["set "+name] = value
 	}
+	for _, name := range s.Load.Show {
+		options["show "+name] = ""
+	}
 	note(Weights, s.Load.Weights, "")
 	note(Aggregate, s.Load.Aggregate, "")
 	if s.Load.Seed != nil {

@@ -36,6 +36,7 @@ func (r Row) Verdict() string {
 // brief returns the row without the parts that grow with the model.
 func (r Row) brief() Row {
 	r.Variables, r.Outcomes, r.Conflict, r.Runaway, r.Point, r.History = nil, nil, nil, nil, nil, nil
+	r.Terms, r.Shown = nil, onlyScalars(r.Shown)
 	return r
 }
 
@@ -56,12 +57,12 @@ func CheckOutput(path string) error {
 	return err
 }
 
-func formatOf(path string, grid Grid) (format, error) {
+func formatOf(path string, grid Grid, shown ...Column) (format, error) {
 	switch strings.ToLower(filepath.Ext(path)) {
 	case ".jsonl":
 		return jsonLines{}, nil
 	case ".csv":
-		return newCSV(grid), nil
+		return newCSV(grid, shown...), nil
 	}
 	return nil, fmt.Errorf("a sweep writes a .jsonl or .csv file, not %s", path)
 }
@@ -94,8 +95,8 @@ func (jsonLines) couldBegin(line []byte) bool {
 
 var errNoRow = errors.New("it is not a row of a sweep")
 
-// resultColumns follow the settings in a new CSV file. The fingerprint comes
-// last, so that a line cut short cannot pass for a whole one.
+// resultColumns follow the settings and the shown scalars in a new CSV file. The
+// fingerprint comes last, so that a line cut short cannot pass for a whole one.
 var resultColumns = []string{
 	"status", "objective", "bound", "gap", "guarantee", "solver", "method", "seconds",
 	"reduction", "reduced_from", "reduced_to", "stopped", "error", "fingerprint",
@@ -104,14 +105,18 @@ var resultColumns = []string{
 // csvLines follows the header of the file, whatever its order of columns.
 type csvLines struct {
 	grid    Grid
+	shown   []Column
 	columns []string
 	headed  bool
 }
 
-func newCSV(grid Grid) *csvLines {
-	c := &csvLines{grid: grid}
+func newCSV(grid Grid, shown ...Column) *csvLines {
+	c := &csvLines{grid: grid, shown: shown}
 	for _, axis := range grid {
 		c.columns = append(c.columns, settingColumn(axis.Name))
+	}
+	for _, column := range shown {
+		c.columns = append(c.columns, column.Heading(grid))
 	}
 	c.columns = append(c.columns, resultColumns...)
 	return c
@@ -154,6 +159,11 @@ func (c *csvLines) encode(row Row) ([]byte, error) {
 	for column, value := range numbers(&row) {
 		if *value != nil {
 			cells[column] = formatNumber(**value)
+		}
+	}
+	for _, column := range c.shown {
+		if value := column.Of(row); value != nil {
+			cells[column.Heading(c.grid)] = formatNumber(*value)
 		}
 	}
 	if r := row.Reduction; r != nil {
@@ -225,6 +235,11 @@ func (c *csvLines) rowOf(cells map[string]string) (*Row, error) {
 	for _, column := range resultColumns {
 		if value, numeric := numbers(row)[column]; numeric && cells[column] != "" {
 			*value = new(number(column))
+		}
+	}
+	for _, column := range c.shown {
+		if heading := column.Heading(c.grid); cells[heading] != "" {
+			column.set(row, number(heading))
 		}
 	}
 	if method := cells["reduction"]; method != "" {

@@ -39,7 +39,8 @@ type Axis struct {
 }
 
 // ParseAxis reads values split at commas outside brackets and quotes. A value
-// such as 1..200 stands for those whole numbers, and a repeated one counts once.
+// such as 1..200 stands for those whole numbers, and 0..1 by 0.1 for those
+// decimals. A repeated one counts once.
 func ParseAxis(name, values string) (Axis, error) {
 	if strings.ContainsFunc(values, unicode.IsControl) || !utf8.ValidString(values) {
 		return Axis{}, fmt.Errorf("the values of %s must be plain text on one line", name)
@@ -97,29 +98,6 @@ func splitValues(text string) ([]string, error) {
 		return nil, errors.New("an empty entry")
 	}
 	return items, nil
-}
-
-func expandRange(item string) ([]string, error) {
-	from, to, found := strings.Cut(item, "..")
-	from, to = strings.TrimSpace(from), strings.TrimSpace(to)
-	if !found || from == "" || strings.Trim(from+to, "+-.0123456789 ") != "" {
-		return []string{item}, nil // such as ../data.csv
-	}
-	first, errFirst := strconv.ParseInt(from, 10, 64)
-	last, errLast := strconv.ParseInt(to, 10, 64)
-	switch {
-	case errFirst != nil || errLast != nil:
-		return nil, fmt.Errorf("the range %s needs a whole number at each end; list other values with commas", item)
-	case last < first:
-		return nil, fmt.Errorf("the range %s is empty", item)
-	case uint64(last-first) >= maxRuns:
-		return nil, tooManyRuns()
-	}
-	values := make([]string, last-first+1)
-	for i := range values {
-		values[i] = strconv.FormatInt(first+int64(i), 10)
-	}
-	return values, nil
 }
 
 // Grid is the cross product of its axes. Its runs are numbered from 0, with the

@@ -24,11 +24,15 @@ func gridOf(t testing.TB, axes ...string) Grid {
 
 func TestValues(t *testing.T) {
 	for typed, want := range map[string][]string{
-		"1..3":                             {"1", "2", "3"},
-		"-1..1, 10 ,0":                     {"-1", "0", "1", "10"},
-		"0.10,1e3,007":                     {"0.10", "1e3", "007"},
-		"cvar(0.9),normalize([2, 1]),gini": {"cvar(0.9)", "normalize([2, 1])", "gini"},
-		`"a,(b",../c.csv,1..2.csv`:         {`"a,(b"`, "../c.csv", "1..2.csv"},
+		"1..3":                              {"1", "2", "3"},
+		"0..0.35 by 0.1, 1":                 {"0", "0.1", "0.2", "0.3", "1"},
+		"1..-0.5 by -0.75":                  {"1", "0.25", "-0.5"},
+		"1e-3..2e-3 by 5e-4,010..020 by 10": {"0.001", "0.0015", "0.002", "10", "20"},
+		"../step by step.csv":               {"../step by step.csv"},
+		"-1..1, 10 ,0":                      {"-1", "0", "1", "10"},
+		"0.10,1e3,007":                      {"0.10", "1e3", "007"},
+		"cvar(0.9),normalize([2, 1]),gini":  {"cvar(0.9)", "normalize([2, 1])", "gini"},
+		`"a,(b",../c.csv,1..2.csv`:          {`"a,(b"`, "../c.csv", "1..2.csv"},
 	} {
 		if got := gridOf(t, "p="+typed)[0].Values; !slices.Equal(got, want) {
 			t.Errorf("%s: got %q, want %q", typed, got, want)
@@ -40,6 +44,7 @@ func TestBadValues(t *testing.T) {
 	for typed, want := range map[string]string{
 		"": "empty", "1,,2": "empty", "5..1": "empty", "f(1,2": "unmatched", "1),(2": "unmatched", `"1`: "unmatched",
 		"0.1..0.9": "whole number at each end", "1..": "whole number at each end", "1..9..2": "whole number at each end",
+		"1..0 by 0.1": "empty", "0..1 by 0": "not 0", "0..1 by": "not 0", "0..x by 1": "a number at each end", "0..1 by 1e-9": "at most",
 		"1..9999999999": "at most", "-9223372036854775808..9223372036854775807": "at most",
 		"1\n2": "one line", "1.5": "a seed is a whole number",
 	} {

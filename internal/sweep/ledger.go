@@ -83,8 +83,8 @@ type ledger struct {
 
 // openLedger visits the rows of the file at path, which it creates if need be.
 // It changes the file only after every row has been accepted.
-func openLedger(path string, grid Grid, visit visitor) (*ledger, error) {
-	f, err := formatOf(path, grid)
+func openLedger(path string, spec *Spec, visit visitor) (*ledger, error) {
+	f, err := formatOf(path, spec.Grid, spec.Columns...)
 	if err != nil {
 		return nil, err
 	}

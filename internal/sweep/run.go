@@ -89,6 +89,9 @@ func (s *Sweep) attempt(ctx context.Context, settings Settings) (a attempt) {
 	}
 	a.row.Result = *result
 	a.row.Point, a.row.History = nil, nil
+	for i := range a.row.Terms {
+		a.row.Terms[i].Term = nil // which would keep the model in memory
+	}
 	a.row.Fingerprint = fingerprint{s.stamp.model, s.stamp.options, dataDigest}.String()
 	return a
 }

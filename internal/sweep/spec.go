@@ -9,6 +9,7 @@ import (
 	"github.com/owac/owac"
 	"github.com/owac/owac/dsl"
 	"github.com/owac/owac/internal/language/check"
+	"github.com/owac/owac/internal/language/expand"
 	"github.com/owac/owac/internal/language/suggest"
 	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/parser"
@@ -23,6 +24,8 @@ type Spec struct {
 	Solve solve.Options // its time limit is that of each run, loading included
 	Grid  Grid
 	Shard Shard
+	// Columns lists the scalars of Load.Show. Check fills it in.
+	Columns []Column
 }
 
 // Check finds the faults that would fail every run: those in the model's text,
@@ -36,8 +39,17 @@ func (s *Spec) Check() error {
 	if err != nil {
 		return err
 	}
-	if _, err := check.File(file, nil, nil); err != nil {
+	program, err := check.File(file, nil, nil)
+	if err != nil {
 		return err
+	}
+	shown, err := expand.FindShown(program, s.Load.Show)
+	if err != nil {
+		return err
+	}
+	s.Columns, s.Load.Show = columnsOf(shown), nil
+	for _, statement := range shown {
+		s.Load.Show = append(s.Load.Show, statement.Name)
 	}
 	known := []string{Weights, Aggregate, Seed}
 	for _, statement := range file.Statements {

@@ -51,7 +51,7 @@ func New(spec Spec, observer Observer, stream func(Row) error) *Sweep {
 // Resume takes over the rows in the file at path, and has new ones appended to
 // it. The rows of failed runs are removed, so that those are tried again.
 func (s *Sweep) Resume(ctx context.Context, path string) (err error) {
-	s.ledger, err = openLedger(path, s.spec.Grid, func(row Row) (keep bool, err error) {
+	s.ledger, err = openLedger(path, &s.spec, func(row Row) (keep bool, err error) {
 		run, wanted := s.wanted(row)
 		if row.Error != "" {
 			return !wanted && s.verify(ctx, row) == nil, nil

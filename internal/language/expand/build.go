@@ -96,7 +96,7 @@ func (e *expander) addConstraint(s *check.Statement, syntax *dsl.Constraint) {
 	switch {
 	case len(x.Args) == 2:
 		rows[0] = e.comparisonRow(x, x.Args[0], op, x.Args[1])
-	case x.Args[0].Kind != check.Linear && x.Args[2].Kind != check.Linear:
+	case !makesTwoRows(x):
 		rows[0] = e.rangeRow(x, op)
 	default:
 		rows = []func() model.Row{e.comparisonRow(x, x.Args[0], op, x.Args[1]), e.comparisonRow(x, x.Args[1], op, x.Args[2])}

@@ -21,6 +21,19 @@ type Showable struct {
 	At   dsl.Range
 }
 
+// IsScalar reports whether the statement has one member, without an index.
+func (s Showable) IsScalar() bool {
+	if _, isConstraint := s.Syntax.(*dsl.Constraint); isConstraint && makesTwoRows(s.Value) {
+		return false
+	}
+	return s.Domain == nil || s.Domain.Arity == 0
+}
+
+// makesTwoRows reports whether a constraint is two-sided, with a variable in a limit.
+func makesTwoRows(x *check.Expr) bool {
+	return len(x.Args) == 3 && (x.Args[0].Kind == check.Linear || x.Args[2].Kind == check.Linear)
+}
+
 // FindShown looks up the names that are to be shown. A repeated one counts once.
 func FindShown(program *check.Program, names []string) ([]Showable, error) {
 	var found []Showable
@@ -96,6 +109,7 @@ func (e *expander) addShown(s Showable) {
 		}
 	default:
 		e.showDeclaration(&shown, s)
+		e.warnings = slices.DeleteFunc(e.warnings, func(w dsl.Diagnostic) bool { return w.Code == "unused" && w.Range == s.Symbol.Range })
 	}
 	e.model.Shown = append(e.model.Shown, shown)
 }
@@ -201,7 +215,7 @@ func (e *expander) showConstraint(shown *model.Shown, s *check.Statement, syntax
 	switch {
 	case len(args) == 2 && swapsSides(args[0], args[1]):
 		side, shifts = args[1], []float64{-1}
-	case len(args) == 3 && shown.Family.Arity == s.Domain.Arity:
+	case len(args) == 3 && !makesTwoRows(s.Value):
 		side = args[1]
 	case len(args) == 3:
 		side, shifts = args[1], []float64{-shiftOfRight(args[0], args[1]), shiftOfRight(args[1], args[2])}

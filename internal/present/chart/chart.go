@@ -42,6 +42,7 @@ type Series struct {
 	Shape  Shape
 	Pen    int // picks the colour, the marker and the dashes
 	Points []Point
+	Labels []string // nil, or one for each point; they are written where there is room
 }
 
 // Point is a position in the units of the data.

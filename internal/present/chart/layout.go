@@ -120,6 +120,7 @@ func (c canvas) chart(chart Chart, f frame, left, drop float64) {
 		s.Points = chart.visible(s)
 		c.series(f, s)
 	}
+	c.pointLabels(chart, f)
 }
 
 // horizontalTicks labels as many ticks, evenly spaced, as have room.

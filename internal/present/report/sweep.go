@@ -22,7 +22,9 @@ type sweepPage struct {
 	Seeds    int  // how many each mean is over, at most
 	Uneven   bool // some mean lacks a seed
 	Panels   capped[panel]
+	Frontier *frontier // may be nil
 	Names    []string
+	Columns  []string
 	Means    capped[*mean]
 	Failures capped[fact]
 }
@@ -32,8 +34,9 @@ type panel struct {
 	Figure template.HTML
 }
 
-// Sweep writes the page for the rows of a sweep over the model called name.
-func Sweep(w io.Writer, name string, grid sweep.Grid, rows []sweep.Row) error {
+// Sweep writes the page for the rows of a sweep over the model called name. Given
+// two measures, it also plots the second against the first.
+func Sweep(w io.Writer, name string, grid sweep.Grid, rows []sweep.Row, shown []sweep.Column, plot ...sweep.Measure) error {
 	page := sweepPage{Title: name, Facts: sweepFacts(rows), Seeds: 1}
 	axes := grid
 	isSeed := func(a sweep.Axis) bool { return a.Name == sweep.Seed }
@@ -43,6 +46,15 @@ func Sweep(w io.Writer, name string, grid sweep.Grid, rows []sweep.Row) error {
 	means := average(axes, rows)
 	page.Names, page.Means = axes.Names(), firstOf(means, maxMeans)
 	page.Uneven = page.Seeds > 1 && slices.ContainsFunc(means, func(m *mean) bool { return m.Solved < page.Seeds })
+	for _, column := range shown {
+		page.Columns = append(page.Columns, column.Heading(grid))
+		for _, m := range page.Means.Shown {
+			m.Shown = append(m.Shown, m.of(column.Of))
+		}
+	}
+	if len(plot) == 2 && slices.ContainsFunc(means, func(m *mean) bool { return m.Solved > 0 }) {
+		page.Frontier = newFrontier(axes, means, plot[0], plot[1])
+	}
 
 	layout := planLayout(axes)
 	groups := firstOf(groupBy(means, func(m *mean) string { return layout.panels.Describe(m.Settings) }), maxPanels)
@@ -99,8 +111,11 @@ type mean struct {
 	Runs, Solved   int
 	Statuses       string
 	Value, Seconds float64
-	Gap            *float64 // nil unless every solution has one
-	Kept           float64  // outcomes after aggregation; 0 without one
+	Gap            *float64   // nil unless every solution has one
+	Kept           float64    // outcomes after aggregation; 0 without one
+	Shown          []*float64 // by column
+
+	solved []sweep.Row
 }
 
 func average(axes sweep.Grid, rows []sweep.Row) []*mean {
@@ -113,7 +128,7 @@ func average(axes sweep.Grid, rows []sweep.Row) []*mean {
 		}
 		m.Statuses = strings.Join(statuses, ", ")
 		solved := slices.DeleteFunc(g.members, func(row sweep.Row) bool { return row.Objective == nil })
-		if m.Solved = len(solved); m.Solved > 0 {
+		if m.solved, m.Solved = solved, len(solved); m.Solved > 0 {
 			m.Gap = new(0.0)
 		}
 		count := float64(m.Solved)

@@ -26,7 +26,7 @@ func gridOf(t *testing.T, axes ...string) sweep.Grid {
 func renderSweep(t *testing.T, grid sweep.Grid, rows []sweep.Row) string {
 	t.Helper()
 	var page strings.Builder
-	if err := Sweep(&page, "test", grid, rows); err != nil {
+	if err := Sweep(&page, "test", grid, rows, nil); err != nil {
 		t.Fatal(err)
 	}
 	return keep(t, page.String())
