@@ -18,6 +18,17 @@ type Family struct {
 	// its decimal digits. A scalar has Arity 0.
 	Arity  int
 	Labels []string
+	// Sets names, for each label of an index, the set that it comes from. It may
+	// be short or hold "", where a set has no name.
+	Sets []string
+}
+
+// Set returns the name of the set of the given place in an index, or "".
+func (f *Family) Set(place int) string {
+	if place >= len(f.Sets) {
+		return ""
+	}
+	return f.Sets[place]
 }
 
 // Index returns the labels of the given member. It is empty, not nil, for a scalar.

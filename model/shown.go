@@ -4,9 +4,6 @@ package model
 // result is to give.
 type Shown struct {
 	Family *Family
-	// Sets names, for each label of an index, the set that it comes from. It is
-	// "" where that set has no name.
-	Sets []string
 	// Members holds each member's value. That of a constraint is its left side,
 	// its right side if only that has variables, or the middle one of three.
 	Members []Expression

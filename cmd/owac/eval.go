@@ -14,7 +14,7 @@ import (
 
 type evalCmd struct {
 	Model    string `arg:"" help:"The .owa file, or - for standard input."`
-	Solution string `required:"" placeholder:"FILE" help:"The solution: JSON or CSV from owac, the output of CBC, HiGHS or lp_solve, or lines of names and values. - is standard input."`
+	Solution string `required:"" placeholder:"FILE" help:"The solution: JSON, CSV or .xlsx from owac, the output of CBC, HiGHS or lp_solve, or lines of names and values. - is standard input."`
 	showFlag
 	resultFlags
 	modelFlags
@@ -43,7 +43,7 @@ func (c *evalCmd) run(con *console) error {
 	if err != nil {
 		return err
 	}
-	if err := out.check(append(problem.DataFiles, c.Model, c.Solution)...); err != nil {
+	if err := out.check(problem.Model, append(problem.DataFiles, c.Model, c.Solution)...); err != nil {
 		return err
 	}
 	name, data, err := con.readSolution(c.Solution, c.limitSet())

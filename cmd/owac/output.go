@@ -88,13 +88,36 @@ func (con *console) writeFile(path string, fill func(io.Writer) error) error {
 	if strings.EqualFold(filepath.Ext(path), ".gz") {
 		fill = compressed(fill)
 	}
+	return con.writeFiles(outputFile{path, fill})
+}
+
+type outputFile struct {
+	path string
+	fill func(io.Writer) error
+}
+
+// writeFiles replaces none of the files until all of them are filled.
+func (con *console) writeFiles(files ...outputFile) error {
 	con.writing.Lock()
-	err := atomicfile.Write(path, func(w io.Writer) error { return fill(abandonable{w, con}) })
+	err := con.fillThenReplace(files)
 	con.writing.Unlock()
 	if con.quitting.Load() {
 		select {} // quit is about to end the process
 	}
 	return err
+}
+
+// fillThenReplace writes each file within the write of the one before it.
+func (con *console) fillThenReplace(files []outputFile) error {
+	if len(files) == 0 {
+		return nil
+	}
+	return atomicfile.Write(files[0].path, func(w io.Writer) error {
+		if err := files[0].fill(abandonable{w, con}); err != nil {
+			return err
+		}
+		return con.fillThenReplace(files[1:])
+	})
 }
 
 func compressed(fill func(io.Writer) error) func(io.Writer) error {

@@ -12,6 +12,7 @@ import (
 	"github.com/owac/owac/internal/files/textenc"
 	"github.com/owac/owac/internal/present/report"
 	"github.com/owac/owac/internal/present/summary"
+	"github.com/owac/owac/internal/present/tables"
 	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/solve"
@@ -19,7 +20,8 @@ import (
 
 // resultFlags say where the result of solve or eval goes.
 type resultFlags struct {
-	Output   string `short:"o" placeholder:"FILE" help:"Also save the result as .json, or the solution as .csv. Any other file takes the output of --template."`
+	Output   string `short:"o" placeholder:"FILE" help:"Also save the result as .json or .xlsx, or the solution as .csv. Any other file takes the output of --template."`
+	Tables   string `placeholder:"DIR" help:"Also write a CSV file for the summary, the outcomes, each variable and each name shown."`
 	Template string `placeholder:"FILE" help:"Write the result through a Go template: a file, or the built-in markdown or text."`
 	Report   string `placeholder:"FILE" help:"Also write a self-contained HTML page."`
 	jsonFlag
@@ -29,7 +31,9 @@ type resultFlags struct {
 type destination struct {
 	resultFlags
 	template *summary.Writer
-	saved    string // what Output takes: ".json", ".csv" or savedTemplate
+	saved    string // what Output takes: ".json", ".csv", ".xlsx" or savedTemplate
+	workbook tables.Workbook
+	files    []*tables.Table // of Tables
 }
 
 const savedTemplate = "template"
@@ -37,16 +41,16 @@ const savedTemplate = "template"
 func (f resultFlags) destination(con *console, allowed limits.Set) (*destination, error) {
 	d := &destination{resultFlags: f, saved: extension(f.Output)}
 	switch {
-	case f.Output == stdPath || f.Report == stdPath:
+	case f.Output == stdPath || f.Report == stdPath || f.Tables == stdPath:
 		return nil, usagef("standard output takes the result already; choose its form with --json or --template")
-	case f.Output == "" || d.saved == ".json" || d.saved == ".csv":
+	case f.Output == "" || d.saved == ".json" || d.saved == ".csv" || d.saved == ".xlsx":
 		if f.JSON && f.Template != "" {
 			return nil, usagef("--json and --template cannot share standard output; send one to a file with -o")
 		}
 	case f.Template != "":
 		d.saved = savedTemplate
 	default:
-		return nil, usagef("-o takes a .json or .csv file, or any file with --template, not %q", f.Output)
+		return nil, usagef("-o takes a .json, .csv or .xlsx file, or any file with --template, not %q", f.Output)
 	}
 	if f.Template == "" {
 		return d, nil
@@ -59,8 +63,12 @@ func (f resultFlags) destination(con *console, allowed limits.Set) (*destination
 }
 
 // check finds the faults of the output files before any time is spent.
-func (d *destination) check(inputs ...string) error {
-	return checkOutputs(append(templateFiles(d.Template), inputs...), d.Output, d.Report)
+func (d *destination) check(m *model.Model, inputs ...string) error {
+	paths, err := d.layOutTables(m)
+	if err != nil {
+		return err
+	}
+	return checkOutputs(append(templateFiles(d.Template), inputs...), append(paths, d.Output, d.Report)...)
 }
 
 // deliver writes the result everywhere, even if one place fails.
@@ -77,10 +85,15 @@ func (d *destination) deliver(con *console, m *model.Model, r *solve.Result) err
 		faults = append(faults, con.writeFile(d.Output, asJSON))
 	case d.saved == savedTemplate:
 		faults = append(faults, con.writeFile(d.Output, asTemplate))
-	case d.saved == ".csv" && r.Point == nil:
+	case d.Output != "" && r.Point == nil:
 		con.warn("there is no solution, so " + d.Output + " was not written")
+	case d.saved == ".xlsx":
+		faults = append(faults, d.writeWorkbook(con, r))
 	case d.saved == ".csv":
 		faults = append(faults, con.writeFile(d.Output, func(w io.Writer) error { return solution.WriteCSV(w, m, r.Point) }))
+	}
+	if d.Tables != "" {
+		faults = append(faults, d.writeTables(con, r))
 	}
 	if d.Report != "" {
 		faults = append(faults, con.writeFile(d.Report, func(w io.Writer) error { return report.Solution(w, m, r) }))

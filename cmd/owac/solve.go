@@ -51,7 +51,7 @@ func (c *solveCmd) run(con *console) error {
 	} else if err != nil {
 		return err
 	}
-	if err := out.check(append(problem.DataFiles, c.Model, c.Start)...); err != nil {
+	if err := out.check(problem.Model, append(problem.DataFiles, c.Model, c.Start)...); err != nil {
 		return err
 	}
 	if options.Start, err = c.readStart(con, problem.Model, c.limitSet()); err != nil {

@@ -29,6 +29,10 @@ func parseTable(name, raw string) (*listing, error) {
 	if err != nil {
 		return nil, err
 	}
+	return listTable(t)
+}
+
+func listTable(t *table.Table) (*listing, error) {
 	nameColumn, valueColumn, err := findColumns(t)
 	if err != nil {
 		return nil, err

@@ -25,7 +25,7 @@ func splitLines(text string) []line {
 
 func parse(name, raw string) (*listing, error) {
 	if strings.HasPrefix(raw, "\x1f\x8b") || strings.HasPrefix(raw, "PK\x03\x04") { // .csv.gz or .xlsx
-		return parseTable(name, raw)
+		return parseWorkbook(name, raw)
 	}
 	text, err := textenc.DecodeString(raw)
 	if err != nil {

@@ -71,6 +71,14 @@ func (r *Rows) Errorf(column int, format string, args ...any) *Error {
 // Text returns a cell without the spaces around it.
 func (r *Rows) Text(column int) string { return r.s.cell(column) }
 
+// Padded returns a quoted cell with the spaces around its text, or "" if it has none.
+func (r *Rows) Padded(column int) string {
+	if column >= len(r.s.fields) || !r.s.fields[column].quoted || trim(r.s.raw(column)) == r.s.raw(column) {
+		return ""
+	}
+	return strings.ReplaceAll(r.s.raw(column), `""`, `"`)
+}
+
 // Spelling returns a cell as it is written, which is quicker than Text. Cells of
 // a column that are spelled alike give the same key.
 func (r *Rows) Spelling(column int) string {

@@ -197,7 +197,7 @@ func (s *sheet) cellText(c *storedCell) (text string, ok bool) {
 
 // quotedCell keeps a text on one line, so that lines and rows have the same numbers.
 func quotedCell(text string) string {
-	for _, pair := range [...][2]string{{"_x000D_", ""}, {"\r", ""}, {"\n", " "}, {`"`, `""`}} {
+	for _, pair := range [...][2]string{{"_x000D_", ""}, {"_x005F_", "_"}, {"\r", ""}, {"\n", " "}, {`"`, `""`}} {
 		text = strings.ReplaceAll(text, pair[0], pair[1])
 	}
 	return `"` + text + `"`

@@ -28,6 +28,7 @@ func (e *expander) declareVar(s *check.Statement, syntax *dsl.Var) {
 		e.fail("limit", syntax, "a model cannot have 2^31 variables or more")
 	}
 	family := newFamily(s.Symbol.Name, syntax.Name.Range, s.Domain.Arity, size)
+	family.Sets = setNames(s.Domain)
 	column := e.column(s, syntax)
 	m.Columns = slices.Grow(m.Columns, size)
 	e.loop(s.Domain, &check.Expr{Args: s.Bounds}, func() {

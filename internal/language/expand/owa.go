@@ -113,6 +113,7 @@ func (e *expander) owa(x *check.Expr) adder {
 		members := count()
 		size = e.newForecast(members, entries)
 		a = &average{weights: weights(), regret: x.Regret, outcomes: make([]model.Linear, 0, members), scenarios: newFamily(name, x.Span(), x.Domain.Arity, members)}
+		a.scenarios.Sets = setNames(x.Domain)
 		e.into = e.inner
 		collect()
 		e.into = e.outer

@@ -97,7 +97,7 @@ func unknownShown(program *check.Program, name string, at dsl.Range) dsl.Diagnos
 
 // addShown gives the finished model the values of a statement.
 func (e *expander) addShown(s Showable) {
-	shown := model.Shown{Sets: setNames(s.Domain)}
+	var shown model.Shown
 	switch syntax := s.Syntax.(type) {
 	case *dsl.Constraint:
 		e.showConstraint(&shown, s.Statement, syntax)
@@ -111,6 +111,7 @@ func (e *expander) addShown(s Showable) {
 		e.showDeclaration(&shown, s)
 		e.warnings = slices.DeleteFunc(e.warnings, func(w dsl.Diagnostic) bool { return w.Code == "unused" && w.Range == s.Symbol.Range })
 	}
+	shown.Family.Sets = setNames(s.Domain)
 	e.model.Shown = append(e.model.Shown, shown)
 }
 
@@ -219,7 +220,6 @@ func (e *expander) showConstraint(shown *model.Shown, s *check.Statement, syntax
 		side = args[1]
 	case len(args) == 3:
 		side, shifts = args[1], []float64{-shiftOfRight(args[0], args[1]), shiftOfRight(args[1], args[2])}
-		shown.Sets = append(shown.Sets, "")
 	}
 	add := e.linear(side)
 	e.loop(s.Domain, side, func() {

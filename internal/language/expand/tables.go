@@ -149,6 +149,10 @@ func (e *expander) readKey(rows *table.Rows, columns []int, key []float64) error
 		if err != nil {
 			return err
 		}
+		// A label that the model itself writes with blanks around it keeps them.
+		if padded := rows.Padded(column); padded != "" && e.knows(padded) && !e.knows(cell.Text) {
+			cell = table.Key{Text: padded}
+		}
 		key[i] = e.keyValue(cell)
 	}
 	return nil

@@ -61,6 +61,11 @@ func (t *texts) intern(text string) float64 {
 	return v
 }
 
+func (t *texts) knows(text string) bool {
+	_, known := t.byText[text]
+	return known
+}
+
 // parseNumber reads a finite decimal number.
 func parseNumber(text string) (float64, bool) {
 	if strings.Trim(text, "0123456789+-.eE") != "" || strings.ContainsAny(text, "xX_") {

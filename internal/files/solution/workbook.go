@@ -1,0 +1,64 @@
+package solution
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/owac/owac/internal/files/table"
+	"github.com/owac/owac/model"
+)
+
+// CellDigits is how many significant digits a spreadsheet keeps.
+const CellDigits = 15
+
+// SummaryHeader returns the header of the first sheet of a result's workbook.
+// Each of its rows "variable NAME" names the sheet that holds that variable.
+func SummaryHeader() []string { return []string{"item", "summary"} }
+
+// parseWorkbook reads the workbook of a result, or else a packed table of names and values.
+func parseWorkbook(name, raw string) (*listing, error) {
+	summary, err := table.Parse(raw, table.Options{Name: name})
+	if err != nil {
+		return nil, err
+	}
+	if !slices.Equal(summary.Header, SummaryHeader()) {
+		return listTable(summary)
+	}
+	l, rows := &listing{digits: CellDigits}, summary.Rows()
+	for rows.Next() {
+		if variable, found := strings.CutPrefix(rows.Text(0), "variable "); found {
+			sheet, err := table.Parse(raw, table.Options{Name: name + ", sheet " + rows.Text(1), Sheet: rows.Text(1)})
+			if err == nil {
+				err = l.addSheet(sheet, variable)
+			}
+			if err != nil {
+				return nil, err
+			}
+		}
+	}
+	return l, rows.Err()
+}
+
+// addSheet takes the column named after a variable, and those before it as its index.
+func (l *listing) addSheet(sheet *table.Table, variable string) error {
+	arity, err := sheet.Column(variable)
+	if err != nil {
+		return err
+	}
+	member := model.Name{Family: &model.Family{Name: variable, Arity: arity, Labels: make([]string, arity)}}
+	rows := sheet.Rows()
+	for rows.Next() {
+		for i := range arity {
+			member.Family.Labels[i] = cmp.Or(rows.Padded(i), rows.Text(i))
+		}
+		value, err := rows.Number(arity)
+		if err == nil {
+			err = l.addValue(entry{member.String(), value, rows.Text(arity), rows.Line()})
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return rows.Err()
+}
