@@ -6,6 +6,7 @@ import (
 	"github.com/owac/owac/internal/present/chart"
 	"github.com/owac/owac/internal/present/number"
 	"github.com/owac/owac/model"
+	"github.com/owac/owac/solve"
 )
 
 const (
@@ -17,7 +18,7 @@ const (
 
 // spread shows the outcomes of one owa term.
 type spread struct {
-	Owner   string // the objective or the constraint that holds the term
+	Owner   string // the let, constraint or objective that holds the term
 	Weights string
 	Meaning string
 	Figure  template.HTML
@@ -30,23 +31,12 @@ type outcome struct {
 	Value, Weight float64
 }
 
-// spreads shows the terms of the objective and then those of the constraints.
-func spreads(m *model.Model, x []float64) capped[spread] {
-	var list capped[spread]
-	add := func(owner string, terms []*model.Term) {
-		for _, term := range terms {
-			if len(list.Shown) == maxSpreads {
-				list.Omitted++
-			} else {
-				list.Shown = append(list.Shown, newSpread(owner, term, x))
-			}
-		}
-	}
-	add(m.Objective.Name.String(), m.Objective.Terms)
-	for i := range m.Rows {
-		if row := &m.Rows[i]; len(row.Terms) > 0 {
-			add("the constraint "+row.Name.String(), row.Terms)
-		}
+// spreads shows the first terms, which are those of the objective.
+func spreads(r *solve.Result) capped[spread] {
+	terms := firstOf(r.Terms, maxSpreads)
+	list := capped[spread]{Omitted: terms.Omitted}
+	for _, term := range terms.Shown {
+		list.Shown = append(list.Shown, newSpread(term.Name, term.Term, r.Point))
 	}
 	return list
 }

@@ -16,7 +16,7 @@ import (
 var files embed.FS
 
 var pages = sync.OnceValue(func() *template.Template {
-	functions := template.FuncMap{"number": number.Text, "percent": number.Percent, "gap": number.Gap, "duration": number.Duration}
+	functions := template.FuncMap{"number": number.Text, "percent": number.Percent, "gap": number.Gap, "bound": number.Bound, "label": label, "duration": number.Duration}
 	return template.Must(template.New("").Funcs(functions).ParseFS(files, "*.html"))
 })
 

@@ -5,10 +5,10 @@ import (
 	"html/template"
 	"io"
 	"math"
-	"slices"
 
 	"github.com/owac/owac/internal/present/chart"
 	"github.com/owac/owac/internal/present/number"
+	"github.com/owac/owac/internal/present/summary"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/solve"
 )
@@ -23,27 +23,34 @@ const (
 
 type solutionPage struct {
 	*solve.Result
-	Title       string
-	Facts       []fact
-	Certificate []string
-	Members     capped[solve.Member]
-	Directions  capped[solve.Direction]
-	Broken      capped[solve.Violation]
-	Spreads     capped[spread]
-	Chosen      []variable
-	Search      template.HTML
-	Size        model.Size
+	Title         string
+	Facts         []fact
+	Certificate   []string
+	Members       capped[solve.Member]
+	Directions    capped[solve.Direction]
+	Broken        capped[solve.Violation]
+	Spreads       capped[spread]
+	Chosen, Asked []values
+	View          *summary.Result
+	Averages      capped[summary.Term]
+	Search        template.HTML
+	Size          model.Size
 }
 
 type fact struct{ Name, Value string }
 
 // Solution writes the page for r, the result of solving m or of evaluating a point of it.
 func Solution(w io.Writer, m *model.Model, r *solve.Result) error {
+	view := summary.NewResult(m, r)
 	page := solutionPage{
+		View:        view,
+		Averages:    firstOf(view.Terms, maxFaults),
+		Chosen:      variables(view.Variables),
+		Asked:       shown(view.Shown),
 		Result:      r,
 		Title:       m.Name,
 		Facts:       facts(m, r),
-		Certificate: certificate(m, r),
+		Certificate: append(certificate(m, r), efficiency(view)...),
 		Directions:  firstOf(r.Runaway, maxFaults),
 		Broken:      firstOf(r.Violations, maxFaults),
 		Search:      search(m, r),
@@ -53,8 +60,7 @@ func Solution(w io.Writer, m *model.Model, r *solve.Result) error {
 		page.Members = firstOf(r.Conflict.Members, maxFaults)
 	}
 	if r.Point != nil {
-		page.Spreads = spreads(m, r.Point)
-		page.Chosen = variables(m, r)
+		page.Spreads = spreads(r)
 	}
 	return pages().ExecuteTemplate(w, "solution.html", page)
 }
@@ -109,6 +115,16 @@ func certificate(m *model.Model, r *solve.Result) []string {
 	return sentences
 }
 
+func efficiency(view *summary.Result) []string {
+	switch {
+	case !view.MayWaste:
+		return nil
+	case view.Efficient:
+		return []string{"It is also proved efficient: no outcome can improve unless another gets worse."}
+	}
+	return []string{"It is not proved efficient: outcomes without weight may improve; see --ties."}
+}
+
 func verdict(r *solve.Result) string {
 	switch {
 	case r.Status == solve.Optimal:
@@ -125,41 +141,6 @@ func verdict(r *solve.Result) string {
 		return "The objective improves without limit."
 	}
 	return "No solution was found, and none was ruled out."
-}
-
-// variable holds the nonzero values of one var statement.
-type variable struct {
-	Name           string
-	Scalar         bool
-	Nonzero, Total int
-	AllOnes        bool // so that the labels say it all
-	Open           []member
-	Folded         capped[member]
-}
-
-type member struct{ Label, Value string }
-
-func variables(m *model.Model, r *solve.Result) []variable {
-	totals := map[*model.Family]int{}
-	for i := range m.Columns {
-		totals[m.Columns[i].Name.Family]++
-	}
-	var list []variable
-	for _, family := range m.Variables {
-		values := r.Variables[family.Name]
-		v := variable{Name: family.Name, Scalar: family.Arity == 0, Nonzero: len(values), Total: totals[family]}
-		v.AllOnes = !slices.ContainsFunc(values, func(v solve.Value) bool { return v.Value != 1 })
-		shown := firstOf(values, max(maxOpenValues, maxValues/len(m.Variables)))
-		for _, value := range shown.Shown {
-			v.Open = append(v.Open, member{label(value.Index), number.Text(value.Value)})
-		}
-		if len(v.Open) > maxOpenValues {
-			v.Open, v.Folded.Shown = v.Open[:maxOpenValues], v.Open[maxOpenValues:]
-		}
-		v.Folded.Omitted = shown.Omitted
-		list = append(list, v)
-	}
-	return list
 }
 
 // search plots the incumbent and the bound over time, if there were any.

@@ -26,6 +26,9 @@ func keep(t *testing.T, page string) string {
 
 func renderSolution(t *testing.T, m *model.Model, r *solve.Result) string {
 	t.Helper()
+	if r.Point != nil {
+		r.Terms = solve.Evaluate(m, r.Point, 0).Terms
+	}
 	var page strings.Builder
 	if err := Solution(&page, m, r); err != nil {
 		t.Fatal(err)
@@ -95,7 +98,7 @@ func TestTermInAConstraint(t *testing.T) {
 	m, r := solved(t, 1, []float64{3, 1}, nil, "worst")
 	m.Rows = []model.Row{{Name: model.Name{Family: &model.Family{Name: "risk"}}, Expression: m.Objective.Expression}}
 	m.Objective.Terms = nil
-	wantText(t, renderSolution(t, m, r), "Outcomes of the constraint risk", ">worst 3<")
+	wantText(t, renderSolution(t, m, r), "Outcomes of risk", ">worst 3<")
 }
 
 func TestModelWithoutOWA(t *testing.T) {

@@ -22,6 +22,11 @@ type Result struct {
 	Objective, Bound, Gap          float64
 	HasObjective, HasBound, HasGap bool
 
+	Later               []Objective
+	Terms               []Term
+	OneTerm             bool // the objective is the only owa, so Terms adds nothing to it
+	MayWaste, Efficient bool
+
 	Reduction        *Reduction
 	Guarantee        float64
 	NoGuarantee      string
@@ -30,6 +35,7 @@ type Result struct {
 	Structure        string
 
 	Variables []Variable
+	Shown     []Shown
 	Outcomes  []Outcome
 	Mean      float64
 	Histogram []Bin
@@ -51,7 +57,9 @@ type Variable struct {
 	Size   int
 	Scalar bool
 	Binary bool // each member is binary, and each value is 1
+	Shown  bool // it is among the names shown
 	Values []Value
+	Grid   *Grid // nil where a list reads better
 }
 
 // Value is the value of one member of a variable. It prints as its index.
@@ -92,7 +100,8 @@ type Finding struct {
 
 func (f Finding) String() string { return f.Text }
 
-func newResult(m *model.Model, r *solve.Result) *Result {
+// NewResult returns the view of r, a result of m.
+func NewResult(m *model.Model, r *solve.Result) *Result {
 	view := &Result{
 		Model: m.Name, Name: m.Objective.Name.String(), Status: string(r.Status), Stopped: r.Stopped,
 		Maximize: m.Objective.Maximize, Structure: r.Structure, Notes: r.Notes,
@@ -117,6 +126,8 @@ func newResult(m *model.Model, r *solve.Result) *Result {
 	if len(m.Objective.Terms) > 0 && len(r.Outcomes) > 0 {
 		view.addOutcomes(m.Objective.Terms[0], r)
 	}
+	view.addGoals(m, r)
+	view.addShown(m, r)
 	view.addFindings(r)
 	return view
 }
@@ -141,6 +152,12 @@ func variables(m *model.Model, r *solve.Result) []Variable {
 		for j, value := range r.Variables[family.Name] {
 			view.Values[j] = Value{value.Index, value.Value}
 			view.Binary = view.Binary && value.Value == 1
+		}
+		if first := col - view.Size; r.Point != nil {
+			grid := newGrid(family, func(member int) float64 { return r.Point[first+member] })
+			if grid != nil && grid.readsBetterThanList(len(view.Values)) {
+				view.Grid = grid
+			}
 		}
 		views[i] = view
 	}

@@ -26,7 +26,7 @@ func Parse(t emit.Template) (*Writer, error) {
 
 // Write applies the template to r, a result of m. It writes nothing if the template fails.
 func (s *Writer) Write(ctx context.Context, w io.Writer, m *model.Model, r *solve.Result) error {
-	return s.template.Execute(ctx, w, solved{newResult(m, r), sync.OnceValue(func() *render.Model { return render.NewModel(m) })})
+	return s.template.Execute(ctx, w, solved{NewResult(m, r), sync.OnceValue(func() *render.Model { return render.NewModel(m) })})
 }
 
 // Text writes r, a result of m, for a terminal.

@@ -156,7 +156,7 @@ func TestLongListsAreCapped(t *testing.T) {
 		}
 		m := testmodel.New(columns, nil, model.Objective{})
 		got := write(t, text, m, solve.Evaluate(m, point, 0))
-		if shown := map[float64]int{1: 60, 2: 20}[value]; strings.Count(got, "\n") > 30 || !strings.HasSuffix(got, "and "+strconv.Itoa(size-shown)+" more\n") {
+		if shown := map[float64]int{1: 60, 2: 20}[value]; strings.Count(got, "\n") > 30 || !strings.HasSuffix(got, "and "+strconv.Itoa(size-shown)+" more; -o FILE.xlsx or --tables DIR saves them all\n") {
 			t.Errorf("got\n%s", got)
 		}
 	}
