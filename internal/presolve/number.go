@@ -63,7 +63,11 @@ func (s *sum) significant() float64 {
 	return 0
 }
 
-// steps returns how many whole steps fit into the room.
+// steps returns how many whole steps fit into the room. A step that is not whole
+// has rounding of its own, which adds up even where the room is exact.
 func steps(room number, leeway, step float64) float64 {
+	if !tol.Whole(step) {
+		leeway += tol.Forgiven * math.Abs(room.value)
+	}
 	return math.Floor((room.value+room.rounding)/step + min(leeway/step, tol.WholeShare))
 }
