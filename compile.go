@@ -7,6 +7,9 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/owac/owac/emit"
 	"github.com/owac/owac/internal/linearize"
@@ -23,6 +26,9 @@ type CompileOptions struct {
 	Formulation string      // "auto" (or ""), "tails" or "assignment"
 	// Template, if set, replaces both. It sees the model with its OWA terms.
 	Template *emit.Template
+	// Objective names the objective to write, which a model with several needs.
+	// The others are left out, and so are not held at their optima.
+	Objective string
 }
 
 // Compiled describes what was written.
@@ -41,6 +47,10 @@ type Compiled struct {
 // Compile applies the model's aggregation, if it has one, and writes it to w as
 // a linear model. The same model and options always give the same bytes.
 func (p *Problem) Compile(ctx context.Context, w io.Writer, o CompileOptions) (*Compiled, error) {
+	p, err := p.single(ctx, o.Objective)
+	if err != nil {
+		return nil, err
+	}
 	m, compiled, err := p.reduce(ctx)
 	if err != nil {
 		return nil, err
@@ -56,6 +66,10 @@ func (p *Problem) Compile(ctx context.Context, w io.Writer, o CompileOptions) (*
 // best of their optima is the problem's. It calls save for each part, numbered
 // from 1 to parts, with a function that writes it.
 func (p *Problem) CompileSplit(ctx context.Context, o CompileOptions, save func(part, parts int, fill func(io.Writer) error) error) (*Compiled, error) {
+	p, err := p.single(ctx, o.Objective)
+	if err != nil {
+		return nil, err
+	}
 	m, compiled, err := p.reduce(ctx)
 	if err != nil {
 		return nil, err
@@ -75,6 +89,33 @@ func (p *Problem) CompileSplit(ctx context.Context, o CompileOptions, save func(
 		}
 	}
 	return compiled, nil
+}
+
+// single returns the problem as one linear model can hold it: with the named
+// objective alone, and with the constants of any regret solved for.
+func (p *Problem) single(ctx context.Context, name string) (*Problem, error) {
+	m, objectives := p.Model, p.Model.Objectives()
+	if name != "" || len(objectives) > 1 {
+		var names []string
+		for _, o := range objectives {
+			names = append(names, o.Name.String())
+		}
+		chosen := slices.Index(names, norm.NFC.String(name))
+		switch {
+		case name == "":
+			return nil, fmt.Errorf("the objectives %s take a solve each, and a file holds only one; pick it with --objective NAME", strings.Join(names, ", "))
+		case chosen < 0:
+			return nil, fmt.Errorf("the model has no objective %q; it has %s", name, strings.Join(names, ", "))
+		}
+		m = m.WithObjective(objectives[chosen])
+	}
+	if m.Objective.Leximin() {
+		return nil, m.Unwritable()
+	}
+	single := *p
+	var err error
+	single.Model, err = solve.SettleRegret(ctx, m, solve.Options{Limits: p.limits})
+	return &single, err
 }
 
 func (p *Problem) reduce(ctx context.Context) (*model.Model, *Compiled, error) {

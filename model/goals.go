@@ -30,7 +30,13 @@ func (o Objective) Leximin() bool { return len(o.Terms) == 1 && o.Terms[0].Crite
 
 // HasRegret reports whether some term still lacks the constants of its regret.
 func (m *Model) HasRegret() bool {
-	return slices.ContainsFunc(m.AllTerms(), func(t *Term) bool { return t.Regret })
+	terms := m.AllTerms()
+	for _, shown := range m.Shown {
+		for _, member := range shown.Members {
+			terms = append(terms, member.Terms...)
+		}
+	}
+	return slices.ContainsFunc(terms, func(t *Term) bool { return t.Regret })
 }
 
 // Unwritable returns why no single linear model can stand for m as it is, or nil.

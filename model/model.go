@@ -83,6 +83,8 @@ type Term struct {
 	// Regret is set while each outcome has yet to be lowered by the least that
 	// the constraints allow for it. solve.SettleRegret does that.
 	Regret bool
+	// Nonnegative is set if no outcome is negative at any solution, as no regret is.
+	Nonnegative bool
 	// Let names the member of a let that declares the term, such as risk[north], or is "".
 	Let string
 }

@@ -46,22 +46,27 @@ func cutsOrMIP(m *model.Model) method {
 func suitsOneMIP(m *model.Model) bool {
 	terms := m.Terms()
 	for _, term := range terms {
-		used, nonzeros := make([]bool, len(m.Columns)), 0
-		support := 0
-		for _, outcome := range term.Outcomes {
-			nonzeros += len(outcome.Cols)
-			for _, col := range outcome.Cols {
-				if !used[col] {
-					used[col] = true
-					support++
-				}
-			}
-		}
+		support, nonzeros := supportOf(term, len(m.Columns))
 		if 4*nonzeros > support*len(term.Outcomes) || rowsAsMIP(term) > 2*support {
 			return false
 		}
 	}
 	return len(terms) > 0
+}
+
+// supportOf counts the columns that occur in a term's outcomes, and their occurrences.
+func supportOf(term *model.Term, columns int) (support, nonzeros int) {
+	used := make([]bool, columns)
+	for _, outcome := range term.Outcomes {
+		nonzeros += len(outcome.Cols)
+		for _, col := range outcome.Cols {
+			if !used[col] {
+				used[col] = true
+				support++
+			}
+		}
+	}
+	return support, nonzeros
 }
 
 // rowsAsMIP returns about how many rows the term takes in the one MIP.

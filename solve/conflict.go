@@ -22,6 +22,7 @@ const (
 // and anything else if a limited search cannot tell.
 func (r *run) feasibility(ctx context.Context, m *model.Model, relax bool) lp.Status {
 	aimless := *m
+	aimless.Later = nil
 	aimless.Objective.Expression = model.Expression{}
 	o := r.searchOptions()
 	o.Relax, o.NodeLimit = relax, feasibilityNodes

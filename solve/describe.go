@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"context"
 	"math"
 	"strings"
 
@@ -11,9 +12,16 @@ import (
 
 // Evaluate checks a point, which has a value for each column, and values it
 // over all outcomes. Precision is the relative error of its continuous values.
-// The status is Feasible, or Infeasible with the Violations listed.
+// The status is Feasible, or Infeasible with the Violations listed. It is Unknown
+// if m has a regret for which [SettleRegret] fails; call that first to steer it.
 func Evaluate(m *model.Model, x []float64, precision float64) *Result {
 	result := &Result{Status: Feasible, Solver: "none", Method: "eval"}
+	m, err := SettleRegret(context.Background(), m, Options{})
+	if err != nil {
+		result.Status, result.Notes = Unknown, []string{firstLine(err) + "."}
+		result.Variables, result.Outcomes = map[string][]Value{}, []Outcome{}
+		return result
+	}
 	point := m.Round(x)
 	result.describe(m, point)
 	result.Notes = result.shownNotes(m)
@@ -29,7 +37,7 @@ func Evaluate(m *model.Model, x []float64, precision float64) *Result {
 // describe fills in the point, which may be nil, under the modeller's names.
 func (r *Result) describe(m *model.Model, x []float64) {
 	r.Point, r.Variables, r.Outcomes = x, map[string][]Value{}, []Outcome{}
-	if x == nil {
+	if r.describeObjectives(m, x); x == nil {
 		return
 	}
 	r.Objective = finite(m.Objective.At(x))

@@ -109,7 +109,7 @@ func (r *run) combine(m *model.Model, earlier, latest finding) finding {
 	if earlier.cost < latest.cost {
 		latest.Point, latest.cost = earlier.Point, earlier.cost
 	}
-	latest.Nodes += earlier.Nodes
+	latest.Nodes, latest.Work = latest.Nodes+earlier.Nodes, latest.Work+earlier.Work
 	return latest
 }
 

@@ -10,6 +10,9 @@ type Options struct {
 	Solver      string // "auto" (or ""), "builtin", "lpsolve", "cbc", "highs" or "glpk"
 	Method      string // "auto" (or ""), "cuts", "mip" or "benders"
 	Formulation string // of the one MIP: "auto" (or ""), "tails" or "assignment"
+	// Ties is how the mean outcome is lowered among the optimal solutions, where some
+	// outcome can have no weight: "auto" (or "") for a bounded effort, "exact" or "none".
+	Ties string
 
 	TimeLimit time.Duration // 0 for none; a deadline on the context counts too
 	Gap       *float64      // relative, with a floor of 1e-9, or less for costs in tiny units

@@ -41,7 +41,12 @@ func (r *run) solveReduced(ctx context.Context, m *model.Model, reduced *transfo
 			found.Bound = max(found.Bound, r.rootBound(ctx, m, found))
 		}
 	}
-	result := r.conclude(ctx, m, found)
+	var result *Result
+	if !reduced.Exact {
+		result = r.conclude(ctx, m, found) // ties are left, as breaking them takes all the outcomes
+	} else if result, err = r.concludeAll(ctx, m, found); err != nil {
+		return nil, err
+	}
 	if solved && !reduced.Exact && found.cost-found.Bound > r.gap(found.cost) {
 		result.Status = Approximate
 	}

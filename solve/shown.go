@@ -2,7 +2,6 @@ package solve
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/model"
@@ -53,11 +52,9 @@ func (r *Result) describeShown(m *model.Model, x []float64) {
 		return
 	}
 	r.Shown = map[string][]ShownValue{}
-	regrets := settledRegrets(m)
 	for _, shown := range m.Shown {
 		values := make([]ShownValue, len(shown.Members))
 		for i, member := range shown.Members {
-			member.Terms = regrets.apply(member.Terms)
 			values[i] = ShownValue{Index: shown.Family.Index(i), Value: withoutNoise(member.At(x), sizeAt(member, x))}
 			if shown.Rows != nil {
 				values[i].Slack = slackOf(&m.Rows[shown.Rows[i].Row], x)
@@ -65,29 +62,6 @@ func (r *Result) describeShown(m *model.Model, x []float64) {
 		}
 		r.Shown[shown.Family.Name] = values
 	}
-}
-
-// settled holds the outcomes of the model's terms, by their scenarios.
-type settled map[*model.Family][]model.Linear
-
-func settledRegrets(m *model.Model) settled {
-	outcomes := settled{}
-	for _, term := range m.AllTerms() {
-		outcomes[term.Scenarios] = term.Outcomes
-	}
-	return outcomes
-}
-
-// apply gives each regret the constants that were solved for where the model uses it.
-func (s settled) apply(terms []*model.Term) []*model.Term {
-	terms = slices.Clone(terms)
-	for i, term := range terms {
-		if outcomes := s[term.Scenarios]; term.Regret && outcomes != nil {
-			own := *term
-			own.Outcomes, terms[i] = outcomes, &own
-		}
-	}
-	return terms
 }
 
 // shownNotes returns what a reader of the shown values should know.

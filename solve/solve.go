@@ -39,9 +39,6 @@ func Solve(ctx context.Context, m *model.Model, o Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := m.Unwritable(); err != nil {
-		return nil, err
-	}
 	if o.TimeLimit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, o.TimeLimit)
@@ -73,10 +70,13 @@ func newRun(o Options) (*run, error) {
 		return nil, err
 	}
 	r.wish, err = wishedPlan(o)
-	return r, err
+	return r, cmp.Or(err, checkChoice("way to break ties", o.Ties, []string{auto, exactTies, noTies}))
 }
 
 func (r *run) solve(ctx context.Context, m *model.Model) (*Result, error) {
+	if m.HasRegret() {
+		return r.solveRegret(ctx, m)
+	}
 	m, err := r.begin(ctx, m)
 	if err != nil {
 		return nil, err
@@ -103,11 +103,11 @@ func (r *run) solveAsAsked(ctx context.Context, m *model.Model) (*Result, error)
 }
 
 func (r *run) solveExactly(ctx context.Context, m *model.Model) (*Result, error) {
-	found, err := r.optimize(ctx, m)
+	found, err := r.optimize(ctx, firstStep(m))
 	if err != nil {
 		return nil, err
 	}
-	return r.conclude(ctx, m, found), nil
+	return r.concludeAll(ctx, m, found)
 }
 
 // conclude turns a verified finding about m into a result.
@@ -119,7 +119,7 @@ func (r *run) conclude(ctx context.Context, m *model.Model, found finding) *Resu
 	result.describe(m, nil)
 	switch found.Status {
 	case lp.Infeasible:
-		result.Status, result.Conflict = Infeasible, r.findConflict(ctx, m)
+		result.Status, result.Conflict = Infeasible, r.findConflict(ctx, firstStep(m))
 		return result
 	case lp.Unbounded:
 		result.Status, result.Runaway = Unbounded, runaway(m, found.Ray)
@@ -140,6 +140,7 @@ func (r *run) conclude(ctx context.Context, m *model.Model, found finding) *Resu
 		}
 	}
 	result.setBound(m, found.Bound, r.gapFloor())
+	result.Objectives[0].Bound = result.Bound
 	r.record(m, found.cost, min(found.cost, found.Bound), found.Nodes)
 	return result
 }

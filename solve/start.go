@@ -61,7 +61,7 @@ func (r *run) begin(ctx context.Context, m *model.Model) (*model.Model, error) {
 			return nil, err
 		}
 	}
-	r.start = r.complete(ctx, m.WithObjective(m.Objective), x, precision)
+	r.start = r.complete(ctx, firstStep(m), x, precision)
 	return m, nil
 }
 

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"slices"
 
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/lp/tol"
@@ -74,14 +73,7 @@ func (r *run) polish(ctx context.Context, m *model.Model, x []float64, claim sea
 	}
 	ctx, cancel := withGrace(ctx)
 	defer cancel()
-	held := *m
-	held.Columns = slices.Clone(m.Columns)
-	for j := range held.Columns {
-		if column := &held.Columns[j]; column.Integer {
-			column.Lower, column.Upper = math.Round(x[j]), math.Round(x[j])
-		}
-	}
-	answer, err := r.searchQuietly(ctx, &held)
+	answer, err := r.searchQuietly(ctx, withIntegersAt(m, x))
 	if err != nil || answer.Point == nil {
 		return x
 	}

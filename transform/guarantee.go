@@ -21,7 +21,7 @@ func (a *aggregator) obstacle(splitsHurwicz bool) string {
 		return "the probabilities are not equal"
 	}
 	for k, outcome := range a.term.Outcomes {
-		if !a.nonnegative(outcome) {
+		if !a.term.Nonnegative && !a.nonnegative(outcome) {
 			return fmt.Sprintf("the outcome of %v is not provably nonnegative", a.outcomeName(k))
 		}
 	}

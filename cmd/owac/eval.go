@@ -55,7 +55,11 @@ func (c *evalCmd) run(con *console) error {
 		return err
 	}
 	con.warn(point.Warnings...)
-	result := solve.Evaluate(problem.Model, point.Values, point.Precision)
+	settled, err := solve.SettleRegret(con.ctx, problem.Model, solve.Options{Limits: c.Limit})
+	if err != nil {
+		return err
+	}
+	result := solve.Evaluate(settled, point.Values, point.Precision)
 	if given, absent := point.FirstStage(problem.Model); given != nil {
 		result.Notes = append(result.Notes, fmt.Sprintf("The file has no values for %s, so 0 was taken. To choose those, use owac solve with --start %s --fix %s.",
 			strings.Join(absent, ", "), c.Solution, strings.Join(given, ",")))

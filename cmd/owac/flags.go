@@ -49,6 +49,7 @@ type solverFlags struct {
 	Solver      string      `group:"solver" placeholder:"NAME" enum:"auto,builtin,lpsolve,cbc,highs,glpk" default:"auto" help:"auto (default), builtin, lpsolve, cbc, highs or glpk."`
 	Method      string      `group:"solver" placeholder:"NAME" enum:"auto,cuts,mip,benders,choice,enumerate" default:"auto" help:"auto (default), cuts (branch-and-cut), mip (one linear model), or a method for a special structure: benders, choice or enumerate."`
 	Formulation string      `group:"solver" placeholder:"NAME" enum:"auto,tails,assignment" default:"auto" help:"Linear form of owa for the method mip: auto (default), tails or assignment."`
+	Ties        string      `group:"solver" placeholder:"NAME" enum:"auto,exact,none" default:"auto" help:"Where an outcome can have no weight, lower the mean outcome among the optimal solutions: auto (default) for a bounded effort, exact to prove it, or none."`
 	TimeLimit   timeLimit   `group:"solver" placeholder:"TIME" help:"Stop after this long, loading included: 90, 90s or 2m."`
 	Gap         relativeGap `group:"solver" placeholder:"GAP" default:"1e-6" help:"Stop when the relative gap to the bound is this small (default 1e-6)."`
 	Threads     count       `group:"solver" placeholder:"N" help:"Threads to use (default: all cores). The built-in solver gives the same result on any number."`
@@ -64,7 +65,7 @@ func (f solverFlags) Validate() error {
 
 func (f solverFlags) solveOptions() solve.Options {
 	return solve.Options{
-		Solver: f.Solver, Method: f.Method, Formulation: f.Formulation,
+		Solver: f.Solver, Method: f.Method, Formulation: f.Formulation, Ties: f.Ties,
 		TimeLimit: time.Duration(f.TimeLimit), Gap: new(float64(f.Gap)), Threads: int(f.Threads),
 	}
 }

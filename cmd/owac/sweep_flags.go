@@ -134,7 +134,7 @@ func (c *sweepCmd) shardCommand() ([]string, error) {
 	}
 	command := []string{
 		self, "sweep", model, fmt.Sprint("--seed=", c.Seed),
-		"--solver", c.Solver, "--method", c.Method, "--formulation", c.Formulation, fmt.Sprint("--gap=", c.Gap),
+		"--solver", c.Solver, "--method", c.Method, "--formulation", c.Formulation, "--ties", c.Ties, fmt.Sprint("--gap=", c.Gap),
 	}
 	for _, axis := range c.Over.Grid {
 		command = append(command, "--over", axis.String())

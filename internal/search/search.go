@@ -40,6 +40,8 @@ type Options struct {
 type Answer struct {
 	lp.Answer
 	Ray []float64
+	// Work is that done, as Options.WorkLimit counts it, or 0 if it was not counted.
+	Work int64
 }
 
 // Prepared is a model made ready for searching.
@@ -83,7 +85,7 @@ func (p Prepared) Solve(ctx context.Context, o Options) (Answer, error) {
 }
 
 func answerOf(result mip.Result) Answer {
-	return Answer{Answer: lp.Answer{Status: result.Status, Point: result.Best.Point, Bound: result.Bound, Nodes: result.Nodes}}
+	return Answer{Answer: lp.Answer{Status: result.Status, Point: result.Best.Point, Bound: result.Bound, Nodes: result.Nodes}, Work: result.Work}
 }
 
 func noSolution() mip.Solution { return mip.Solution{Cost: math.Inf(1)} }

@@ -22,6 +22,9 @@ type Found struct {
 	// Unprofitable is set where the plain search is likely to be the faster, so
 	// that the solver is used only if its method is asked for.
 	Unprofitable bool
+	// LeastOutcomes is set if, for its integer values, a solution has every outcome
+	// at its least, whatever the weights. The continuous columns then hold no ties.
+	LeastOutcomes bool
 }
 
 // Finder returns the structure of m, or nil if m lacks it. It is asked about

@@ -75,6 +75,7 @@ func (s *Spec) fingerprint() fingerprint {
 	note("solver", s.Solve.Solver, "auto")
 	note("method", s.Solve.Method, "auto")
 	note("formulation", s.Solve.Formulation, "auto")
+	note("ties", s.Solve.Ties, "auto")
 	note("time-limit", strconv.FormatInt(s.Solve.TimeLimit.Nanoseconds(), 10), "0")
 	if s.Solve.Gap != nil {
 		note("gap", formatNumber(*s.Solve.Gap), formatNumber(solve.DefaultGap))

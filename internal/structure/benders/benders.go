@@ -10,6 +10,7 @@ package benders
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/owac/owac/internal/structure"
 	"github.com/owac/owac/model"
@@ -21,7 +22,9 @@ func Find(m *model.Model) *structure.Found {
 	if d == nil {
 		return nil
 	}
-	return &structure.Found{Solve: d.solve, Description: fmt.Sprintf("%d recourse blocks", d.blocks), Unprofitable: !d.pays()}
+	found := &structure.Found{Solve: d.solve, Description: fmt.Sprintf("%d recourse blocks", d.blocks), Unprofitable: !d.pays()}
+	found.LeastOutcomes = !slices.ContainsFunc(d.first, func(col int32) bool { return !m.Columns[col].Integer && m.Columns[col].Lower < m.Columns[col].Upper })
+	return found
 }
 
 // pays reports whether the decomposition is likely to beat the plain search.

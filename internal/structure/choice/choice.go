@@ -28,9 +28,10 @@ func Find(m *model.Model) *structure.Found {
 	}
 	numbered := sync.OnceValue(func() *problem { return newProblem(c) })
 	return &structure.Found{
-		Solve:        func(ctx context.Context, o search.Options) (search.Answer, error) { return solve(ctx, numbered(), o) },
-		Description:  c.describe(),
-		Unprofitable: c.suitsPlainSearch(),
+		Solve:         func(ctx context.Context, o search.Options) (search.Answer, error) { return solve(ctx, numbered(), o) },
+		Description:   c.describe(),
+		Unprofitable:  c.suitsPlainSearch(),
+		LeastOutcomes: true,
 	}
 }
 

@@ -1,0 +1,234 @@
+package solve
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/owac/owac/internal/goal"
+	"github.com/owac/owac/internal/linearize"
+	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/lp/tol"
+	"github.com/owac/owac/internal/search"
+	"github.com/owac/owac/internal/system/limits"
+	"github.com/owac/owac/model"
+	"github.com/owac/owac/transform"
+)
+
+// The values of Options.Ties, beside auto.
+const (
+	exactTies = "exact"
+	noTies    = "none"
+)
+
+// tieBreak lowers the mean of the outcomes that may have no weight, with every objective held.
+type tieBreak struct {
+	*ladder
+	terms  []*model.Term
+	mean   model.Objective
+	weight float64 // the least that an outcome has in the mean
+	size   float64 // of the sums behind the mean
+}
+
+// breakTies improves the ladder's point, and reports whether it is proved efficient.
+func (l *ladder) breakTies(ctx context.Context) (efficient bool) {
+	if terms := goal.Wasteful(l.objectives); len(terms) > 0 {
+		if l.options.Ties == noTies {
+			return false
+		}
+		t := &tieBreak{ladder: l, terms: terms, mean: model.Objective{Name: l.held.Objective.Name}}
+		if !t.run(ctx) {
+			return false
+		}
+	}
+	var terms []*model.Term
+	for _, o := range l.objectives {
+		terms = append(terms, o.Terms...)
+	}
+	onlyReported := func(t *model.Term) bool { return t.Factor == 0 }
+	return len(terms) > 0 && !slices.ContainsFunc(terms, onlyReported) && l.doubt <= tol.Waste
+}
+
+// run reports whether the least mean was proved.
+func (t *tieBreak) run(ctx context.Context) (proved bool) {
+	integers, work := slices.ContainsFunc(t.held.Columns, isOpenInteger), t.allowance()
+	movable := t.hasContinuousOutcome()
+	settled := !movable || t.first.structure != nil && t.first.structure.LeastOutcomes && len(t.objectives) == 1
+	if t.options.Ties != exactTies && integers && work == 0 && settled {
+		return false
+	}
+	t.refine(ctx)
+	t.mean.Linear, t.weight = goal.Mean(t.terms)
+	t.size = sizeAt(model.Expression{Terms: t.terms}, t.point)
+	switch {
+	case t.options.Ties == exactTies:
+		return t.exactly(ctx)
+	case !integers:
+		return t.overContinuous(ctx)
+	}
+	before := t.point
+	if work > 0 && t.overIntegers(ctx, work) {
+		return true
+	}
+	if movable && (!settled || !slices.Equal(before, t.point)) {
+		t.overContinuous(ctx)
+	}
+	return false
+}
+
+func (t *tieBreak) hasContinuousOutcome() bool {
+	for _, l := range parts(model.Expression{Terms: t.terms}) {
+		if slices.ContainsFunc(l.Cols, func(col int32) bool { return isContinuous(t.held.Columns[col]) }) {
+			return true
+		}
+	}
+	return false
+}
+
+// allowance returns the work that the search over the integers may take, or 0 if
+// setting it up would take as much. Work is counted as search.Options counts it.
+func (t *tieBreak) allowance() int64 {
+	const (
+		share     = 10         // of the first solve's work
+		most      = 50_000_000 // a second or two, as only one thread does it
+		setUp     = 30         // for each nonzero
+		nodeWork  = 1000       // where a solver counts only nodes
+		tinyModel = 1000       // nonzeros, with which a model always gets tinyWork
+		tinyWork  = 100_000
+		// ampleWork is some 20 ms. That is little beside running another program,
+		// and well spent on outcomes with columns of their own, which waste the most.
+		ampleWork = 1_000_000
+	)
+	work, nonzeros := cmp.Or(t.first.Work, nodeWork*t.first.Nodes), int64(t.held.Size().Nonzeros)
+	work = min(most, work/share)
+	ownColumns := func(term *model.Term) bool { return outcomesShareLittle(term, len(t.held.Columns)) }
+	if !t.first.ownSearch() || t.first.structure == nil && slices.ContainsFunc(t.terms, ownColumns) {
+		work = max(work, ampleWork)
+	}
+	switch {
+	case nonzeros <= tinyModel:
+		return max(work, tinyWork)
+	case work < 2*setUp*nonzeros:
+		return 0
+	}
+	return work - setUp*nonzeros
+}
+
+// outcomesShareLittle reports whether a column of the term is in at most two outcomes, on average.
+func outcomesShareLittle(term *model.Term, columns int) bool {
+	support, nonzeros := supportOf(term, columns)
+	return nonzeros <= 2*support
+}
+
+// exactly minimises the mean as a later objective.
+func (t *tieBreak) exactly(ctx context.Context) (proved bool) {
+	m := goal.Hold(t.held, t.point, costRounding(t.held, t.point)).WithObjective(t.mean)
+	found, err := t.solveFrom(ctx, m, t.point, 0)
+	if err == nil && found.Point != nil && !t.adopt(found.Point) {
+		t.mend(ctx, found.Point)
+	}
+	if proved = err == nil && t.provedBy(found.Answer); !proved && found.Status != lp.Unbounded {
+		t.note("The mean outcome is not proved to be the least among the optimal solutions.")
+	}
+	return proved
+}
+
+// mend tries the integer values of x, whose objective has slipped, with other continuous ones.
+func (t *tieBreak) mend(ctx context.Context, x []float64) {
+	m, _ := goal.HoldOrder(withIntegersAt(t.held, x), x, costRounding(t.held, t.point))
+	if limit := len(m.Rows) - 1; limit >= len(t.held.Rows) {
+		m.Rows[limit].Upper -= t.held.Objective.Cost(x) - t.held.Objective.Cost(t.point)
+	}
+	t.adopt(t.minimize(ctx, m).Point)
+}
+
+// overIntegers searches for a lower mean for so much work.
+func (t *tieBreak) overIntegers(ctx context.Context, work int64) (proved bool) {
+	m, start := goal.HoldConvex(t.held, t.point, costRounding(t.held, t.point))
+	answer := t.searchWithin(ctx, m.WithObjective(t.mean), start, work)
+	if answer.Point != nil && !t.adopt(answer.Point) {
+		t.mend(ctx, answer.Point[:len(t.point)])
+	}
+	return t.provedBy(answer)
+}
+
+// overContinuous minimises the mean with the integer columns held.
+func (t *tieBreak) overContinuous(ctx context.Context) (proved bool) {
+	fixed, rounding := withIntegersAt(t.held, t.point), costRounding(t.held, t.point)
+	// Most optima are unique, and a small LP around the point shows that.
+	if t.first.structure == nil && allConvex(t.held) {
+		reach := tol.Check * sizeAt(t.held.Objective.Expression, t.point)
+		if near := goal.HoldNear(fixed, t.point, rounding, reach); near != nil {
+			if answer := t.minimize(ctx, near); answer.Status == lp.Optimal && t.adopt(answer.Point) {
+				return t.provedBy(answer)
+			}
+		}
+	}
+	m, _ := goal.HoldConvex(fixed, t.point, rounding)
+	answer := t.minimize(ctx, m)
+	if answer.Point != nil && !t.adopt(answer.Point) {
+		t.mend(ctx, answer.Point[:len(t.point)])
+	}
+	return t.provedBy(answer)
+}
+
+// minimize minimises the mean over m, whose integer columns are fixed. Rising
+// weights in a constraint bring new ones, so the work is then limited.
+func (t *tieBreak) minimize(ctx context.Context, m *model.Model) search.Answer {
+	if m = m.WithObjective(t.mean); !allConvex(m) {
+		return t.searchWithin(ctx, m, nil, t.allowance())
+	}
+	side := t.aside(m, t.point)
+	side.request.Gap = 0
+	answer, _ := side.searchQuietly(ctx, m) // an error leaves it Failed, and the solution as it is
+	return answer
+}
+
+func (t *tieBreak) searchWithin(ctx context.Context, m *model.Model, start []float64, work int64) search.Answer {
+	if work == 0 {
+		return search.Answer{}
+	}
+	side := t.aside(m, t.point)
+	o := side.searchOptions()
+	m, o.Start, o.Gap = scaled(m, side.scale), start, 0
+	var err error
+	if !allConvex(m) {
+		form := transform.Options{KeepConvex: true, MaxRows: t.limits.Of(limits.Formulation)}
+		if m, o.Start, err = linearize.Tight(ctx, m, form, start); err != nil {
+			return search.Answer{}
+		}
+	}
+	answer, err := search.Prepare(m).SolveWithin(ctx, o, work)
+	if err != nil {
+		return search.Answer{}
+	}
+	answer.Bound /= side.scale
+	return answer
+}
+
+// adopt takes a point if its mean is lower. It reports false if it would have,
+// but the point breaks a constraint or lets an objective slip.
+func (t *tieBreak) adopt(point []float64) bool {
+	if point == nil || t.mean.Cost(point) >= t.mean.Cost(t.point)-tol.Waste*t.weight*t.size {
+		return true
+	}
+	x := t.accepted(point)
+	if x == nil {
+		return false
+	}
+	for _, o := range t.objectives {
+		if o.Cost(x) > o.Cost(t.point)+tol.Slip*max(sizeAt(o.Expression, x), sizeAt(o.Expression, t.point)) {
+			return false
+		}
+	}
+	t.point = x
+	return true
+}
+
+// provedBy reports whether an answer's bound leaves nothing to gain in any outcome.
+func (t *tieBreak) provedBy(answer search.Answer) bool {
+	if answer.Status == lp.Unbounded {
+		t.note("Some outcomes that have no weight can improve without limit.")
+	}
+	return answer.Status == lp.Optimal && t.mean.Cost(t.point)-answer.Bound <= tol.Waste*t.weight*t.size
+}
