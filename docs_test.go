@@ -46,7 +46,7 @@ func TestModelsInTheDocsCompile(t *testing.T) {
 			models++
 			problem, err := owac.LoadText(t.Context(), "examples/block.owa", []byte(block[2]), owac.Options{})
 			if err == nil {
-				_, err = problem.Compile(t.Context(), io.Discard, owac.CompileOptions{})
+				_, err = problem.Compile(t.Context(), io.Discard, owac.CompileOptions{Objective: problem.Model.Objective.Name.String()})
 			}
 			if err != nil {
 				t.Errorf("%s: %v\nin:\n%s", path, err, block[2])

@@ -35,6 +35,13 @@ func (c fieldCase) instance(seed int) []string {
 	return slices.Concat(c.args, []string{"--seed", strconv.Itoa(seed)})
 }
 
+func (c fieldCase) formulationFor(p peer) string {
+	if p.program == "highs" {
+		return c.formulation
+	}
+	return "tails"
+}
+
 // fieldCases returns the rows of the given names, or all if there are none.
 func fieldCases(names []string) ([]fieldCase, error) {
 	text, err := os.ReadFile(filepath.Join(fieldFolder, "suite.csv"))
@@ -153,11 +160,7 @@ func (b *bench) runFieldCase(c fieldCase, peers []peer, limit time.Duration) (fi
 func (b *bench) racePeers(c fieldCase, seed int, peers []peer, limit time.Duration, runs *fieldRuns) error {
 	better := timedOut(limit, "")
 	for i, p := range peers {
-		formulation := "tails"
-		if p.program == "highs" {
-			formulation = c.formulation
-		}
-		theirs, err := b.runPeer(p, time.Duration(better.seconds*float64(time.Second)), formulation, c.instance(seed))
+		theirs, err := b.runPeer(p, time.Duration(better.seconds*float64(time.Second)), c.formulationFor(p), c.instance(seed))
 		if err != nil {
 			return err
 		}
