@@ -29,6 +29,7 @@ func (r *run) solveReduced(ctx context.Context, m *model.Model, reduced *transfo
 	solved := found.Status == lp.Optimal
 	if found.Point != nil {
 		found.cost = m.Objective.Cost(found.Point)
+		found = r.fromStart(m, found) // which the reduced model may have underrated
 	}
 	if !reduced.Exact && found.Status != lp.Infeasible {
 		if !reduced.Bounds {

@@ -93,7 +93,7 @@ func (r *run) solveAsAsked(ctx context.Context, m *model.Model) (*Result, error)
 	reduced, err := transform.Aggregate(ctx, m)
 	switch {
 	case err != nil && ctx.Err() != nil:
-		return r.conclude(ctx, m, nothingKnown(choose(r.wish, m))), nil
+		return r.conclude(ctx, m, r.fromStart(m, nothingKnown(choose(r.wish, m)))), nil
 	case err != nil:
 		return nil, err
 	case reduced != nil:
