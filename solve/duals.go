@@ -56,6 +56,9 @@ func (r *run) addDuals(ctx context.Context, m *model.Model, result *Result) {
 	if slices.ContainsFunc(m.Columns, func(c model.Column) bool { return c.Integer && c.Lower < c.Upper }) {
 		r.note("The duals hold with the integer variables kept at their values.")
 	}
+	if slices.ContainsFunc(m.Terms(), func(t *model.Term) bool { return t.Nonnegative }) {
+		r.note("The duals hold with the least values that a regret is measured from kept as they are.")
+	}
 	if !allConvex(m) {
 		r.note("The duals hold while the weights that rise pass over the same outcomes.")
 	}

@@ -174,8 +174,8 @@ func (e *expander) asUsed(t scaledTerm, used map[*model.Family]*model.Term, show
 		term.Factor = t.factor
 		return &term
 	}
-	if t.regret {
-		e.fail("wrong-type", t.scenarios.Range, "`"+shown.Family.Name+"` cannot be shown: a regret is worked out only where a constraint or an objective uses it")
+	if t.regret { // the largest regret is the worst, whatever the objective
+		return e.direct([]scaledTerm{t}, !math.Signbit(t.factor))[0]
 	}
 	term := e.direct([]scaledTerm{t}, !e.model.Objective.Maximize)[0]
 	for _, other := range e.model.AllTerms() {
