@@ -68,7 +68,7 @@ func (l *progressLine) redraw(con *console, started time.Time) {
 
 func describeProgress(elapsed time.Duration, p *solve.Progress, maximize bool) string {
 	if p == nil {
-		return fmt.Sprintf("%.1f s  solving", elapsed.Seconds())
+		return fmt.Sprintf("%s s  solving", number.Fixed(1, elapsed.Seconds()))
 	}
 	known := func(format func(float64) string, value float64) string {
 		if math.IsInf(value, 0) || math.IsNaN(value) {
@@ -77,6 +77,6 @@ func describeProgress(elapsed time.Duration, p *solve.Progress, maximize bool) s
 		return format(value)
 	}
 	bound := func(value float64) string { return number.Bound(maximize, value) }
-	return fmt.Sprintf("%.1f s  incumbent %s  bound %s  gap %s  nodes %d",
-		elapsed.Seconds(), known(number.Text, p.Incumbent), known(bound, p.Bound), known(number.Gap, p.Gap), p.Nodes)
+	return fmt.Sprintf("%s s  incumbent %s  bound %s  gap %s  nodes %d",
+		number.Fixed(1, elapsed.Seconds()), known(number.Text, p.Incumbent), known(bound, p.Bound), known(number.Gap, p.Gap), p.Nodes)
 }

@@ -26,6 +26,8 @@ const narrowest, widest, measuredRows = 14, 70, 1000
 // textFormat is the built-in format "@". It keeps a label text also when its cell is edited.
 const textFormat = 49
 
+const fontSize = 11 // that of the other cells
+
 // Workbook is the sheets of a result.
 type Workbook []*Table
 
@@ -67,11 +69,12 @@ func (book Workbook) Write(w io.Writer, r *solve.Result) error {
 }
 
 func addStyles(file *excelize.File) (styles, error) {
-	var faults []error
+	family, err := file.GetDefaultFont()
+	faults := []error{err}
 	add := func(side string, bold bool, format int) int {
 		style := &excelize.Style{NumFmt: format, Alignment: &excelize.Alignment{Horizontal: side}}
 		if bold {
-			style.Font = &excelize.Font{Bold: true}
+			style.Font = &excelize.Font{Bold: true, Family: family, Size: fontSize}
 		}
 		id, err := file.NewStyle(style)
 		faults = append(faults, err)
