@@ -123,8 +123,8 @@ func NewResult(m *model.Model, r *solve.Result) *Result {
 	if view.HasObjective || r.Point != nil {
 		view.Variables = variables(m, r)
 	}
-	if len(m.Objective.Terms) > 0 && len(r.Outcomes) > 0 {
-		view.addOutcomes(m.Objective.Terms[0], r)
+	if len(m.Objective.Terms) > 0 && len(r.Terms) > 0 && len(r.Outcomes) > 0 {
+		view.addOutcomes(r.Terms[0].Term, r) // unlike the model's, it has the constants of a regret
 	}
 	view.addGoals(m, r)
 	view.addShown(m, r)

@@ -1,6 +1,7 @@
 package summary
 
 import (
+	"math"
 	"strings"
 	"testing"
 
@@ -79,6 +80,14 @@ func TestEfficiencyIsToldOnlyWhereItMatters(t *testing.T) {
 				t.Errorf("%s gives\n%s", objective, got)
 			}
 		}
+	}
+}
+
+func TestTheMeanOfRegretsByProbability(t *testing.T) {
+	m, r := at(t, `set S = 1..2; param p[s in S] = s / 3; var x >= 1, <= 9;
+		minimize goal: owa[mean, p](s in S) regret(s * x);`, func(int) int { return 4 })
+	if got := NewResult(m, r).Mean; math.Abs(got-5) > 1e-12 { // of 3 and 6
+		t.Errorf("got %v", got)
 	}
 }
 
