@@ -49,7 +49,7 @@ func Solution(w io.Writer, m *model.Model, r *solve.Result) error {
 		Asked:       shown(view.Shown),
 		Result:      r,
 		Title:       m.Name,
-		Facts:       facts(m, r),
+		Facts:       facts(m, r, view),
 		Certificate: append(certificate(m, r), efficiency(view)...),
 		Directions:  firstOf(r.Runaway, maxFaults),
 		Broken:      firstOf(r.Violations, maxFaults),
@@ -65,7 +65,7 @@ func Solution(w io.Writer, m *model.Model, r *solve.Result) error {
 	return pages().ExecuteTemplate(w, "solution.html", page)
 }
 
-func facts(m *model.Model, r *solve.Result) []fact {
+func facts(m *model.Model, r *solve.Result, view *summary.Result) []fact {
 	goal, bound := "minimised", "lower bound"
 	if m.Objective.Maximize {
 		goal, bound = "maximised", "upper bound"
@@ -77,6 +77,9 @@ func facts(m *model.Model, r *solve.Result) []fact {
 		}
 	}
 	add(fmt.Sprintf("%v (%s)", m.Objective.Name, goal), r.Objective, number.Text)
+	if view.HasReached {
+		add(fmt.Sprintf("%v (of no solution)", m.Objective.Name), &view.Reached, number.Text)
+	}
 	add(bound, r.Bound, func(value float64) string { return number.Bound(m.Objective.Maximize, value) })
 	add("gap", r.Gap, number.Gap)
 	add("guarantee", r.Guarantee, func(ratio float64) string { return number.Guarantee(ratio) + " ×" })
@@ -120,7 +123,7 @@ func efficiency(view *summary.Result) []string {
 	case !view.MayWaste:
 		return nil
 	case view.Efficient:
-		return []string{"It is also proved efficient: no outcome can improve unless another gets worse."}
+		return []string{"It is also proved efficient: no outcome can improve unless something else gets worse."}
 	}
 	return []string{"It is not proved efficient: outcomes without weight may improve; see --ties."}
 }

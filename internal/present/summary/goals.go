@@ -25,6 +25,9 @@ type Term struct {
 }
 
 func (view *Result) addGoals(m *model.Model, r *solve.Result) {
+	if len(r.Violations) > 0 && len(r.Objectives) > 0 && !view.HasObjective {
+		view.Reached, view.HasReached = optional(r.Objectives[0].Value)
+	}
 	for i, later := range m.Later {
 		o := Objective{Name: later.Name.String(), Maximize: later.Maximize}
 		if i+1 < len(r.Objectives) {
@@ -37,7 +40,7 @@ func (view *Result) addGoals(m *model.Model, r *solve.Result) {
 	for _, term := range r.Terms {
 		view.Terms = append(view.Terms, Term{term.Name, term.Weights, term.Term.Criterion.Describe(), term.Value})
 	}
-	view.OneTerm = len(r.Terms) == 1 && len(m.Objective.Terms) == 1 && len(m.Later) == 0 && view.HasObjective && isWhole(m.Objective)
+	view.OneTerm = len(r.Terms) == 1 && len(m.Objective.Terms) == 1 && len(m.Later) == 0 && (view.HasObjective || view.HasReached) && isWhole(m.Objective)
 	view.Efficient = r.Efficient != nil && *r.Efficient
 	view.MayWaste = r.Status == solve.Optimal && r.Point != nil && mayWaste(m, r.Point)
 }

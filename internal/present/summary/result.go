@@ -22,6 +22,10 @@ type Result struct {
 	Objective, Bound, Gap          float64
 	HasObjective, HasBound, HasGap bool
 
+	// Reached is the objective at a point that breaks something, and so has no Objective.
+	Reached    float64
+	HasReached bool
+
 	Later               []Objective
 	Terms               []Term
 	OneTerm             bool // the objective is the only owa, so Terms adds nothing to it

@@ -43,7 +43,7 @@ func TestEveryOWAAndShownNameOfABrokenPoint(t *testing.T) {
 		minimize goal: owa[mean](s in S) x[s] + risk;`, counting, "x", "cap", "limit")
 	r.Shown["cap"][1].Dual = new(-0.25)
 	got := write(t, text, m, r)
-	wantParts(t, got, "status     infeasible\nowa        mean in goal = 0.5: the mean of 2 outcomes\n           worst in risk = 10: the worst of 2 outcomes\n", `
+	wantParts(t, got, "status     infeasible\nobjective  goal = 10.5, but this is no solution\nowa        mean in goal = 0.5: the mean of 2 outcomes\n           worst in risk = 10: the worst of 2 outcomes\n", `
 x:
   1  0
   2  1
