@@ -26,7 +26,9 @@ func (m *Model) WithObjective(o Objective) *Model {
 
 // Leximin reports whether the objective is one term under the weights leximin.
 // Its value is then that of the worst outcome, and the others break the ties.
-func (o Objective) Leximin() bool { return len(o.Terms) == 1 && o.Terms[0].Criterion.Leximin() }
+func (o Objective) Leximin() bool {
+	return len(o.Terms) == 1 && o.Terms[0].Factor != 0 && o.Terms[0].Criterion.Leximin()
+}
 
 // HasRegret reports whether some term still lacks the constants of its regret.
 func (m *Model) HasRegret() bool {

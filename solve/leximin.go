@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/owac/owac/internal/backend"
 	"github.com/owac/owac/internal/goal"
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/lp/tol"
@@ -18,11 +17,7 @@ func (l *ladder) leximin(ctx context.Context, o model.Objective) (lp.Status, err
 	if slices.ContainsFunc(l.held.Columns, isOpenInteger) || slices.ContainsFunc(l.held.Rows, hasTerms) {
 		return l.leximinByTails(ctx, o)
 	}
-	engine := lp.Factory(search.NewEngine)
-	if own, ok := l.first.backend.(backend.Search); ok && own.Engine() != nil {
-		engine = own.Engine()
-	}
-	point, status := goal.Saturate(ctx, l.held, engine)
+	point, status := goal.Saturate(ctx, l.held, search.NewEngine)
 	x, worst := l.accepted(point), l.held.Objective.Cost(l.point)
 	if x == nil || l.held.Objective.Cost(x) > worst+l.slack(worst) {
 		return l.leximinByTails(ctx, o)
