@@ -55,6 +55,29 @@ func TestNoSolverWastesAnOutcome(t *testing.T) {
 	}
 }
 
+func TestBendersLeavesNoTieInAContinuousFirstStage(t *testing.T) {
+	problem, err := owac.LoadText(t.Context(), "news.owa", []byte(`
+		set P = 1..5;
+		scenarios S = 1..120;
+		param demand[S, P] = randint(10, 100);
+		var build[P] >= 0;
+		var buy[S, P] >= 0;
+		var spare[S, P] >= 0;
+		subject to meet[s in S, p in P]: build[p] + buy[s, p] - spare[s, p] = demand[s, p];
+		minimize cost: 3 * sum(p in P) build[p] + owa[cvar(0.6)](s in S) sum(p in P) 6 * buy[s, p];`), owac.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	got, errGot := problem.Solve(t.Context(), solve.Options{Method: "benders"})
+	want, errWant := problem.Solve(t.Context(), solve.Options{Method: "mip", Ties: "exact"})
+	if errGot != nil || errWant != nil {
+		t.Fatal(errGot, errWant)
+	}
+	if !testmodel.Near(*got.Objective, *want.Objective) || !testmodel.Near(totalOutcome(got), totalOutcome(want)) {
+		t.Errorf("got %v with the total %v, want %v with %v", *got.Objective, totalOutcome(got), *want.Objective, totalOutcome(want))
+	}
+}
+
 func TestRosterHasLittleNeedlessBurden(t *testing.T) {
 	const path, least = "testdata/answers/roster.owa", 198
 	if _, exact := optimumOf(t, path, "", solve.Options{Ties: "exact"}); totalOutcome(exact) != least || exact.Efficient == nil {

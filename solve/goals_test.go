@@ -226,6 +226,7 @@ func heldAt(m *model.Model, limit float64) *model.Model {
 func TestContinuousTiesAgreeWithTheRationalSimplex(t *testing.T) {
 	for seed := range testmodel.Seeds(60) {
 		m := relaxed(tied(t, 30*seed+1))
+		m.Columns[len(m.Columns)-1].Integer = seed%3 == 0
 		count := 1 + int(seed)%len(m.Objective.Terms[0].Outcomes)
 		term := weighted(t, m.Objective.Terms[0], "centra", float64(count))
 		m.Objective.Linear, m.Objective.Terms = model.Linear{}, []*model.Term{term}
@@ -307,13 +308,16 @@ func TestLeximinAgreesWithEnumeration(t *testing.T) {
 	})
 }
 
-func TestContinuousLeximinAgreesWithTheRationalSimplex(t *testing.T) {
+func TestContinuousAndMixedLeximinAgreeWithTheRationalSimplex(t *testing.T) {
 	for seed := range testmodel.Seeds(60) {
 		m := testmodel.Random(seed, testmodel.Shape{MaxOutcomes: 4})
 		if seed%2 == 0 {
 			m = tied(t, 30*seed+1)
 		}
 		term := asLeximin(t, relaxed(m))
+		if last := len(m.Columns) - 1; seed%3 == 0 {
+			m.Columns[last].Integer, m.Columns[last-1].Integer = true, true
+		}
 		result := mustSolve(t, m, Options{})
 		if result.Point == nil || len(term.Outcomes) > 5 {
 			continue

@@ -11,11 +11,72 @@ import (
 	"github.com/owac/owac/model"
 )
 
-// leximin settles the other outcomes of o, whose worst is optimal at the ladder's point.
+// leximin settles the other outcomes of o, whose worst is optimal at the ladder's
+// point. An outcome that is on the worst level in every solution cannot affect the
+// ranking, so for as long as there are such, they go and the worst of the rest is
+// minimised. That takes only linear rows.
 func (l *ladder) leximin(ctx context.Context, o model.Objective) (lp.Status, error) {
-	hasTerms := func(row model.Row) bool { return len(row.Terms) > 0 }
-	if slices.ContainsFunc(l.held.Columns, isOpenInteger) || slices.ContainsFunc(l.held.Rows, hasTerms) {
-		return l.leximinByTails(ctx, o)
+	rest := goal.Worst(o, 1)
+	for !isLinearProgram(l.held) {
+		l.hold(ctx)
+		if l.fixIfUnique(ctx); isLinearProgram(l.held) {
+			break
+		}
+		stuck := l.stuckAtWorst(ctx, rest)
+		if len(stuck) == 0 {
+			return l.leximinByTails(ctx, rest)
+		} else if len(stuck) == len(rest.Terms[0].Outcomes) {
+			return lp.Optimal, nil
+		}
+		rest = goal.Worst(rest, 1, stuck...)
+		if found, err := l.step(ctx, rest, 1); err != nil || found.Status != lp.Optimal {
+			return found.Status, err
+		}
+	}
+	return l.saturate(ctx, rest)
+}
+
+func isLinearProgram(m *model.Model) bool {
+	return !slices.ContainsFunc(m.Columns, isOpenInteger) && !slices.ContainsFunc(m.Rows, func(row model.Row) bool { return len(row.Terms) > 0 })
+}
+
+// fixIfUnique fixes the binary columns if the held model allows them no other
+// values, which soon happens and leaves the later steps nothing to search.
+func (l *ladder) fixIfUnique(ctx context.Context) {
+	others := goal.Excluding(l.held, l.point)
+	if others == nil {
+		return
+	}
+	side := l.aside(others, nil)
+	side.request.Gap = 1 // any solution will do
+	if found, err := side.optimize(ctx, others); err == nil && found.Status == lp.Infeasible {
+		l.held = withIntegersAt(l.held, l.point)
+	}
+}
+
+// stuckAtWorst returns outcomes of o's term that no solution of the held model
+// takes below the worst level. It stops at the first that some solution does.
+func (l *ladder) stuckAtWorst(ctx context.Context, o model.Objective) (stuck []int) {
+	term := o.Terms[0]
+	losses := term.Losses(l.point)
+	level := slices.Max(losses) - tol.SameOutcome*sizeAt(o.Expression, l.point)
+	for k, loss := range losses {
+		if loss < level {
+			continue
+		}
+		alone := model.Objective{Name: o.Name, Expression: model.Expression{Linear: term.Outcomes[k]}, Maximize: term.SmallestIsWorst}
+		if found, err := l.solveFrom(ctx, l.held.WithObjective(alone), l.point, 0); err != nil || found.Status != lp.Optimal || found.Bound < level {
+			break
+		}
+		stuck = append(stuck, k)
+	}
+	return stuck
+}
+
+// saturate settles the outcomes of o where the held model is an LP.
+func (l *ladder) saturate(ctx context.Context, o model.Objective) (lp.Status, error) {
+	if !slices.ContainsFunc(l.held.Columns, isContinuous) {
+		return lp.Optimal, nil
 	}
 	point, status := goal.Saturate(ctx, l.held, search.NewEngine)
 	x, worst := l.accepted(point), l.held.Objective.Cost(l.point)
@@ -44,7 +105,12 @@ func (l *ladder) leximinByTails(ctx context.Context, o model.Objective) (lp.Stat
 				return status, err
 			}
 		}
-		l.hold(ctx)
+		if l.hold(ctx); settled > 0 {
+			l.fixIfUnique(ctx)
+		}
+		if !slices.ContainsFunc(l.held.Columns, func(c model.Column) bool { return c.Lower < c.Upper }) {
+			break
+		}
 		end := levelEnd(all, l.point, settled)
 		for proved := false; !proved && end > settled+1; {
 			if status, err := minimize(end); err != nil || status != lp.Optimal {

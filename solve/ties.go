@@ -1,7 +1,6 @@
 package solve
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -85,41 +84,6 @@ func (t *tieBreak) hasContinuousOutcome() bool {
 	return false
 }
 
-// allowance returns the work that the search over the integers may take, or 0 if
-// setting it up would take as much. Work is counted as search.Options counts it.
-func (t *tieBreak) allowance() int64 {
-	const (
-		share     = 10         // of the first solve's work
-		most      = 50_000_000 // a second or two, as only one thread does it
-		setUp     = 30         // for each nonzero
-		nodeWork  = 1000       // where a solver counts only nodes
-		tinyModel = 1000       // nonzeros, with which a model always gets tinyWork
-		tinyWork  = 100_000
-		// ampleWork is some 20 ms. That is little beside running another program,
-		// and well spent on outcomes with columns of their own, which waste the most.
-		ampleWork = 1_000_000
-	)
-	work, nonzeros := cmp.Or(t.first.Work, nodeWork*t.first.Nodes), int64(t.held.Size().Nonzeros)
-	work = min(most, work/share)
-	ownColumns := func(term *model.Term) bool { return outcomesShareLittle(term, len(t.held.Columns)) }
-	if !t.first.ownSearch() || t.first.structure == nil && slices.ContainsFunc(t.terms, ownColumns) {
-		work = max(work, ampleWork)
-	}
-	switch {
-	case nonzeros <= tinyModel:
-		return max(work, tinyWork)
-	case work < 2*setUp*nonzeros:
-		return 0
-	}
-	return work - setUp*nonzeros
-}
-
-// outcomesShareLittle reports whether a column of the term is in at most two outcomes, on average.
-func outcomesShareLittle(term *model.Term, columns int) bool {
-	support, nonzeros := supportOf(term, columns)
-	return nonzeros <= 2*support
-}
-
 // exactly minimises the mean as a later objective.
 func (t *tieBreak) exactly(ctx context.Context) (proved bool) {
 	m := goal.Hold(t.held, t.point, costRounding(t.held, t.point)).WithObjective(t.mean)
@@ -155,6 +119,11 @@ func (t *tieBreak) overIntegers(ctx context.Context, work int64) (proved bool) {
 // overContinuous minimises the mean with the integer columns held.
 func (t *tieBreak) overContinuous(ctx context.Context) (proved bool) {
 	fixed, rounding := withIntegersAt(t.held, t.point), costRounding(t.held, t.point)
+	if t.first.structure != nil {
+		if answer := t.blended(ctx, fixed); answer.Status == lp.Optimal {
+			return t.provedBy(answer)
+		}
+	}
 	// Most optima are unique, and a small LP around the point shows that.
 	if t.first.structure == nil && allConvex(t.held) {
 		reach := tol.Check * sizeAt(t.held.Objective.Expression, t.point)
@@ -170,6 +139,28 @@ func (t *tieBreak) overContinuous(ctx context.Context) (proved bool) {
 		t.mend(ctx, answer.Point[:len(t.point)])
 	}
 	return t.provedBy(answer)
+}
+
+// blended minimises the cost plus a little of the mean, which keeps the structure
+// that a row on the cost would spoil. If the cost does not slip, the mean is the
+// least. The answer is Optimal only then, and its bound is on the mean.
+func (t *tieBreak) blended(ctx context.Context, m *model.Model) search.Answer {
+	for _, share := range []float64{0x1p-10, 0x1p-16} {
+		blend := m.WithObjective(goal.Blend(m.Objective, share, t.mean.Linear))
+		side, p := t.aside(blend, t.point), choose(plan{}, blend)
+		if side.request.Gap = 0; p.structure == nil {
+			break
+		}
+		answer, err := side.attempt(ctx, blend, p, side.searchOptions())
+		if err != nil || answer.Status != lp.Optimal {
+			break
+		}
+		if t.adopt(answer.Point) {
+			answer.Bound = (answer.Bound - m.Objective.Cost(t.point)) / share
+			return answer
+		}
+	}
+	return search.Answer{}
 }
 
 // minimize minimises the mean over m, whose integer columns are fixed. Rising

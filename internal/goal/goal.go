@@ -109,12 +109,12 @@ func possible(t *model.Term) []int {
 }
 
 // Worst returns the mean of the count worst possible outcomes of a leximin
-// objective, as an objective to minimise.
-func Worst(o model.Objective, count int) model.Objective {
+// objective, as an objective to minimise. The outcomes in without are left out.
+func Worst(o model.Objective, count int, without ...int) model.Objective {
 	source := o.Terms[0]
 	t := model.Term{Factor: source.Sign(), SmallestIsWorst: source.SmallestIsWorst, Scenarios: new(*source.Scenarios)}
 	t.Scenarios.Labels = nil
-	for _, k := range possible(source) {
+	for _, k := range slices.DeleteFunc(possible(source), func(k int) bool { return slices.Contains(without, k) }) {
 		t.Outcomes, t.Scenarios.Labels = append(t.Outcomes, source.Outcomes[k]), append(t.Scenarios.Labels, source.Scenarios.Index(k)...)
 	}
 	weights, _ := owa.Named("centra", float64(count)) // the count is from 1 to the number of outcomes

@@ -163,3 +163,26 @@ func (b *builder) tailNear(cost *sum, t *model.Term, weight, width, reach float6
 	}
 	cost.add(weight*share, edge)
 }
+
+// Excluding returns m with a row that rules out the values that x gives to its
+// integer columns. It returns nil unless there are some, each at one of its bounds.
+func Excluding(m *model.Model, x []float64) *model.Model {
+	var nearness model.Linear // it is greatest at x, and falls by at least 1 elsewhere
+	for j, column := range m.Columns {
+		switch {
+		case !column.Integer || column.Lower == column.Upper:
+		case x[j] == column.Lower:
+			nearness.Cols, nearness.Coefs = append(nearness.Cols, int32(j)), append(nearness.Coefs, -1)
+		case x[j] == column.Upper:
+			nearness.Cols, nearness.Coefs = append(nearness.Cols, int32(j)), append(nearness.Coefs, 1)
+		default:
+			return nil
+		}
+	}
+	if len(nearness.Cols) == 0 {
+		return nil
+	}
+	b := extend(m, x, 0)
+	b.atMost(model.Expression{Linear: nearness}, nearness.At(x)-1)
+	return &b.Model
+}

@@ -55,3 +55,12 @@ func Mean(terms []*model.Term) (mean model.Linear, least float64) {
 	}
 	return total.linear(), least
 }
+
+// Blend returns o with a share of another cost added to its own.
+func Blend(o model.Objective, share float64, cost model.Linear) model.Objective {
+	var total sum
+	total.add(1, o.Linear)
+	total.add(o.Sign()*share, cost)
+	o.Linear = total.linear()
+	return o
+}
