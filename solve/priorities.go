@@ -188,9 +188,6 @@ func leastWeight(o model.Objective) float64 {
 	return least
 }
 
-// slip returns how far the cost of x may rise while it counts as held.
-func slip(m *model.Model, x []float64) float64 { return tol.Slip * sizeAt(m.Objective.Expression, x) }
-
 func isContinuous(column model.Column) bool { return !column.Integer && column.Lower < column.Upper }
 
 func isOpenInteger(column model.Column) bool { return column.Integer && column.Lower < column.Upper }
