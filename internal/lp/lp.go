@@ -98,9 +98,6 @@ type Engine interface {
 	// DualRay returns, after Infeasible, a sum of rows whose activity no point within
 	// the bounds can raise to the sum of its sides. It is empty if two bounds cross.
 	DualRay() []Multiplier
-	// TableauRow returns, after Optimal, the sum of binding rows in which col has
-	// the coefficient 1 and every other basic column 0. It is nil if col is not basic.
-	TableauRow(col int) []Multiplier
 
 	// Save remembers the basis, with its binding cuts, in a numbered slot, and
 	// Restore returns to it. Neither touches the bounds or the costs.

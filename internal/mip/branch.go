@@ -64,9 +64,9 @@ type candidate struct {
 }
 
 // choose picks the fractional column whose two children promise most, by
-// reliability branching: a column with too little history has its children
-// solved first, which may tighten the node.
-func (w *worker) choose() (verdict, branching) {
+// reliability branching: if strong is set, a column with too little history has
+// its children solved first, which may tighten the node.
+func (w *worker) choose(strong bool) (verdict, branching) {
 	if choice, found := w.chooseIndicator(); found {
 		return split, choice
 	}
@@ -85,7 +85,7 @@ func (w *worker) choose() (verdict, branching) {
 	slices.SortStableFunc(w.candidates, func(a, b candidate) int { return cmp.Compare(b.score, a.score) })
 	best, tried, fruitless := candidate{score: -1}, 0, 0
 	for _, c := range w.candidates {
-		if min(history[c.col][0].count, history[c.col][1].count) < reliable && tried < maxStrong && len(w.candidates) > 1 {
+		if strong && min(history[c.col][0].count, history[c.col][1].count) < reliable && tried < maxStrong && len(w.candidates) > 1 {
 			if tried++; tried == 1 {
 				w.engine.Save(len(w.forks))
 			}

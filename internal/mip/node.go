@@ -11,7 +11,9 @@ import (
 
 // process solves a node, and either closes it or picks its first child.
 func (w *worker) process(origin branching) (verdict, branching) {
-	for {
+	// Integers without bounds can be tightened forever, and no limit would see it.
+	maxChanges := len(w.integers) + 10
+	for changes := 0; ; changes++ {
 		if !w.domain.Propagate() {
 			return closed, branching{}
 		}
@@ -37,7 +39,7 @@ func (w *worker) process(origin branching) (verdict, branching) {
 		if w.searchNearby(); w.bound >= w.cutoff {
 			return w.close(), branching{}
 		}
-		if result, choice := w.choose(); result != changed {
+		if result, choice := w.choose(changes < maxChanges); result != changed {
 			return result, choice
 		}
 	}

@@ -47,7 +47,10 @@ func (r *run) treeOptions(s *stage, p *scaled.Problem, best mip.Solution, e effo
 	}
 	if p.Continuous {
 		o.SolveFixed = func(_ context.Context, fixed mip.Restriction) (lp.Answer, mip.Solution) {
-			result, _ := r.solve(s.restricted(p, fixed), noSolution(), effort{depth: e.depth + 1, inWorker: true}) // an error leaves it Failed
+			result, err := r.solve(s.restricted(p, fixed), noSolution(), effort{depth: e.depth + 1, inWorker: true})
+			if err != nil {
+				return lp.Answer{Status: lp.Failed}, noSolution()
+			}
 			return answerOf(result).Answer, s.locate(p, result.Best)
 		}
 	}

@@ -47,10 +47,10 @@ type engine struct {
 	// costVersion counts the changes of cost, and dualVersion is the one that the duals are for.
 	costVersion, dualVersion int
 
-	prover              lp.Prover
-	duals, ray, tableau []lp.Multiplier
-	bound               float64
-	checked             []float64 // the reduced costs that prove bound
+	prover     lp.Prover
+	duals, ray []lp.Multiplier
+	bound      float64
+	checked    []float64 // the reduced costs that prove bound
 
 	saved []*snapshot
 

@@ -12,22 +12,6 @@ func (e *engine) Duals() []lp.Multiplier { return e.duals }
 
 func (e *engine) DualRay() []lp.Multiplier { return e.ray }
 
-func (e *engine) TableauRow(col int) []lp.Multiplier {
-	at := e.basicAt[col]
-	if at == absent {
-		return nil
-	}
-	e.pivotRow(violation{at: at})
-	e.refinePivotRow()
-	e.tableau = e.tableau[:0]
-	for t, id := range e.binding {
-		if e.rho[t] != 0 {
-			e.tableau = append(e.tableau, e.multiplier(id, e.rho[t]))
-		}
-	}
-	return e.tableau
-}
-
 func (e *engine) proveBound() {
 	e.duals = e.duals[:0]
 	for t, id := range e.binding {

@@ -3,7 +3,6 @@ package lpsolve
 import (
 	"slices"
 
-	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/lp/lu"
 )
 
@@ -13,7 +12,6 @@ type factored struct {
 	isCurrent bool
 	positions []int32 // of each column, or lu.None
 	solution  lu.Vector
-	tableau   []lp.Multiplier
 }
 
 // factor factors the basis, and mends it if it is singular or not square.
@@ -74,20 +72,6 @@ func (e *engine) isBinding(k int) bool {
 		return e.basis.rows[k] != basic
 	}
 	return e.cuts[k-len(e.rows)].binding
-}
-
-func (e *engine) TableauRow(col int) []lp.Multiplier {
-	if e.factor(); e.positions[col] == lu.None {
-		return nil
-	}
-	e.factors.SolveLeaving(e.positions[col], &e.solution)
-	e.tableau = e.tableau[:0]
-	for _, k := range e.solution.Index {
-		if e.isBinding(int(k)) {
-			e.tableau = append(e.tableau, e.multiplier(int(k), e.solution.Values[k]))
-		}
-	}
-	return e.tableau
 }
 
 // computeDuals computes the duals of the basis. The library gives none after a solve cut short.

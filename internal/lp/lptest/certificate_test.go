@@ -125,38 +125,17 @@ func (m *mirror) checkRay() error {
 	return nil
 }
 
-// checkTableau checks the rows of the tableau against the basis that the engine exports.
-func (m *mirror) checkTableau(slot int) error {
+// checkExport checks that the engine exports a square basis, whose cuts bind.
+func (m *mirror) checkExport(slot int) error {
 	x := slices.Clone(m.Point())
 	m.Save(slot)
 	start := m.Export(slot)
 	if len(start.Basic) != len(start.Rows)+len(start.Cuts) {
 		return fmt.Errorf("the start is not square: %+v", start)
 	}
-	for col := range x {
-		multipliers := m.TableauRow(col)
-		if (multipliers != nil) != slices.Contains(start.Basic, int32(col)) {
-			return fmt.Errorf("column %d has the tableau row %v in the basis %v", col, multipliers, start.Basic)
-		}
-		if multipliers == nil {
-			continue
-		}
-		sum, err := m.addUp(multipliers)
-		if err != nil {
-			return err
-		}
-		sum.entries[col]--
-		for _, j := range start.Basic {
-			if !(math.Abs(sum.entries[j]) <= 1e-8*(1+sum.sizes[j])) {
-				return fmt.Errorf("the tableau row of column %d is off by %v at column %d", col, sum.entries[j], j)
-			}
-		}
-		for _, multiplier := range multipliers {
-			// A row without sides may stay in a basis that was only a hint.
-			row := multiplier.Row
-			if value := row.At(x); !near(value, row.Lower) && !near(value, row.Upper) && (row.Lower > -inf || row.Upper < inf) {
-				return fmt.Errorf("the tableau row of column %d uses row %d, which is slack", col, multiplier.Index)
-			}
+	for _, cut := range start.Cuts {
+		if !near(cut.At(x), cut.Lower) {
+			return fmt.Errorf("the start holds the cut %+v, which is slack", cut)
 		}
 	}
 	return nil

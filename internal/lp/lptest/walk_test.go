@@ -31,7 +31,7 @@ func walk(m *mirror, g *generator, steps int, seen map[lp.Status]int) (trace []f
 			bound, reduced := m.Bound()
 			trace = append(slices.Concat(trace, m.Point(), reduced), bound)
 			if g.IntN(8) == 0 {
-				err = m.checkTableau(3)
+				err = m.checkExport(3)
 			}
 		}
 		if err != nil {

@@ -8,10 +8,10 @@ import (
 )
 
 type prover struct {
-	proofs              lp.Prover
-	bound               float64
-	checked             []float64 // the reduced costs that prove bound
-	duals, ray, tableau []lp.Multiplier
+	proofs     lp.Prover
+	bound      float64
+	checked    []float64 // the reduced costs that prove bound
+	duals, ray []lp.Multiplier
 }
 
 func (e *engine) Bound() (float64, []float64) { return e.bound, e.checked[:e.n] }
@@ -19,20 +19,6 @@ func (e *engine) Bound() (float64, []float64) { return e.bound, e.checked[:e.n] 
 func (e *engine) Duals() []lp.Multiplier { return e.duals }
 
 func (e *engine) DualRay() []lp.Multiplier { return e.ray }
-
-func (e *engine) TableauRow(col int) []lp.Multiplier {
-	if e.position[col] == none {
-		return nil
-	}
-	e.factors.SolveLeaving(e.position[col], &e.rho)
-	e.tableau = e.tableau[:0]
-	for _, row := range e.rho.Index {
-		if e.position[e.slack(row)] == none {
-			e.tableau = append(e.tableau, e.multiplier(row, e.rho.Values[row]))
-		}
-	}
-	return e.tableau
-}
 
 func (e *engine) multiplier(row int32, value float64) lp.Multiplier {
 	if int(row) < e.static {

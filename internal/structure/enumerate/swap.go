@@ -33,9 +33,9 @@ func (t *tree) improve() {
 					point[down]--
 				}
 				improved = t.meetsRows(point) && t.boundAt(point, s) < t.cutoff && t.offer(point) || improved
-			}
-			if t.ctx.Err() != nil {
-				return
+				if t.ctx.Err() != nil {
+					return
+				}
 			}
 		}
 	}

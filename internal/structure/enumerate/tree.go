@@ -156,11 +156,10 @@ func (t *tree) enter(c domain.Change, parent, child state) bool {
 }
 
 func (t *tree) visit(s state, bound float64, depth int) {
-	if t.nodes++; t.nodes%256 == 1 {
-		t.stopped = t.ctx.Err() != nil
-		if report := t.options.Progress; report != nil && t.nodes%(1<<14) == 1 {
-			report(t.cost, min(t.provedBound(), bound), t.nodes)
-		}
+	t.nodes++
+	t.stopped = t.ctx.Err() != nil // at every node, as one takes long where outcomes are many
+	if report := t.options.Progress; report != nil && t.nodes%(1<<14) == 1 {
+		report(t.cost, min(t.provedBound(), bound), t.nodes)
 	}
 	if bound >= t.cutoff || t.stopped {
 		t.closed = min(t.closed, bound)
