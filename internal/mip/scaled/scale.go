@@ -113,31 +113,6 @@ func (l *line) mean(exponents []float64) (mean float64) {
 	return mean / float64(len(l.cols))
 }
 
-// balance evens out the coefficients within each line, by geometric means.
-func balance(lines []line, columns int) []float64 {
-	exponents, sum, count := make([]float64, columns), make([]float64, columns), make([]float64, columns)
-	for range 8 {
-		clear(sum)
-		clear(count)
-		for _, l := range lines {
-			if len(l.cols) == 1 {
-				continue
-			}
-			mean := l.mean(exponents)
-			for at, col := range l.cols {
-				sum[col] += mean - l.sizes[at]
-				count[col]++
-			}
-		}
-		for j := range exponents {
-			if count[j] > 0 {
-				exponents[j] = sum[j] / count[j]
-			}
-		}
-	}
-	return exponents
-}
-
 // groupsOf names for each column one that stands for all that lines connect it with.
 func groupsOf(lines []line, columns int) []int32 {
 	group := make([]int32, columns)
