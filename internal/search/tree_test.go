@@ -2,12 +2,15 @@ package search
 
 import (
 	"context"
+	"errors"
 	"math"
 	"math/rand/v2"
 	"testing"
 
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/lp/dense"
+	"github.com/owac/owac/internal/mip"
+	"github.com/owac/owac/internal/mip/scaled"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/owa"
@@ -75,6 +78,23 @@ func TestFailedLPsAreNeverTakenForInfeasible(t *testing.T) {
 	}
 	if len(seen) != 2 {
 		t.Errorf("the search should recover from some failures and report constant ones, but was %v", seen)
+	}
+}
+
+func TestAMissingEngineIsNoSolution(t *testing.T) {
+	atLeast := func(side float64, coefs ...float64) model.Row {
+		return model.Row{Expression: model.Expression{Linear: testmodel.Linear(coefs...)}, Lower: side, Upper: math.Inf(1)}
+	}
+	columns := []model.Column{{Upper: 1, Integer: true}, {Upper: 9}, {Upper: 9}}
+	m := testmodel.New(columns, []model.Row{atLeast(5, 1, 2, 1), atLeast(5, -1, 1, 2)},
+		model.Objective{Expression: model.Expression{Linear: testmodel.Linear(1, 1, 1)}})
+	r := newRun(t.Context(), m, Options{Engine: func(context.Context, *lp.Problem) (lp.Engine, error) {
+		return nil, errors.New("out of memory")
+	}})
+	o := r.treeOptions(r.whole(), scaled.New(m), noSolution(), effort{})
+	answer, solution := o.SolveFixed(t.Context(), mip.Restriction{Lower: make([]float64, 3), Upper: make([]float64, 3)})
+	if answer.Status != lp.Failed || !math.IsInf(solution.Cost, 1) {
+		t.Errorf("got %+v and %+v, want a failure without a solution", answer, solution)
 	}
 }
 

@@ -60,6 +60,45 @@ func TestStoppedAndLooseSearchesEncloseTheOptimum(t *testing.T) {
 	}
 }
 
+// countdown is a context that ends once it has been asked so many times.
+type countdown struct {
+	context.Context
+	left int
+}
+
+func (c *countdown) Err() error {
+	if c.left--; c.left < 0 {
+		return context.DeadlineExceeded
+	}
+	return nil
+}
+
+func TestEveryNodeLooksAtTheClock(t *testing.T) {
+	const patience = 40
+	interrupted := 0
+	for seed := range testmodel.Seeds(300) {
+		m := random(seed)
+		found := Find(m)
+		if found == nil {
+			continue
+		}
+		got, _ := found.Solve(&countdown{t.Context(), patience}, search.Options{})
+		if got.Status == lp.Stopped && got.Nodes > 1 {
+			interrupted++
+		}
+		// Each node on the way back up may still visit its second child.
+		if got.Nodes > 2*patience {
+			t.Errorf("seed %d: %d nodes after %d looks at the clock", seed, got.Nodes, patience)
+		}
+		if want, point := testmodel.Enumerate(m); point != nil && got.Bound > m.Objective.Sign()*want+1e-9 {
+			t.Errorf("seed %d: got %+v; the optimum is %v", seed, got, want)
+		}
+	}
+	if interrupted == 0 {
+		t.Error("no search was stopped within its tree")
+	}
+}
+
 func TestContinuousColumnsAndConvexWeightsAreLeftAlone(t *testing.T) {
 	for seed := range uint64(50) {
 		m := random(seed)
