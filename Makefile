@@ -17,7 +17,7 @@ solvers:
 test: export OWAC_REQUIRE_SOLVERS := 1
 test: solvers
 	$(GO) test ./...
-	CGO_ENABLED=1 $(GO) test -race -run 'Parallel|Threads|Interrupted' ./internal/search ./solve
+	CGO_ENABLED=1 $(GO) test -race -run 'Parallel|Threads|Interrupted' ./internal/search ./internal/structure/... ./solve
 	CGO_ENABLED=1 $(GO) test -race ./internal/sweep
 
 # The same property tests, on many more seeds.

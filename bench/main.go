@@ -54,7 +54,8 @@ func main() {
 func run() error {
 	suites := []suite{
 		{"families", (*bench).families}, {"large", (*bench).large}, {"threads", (*bench).threads}, {"reach", (*bench).reach},
-		{"baseline", (*bench).againstBaseline}, {"field", (*bench).field}, {"hard", (*bench).hard}, {"leximin", (*bench).leximin}, {"auto", (*bench).auto}, {"compile", (*bench).compile},
+		{"baseline", (*bench).againstBaseline}, {"field", (*bench).field}, {"hard", (*bench).hard}, {"structures", (*bench).structures},
+		{"leximin", (*bench).leximin}, {"ties", (*bench).ties}, {"auto", (*bench).auto}, {"compile", (*bench).compile},
 	}
 	var b bench
 	flag.StringVar(&b.owac, "owac", "bin/owac", "the program to time")
@@ -71,7 +72,7 @@ func run() error {
 	flag.Visit(func(f *flag.Flag) { b.limitGiven = b.limitGiven || f.Name == "limit" })
 	for _, name := range flag.Args() {
 		if !slices.ContainsFunc(suites, func(s suite) bool { return s.name == name }) {
-			return fmt.Errorf("unknown suite %q; the suites are families, large, threads, reach, baseline, field, hard, leximin, auto and compile", name)
+			return fmt.Errorf("unknown suite %q; the suites are families, large, threads, reach, baseline, field, hard, structures, leximin, ties, auto and compile", name)
 		}
 	}
 	if b.peerSeeds < 1 || b.seeds < b.peerSeeds {

@@ -63,6 +63,7 @@ type solved struct {
 	bound     float64 // NaN if there is none
 	gap       float64
 	plan      string
+	megabytes float64
 }
 
 func timedOut(limit time.Duration, plan string) solved {
@@ -83,7 +84,7 @@ func (b *bench) solve(limit time.Duration, args ...string) (solved, error) {
 	if p.exit != killed && (p.exit != 0 && p.exit != stoppedByLimit || json.Unmarshal(p.output, &result) != nil) {
 		return solved{}, fmt.Errorf("owac %s: exit %d: %s", strings.Join(args, " "), p.exit, p.errors)
 	}
-	s := solved{p.seconds, result.Status == "optimal", result.Objective, result.Bound, result.Gap, result.Solver + " " + result.Method}
+	s := solved{p.seconds, result.Status == "optimal", result.Objective, result.Bound, result.Gap, result.Solver + " " + result.Method, p.megabytes}
 	if !s.proved {
 		s.seconds = limit.Seconds()
 	}
