@@ -12,6 +12,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/owac/owac/emit"
+	"github.com/owac/owac/internal/goal/inspect"
 	"github.com/owac/owac/internal/linearize"
 	"github.com/owac/owac/internal/present/number"
 	"github.com/owac/owac/internal/system/limits"
@@ -110,7 +111,7 @@ func (p *Problem) single(ctx context.Context, name string) (*Problem, error) {
 		m = m.WithObjective(objectives[chosen])
 	}
 	if m.Objective.Leximin() {
-		return nil, m.Unwritable()
+		return nil, inspect.Unwritable(m)
 	}
 	single := *p
 	var err error

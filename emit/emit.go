@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/owac/owac/internal/goal/inspect"
 	"github.com/owac/owac/model"
 )
 
@@ -39,7 +40,7 @@ func Write(w io.Writer, m *model.Model, f Format, header ...string) error {
 	if len(m.Terms()) > 0 {
 		return errors.New("a model must be linearised before it is written")
 	}
-	if err := cmp.Or(m.Unwritable(), checkNumbers(m)); err != nil {
+	if err := cmp.Or(inspect.Unwritable(m), checkNumbers(m)); err != nil {
 		return err
 	}
 	l := layOut(m, f)

@@ -23,14 +23,6 @@ type Family struct {
 	Sets []string
 }
 
-// Set returns the name of the set of the given place in an index, or "".
-func (f *Family) Set(place int) string {
-	if place >= len(f.Sets) {
-		return ""
-	}
-	return f.Sets[place]
-}
-
 // Index returns the labels of the given member. It is empty, not nil, for a scalar.
 func (f *Family) Index(member int) []string {
 	if f.Arity == 0 {

@@ -3,9 +3,11 @@ package solve
 import (
 	"context"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/owac/owac/dsl"
+	"github.com/owac/owac/internal/goal/inspect"
 	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/model"
 )
@@ -23,9 +25,10 @@ func Evaluate(m *model.Model, x []float64, precision float64) *Result {
 		return result
 	}
 	point := m.Round(x)
-	result.describe(m, point)
+	violations := m.Check(point, max(precision, tol.Precision))
+	result.describe(m, point, violations...)
 	result.Notes = result.shownNotes(m)
-	for _, broken := range m.Check(point, max(precision, tol.Precision)) {
+	for _, broken := range violations {
 		result.Status, result.Objective = Infeasible, nil
 		result.Violations = append(result.Violations, Violation{
 			Kind: broken.Kind, Name: broken.Name.String(), Value: broken.Value, Limit: broken.Limit, Place: placeOf(broken.Name.Family.Range),
@@ -35,12 +38,12 @@ func Evaluate(m *model.Model, x []float64, precision float64) *Result {
 }
 
 // describe fills in the point, which may be nil, under the modeller's names.
-func (r *Result) describe(m *model.Model, x []float64) {
+func (r *Result) describe(m *model.Model, x []float64, broken ...model.Violation) {
 	r.Point, r.Variables, r.Outcomes = x, map[string][]Value{}, []Outcome{}
 	if r.describeObjectives(m, x); x == nil {
 		return
 	}
-	r.Objective = finite(m.Objective.At(x))
+	r.Objective = objectiveAt(m.Objective, x)
 	for _, family := range m.Variables {
 		r.Variables[family.Name] = []Value{}
 	}
@@ -50,18 +53,28 @@ func (r *Result) describe(m *model.Model, x []float64) {
 		}
 	}
 	r.describeTerms(m, x)
-	r.describeShown(m, x)
-	if len(m.Objective.Terms) == 0 {
+	r.describeShown(m, x, broken)
+	term := inspect.LeadingTerm(m)
+	if term == nil {
 		return
 	}
-	term := m.Objective.Terms[0]
-	losses := term.Losses(x)
+	losses := inspect.Losses(term, x)
 	order, weights := term.Criterion.Rank(losses)
 	r.Outcomes = make([]Outcome, len(order))
 	for place, k := range order {
 		r.Outcomes[place] = Outcome{term.Scenarios.Index(int(k)), term.Sign()*losses[k] + 0, weights[place]}
 	}
 }
+
+// objectiveAt returns the value of o, in which a regret of 0 leaves no rounding.
+func objectiveAt(o model.Objective, x []float64) *float64 {
+	if slices.ContainsFunc(o.Terms, isRegret) {
+		return finite(tol.WithoutNoise(o.At(x), sizeAt(o.Expression, x)))
+	}
+	return finite(o.At(x))
+}
+
+func isRegret(t *model.Term) bool { return t.Nonnegative }
 
 // setBound sets the bound, given as a cost, and the gap that it leaves.
 func (r *Result) setBound(m *model.Model, bound, gapFloor float64) {

@@ -3,14 +3,13 @@ package solve
 import (
 	"cmp"
 	"context"
-	"maps"
+	"iter"
 	"math"
 	"slices"
 
 	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/internal/search"
 	"github.com/owac/owac/model"
-	"github.com/owac/owac/owa"
 )
 
 // addDuals gives each constraint that is shown its dual, for the first objective.
@@ -43,20 +42,37 @@ func (r *run) addDuals(ctx context.Context, m *model.Model, result *Result) {
 		r.note("There are no duals, as their LP met numerical trouble.")
 		return
 	}
+	for i := range duals {
+		duals[i] /= judge.scale
+	}
+	duals = withoutTraces(held, duals)
 	for _, shown := range m.Shown {
 		for i, row := range shown.Rows {
-			dual := m.Objective.Sign() * row.Shift * duals[row.Row] / judge.scale
+			dual := m.Objective.Sign() * row.Shift * duals[row.Row]
 			value := &result.Shown[shown.Family.Name][i]
-			if slack := *cmp.Or(value.Slack, new(0.0)); slack > tol.Check*max(1, sizeAt(m.Rows[row.Row].Expression, x)) && math.Abs(dual)*slack <= judge.slack(at.cost) {
+			slack, size := *cmp.Or(value.Slack, new(0.0)), sizeAt(m.Rows[row.Row].Expression, x)
+			if slack > tol.Check*max(1, size) && math.Abs(dual)*slack <= judge.slack(at.cost) {
 				dual = 0 // what a row with room to spare has is the LP's noise
+			} else if dual != 0 && slack > 0 && slack <= tol.Cancelled*size {
+				value.Slack = new(0.0) // and so is the room in a row that has a price
 			}
 			value.Dual = finite(tol.Shortest(dual, tol.Roundoff*math.Abs(dual)))
 		}
 	}
-	if slices.ContainsFunc(m.Columns, func(c model.Column) bool { return c.Integer && c.Lower < c.Upper }) {
+	r.noteWhatDualsHold(m)
+}
+
+func (r *run) noteWhatDualsHold(m *model.Model) {
+	switch {
+	case m.Objective.Leximin():
+		r.note("The duals are those of the worst outcome of %s alone.", nameOf(m.Objective.Name))
+	case len(m.Later) > 0:
+		r.note("The duals are those of %s, the first objective.", nameOf(m.Objective.Name))
+	}
+	if slices.ContainsFunc(m.Columns, isOpenInteger) {
 		r.note("The duals hold with the integer variables kept at their values.")
 	}
-	if slices.ContainsFunc(m.Terms(), func(t *model.Term) bool { return t.Nonnegative }) {
+	if slices.ContainsFunc(m.Terms(), isRegret) {
 		r.note("The duals hold with the least values that a regret is measured from kept as they are.")
 	}
 	if !allConvex(m) {
@@ -64,93 +80,39 @@ func (r *run) addDuals(ctx context.Context, m *model.Model, result *Result) {
 	}
 }
 
-// convexAt returns a convex restriction of m that agrees with it at x: the
-// integer columns are held, and so is the order that rising weights rely on.
-func convexAt(m *model.Model, x []float64) *model.Model {
-	held := m.WithObjective(m.Objective)
-	held.Columns, held.Rows = slices.Clone(m.Columns), slices.Clone(m.Rows)
-	for j := range held.Columns {
-		if column := &held.Columns[j]; column.Integer {
-			column.Lower, column.Upper = x[j], x[j]
+// withoutTraces returns the duals with 0 for each that is only rounding: in the
+// reduced cost of every column that can move, it vanishes beside the other parts.
+func withoutTraces(m *model.Model, duals []float64) []float64 {
+	largest, leastCost := make([]float64, len(m.Columns)), math.Inf(1)
+	for col, size := range entries(m.Objective.Expression, 1) {
+		largest[col], leastCost = max(largest[col], size), min(leastCost, size)
+	}
+	for i := range m.Rows {
+		for col, size := range entries(m.Rows[i].Expression, duals[i]) {
+			largest[col] = max(largest[col], size)
 		}
 	}
-	held.Objective.Expression = withOrderHeld(m.Objective.Expression, x)
-	for i := range held.Rows {
-		row := &held.Rows[i]
-		row.Expression = withOrderHeld(row.Expression, x)
-		row.Lower, row.Upper, row.Constant = row.Lower-row.Constant, row.Upper-row.Constant, 0
+	kept := make([]float64, len(duals))
+	for i := range m.Rows {
+		for col, size := range entries(m.Rows[i].Expression, duals[i]) {
+			// The least cost is the measure for a column that has nothing but traces.
+			if m.Columns[col].Lower < m.Columns[col].Upper && size > tol.Roundoff*max(largest[col], leastCost) {
+				kept[i] = duals[i]
+			}
+		}
 	}
-	return held
+	return kept
 }
 
-// withOrderHeld makes each term of e convex. A window that passes over some of
-// the worst outcomes becomes a tail of those that it does not pass over at x. That
-// is never less than the window, and leaves ties free to part either way.
-func withOrderHeld(e model.Expression, x []float64) model.Expression {
-	held := model.Expression{Linear: e.Linear}
-	for _, term := range e.Terms {
-		if term.Factor == 0 || term.Criterion.Convex() {
-			held.Terms = append(held.Terms, term)
-			continue
-		}
-		tails, shares := splitAt(term, x)
-		held.Terms = append(held.Terms, tails...)
-		coefs := map[int32]float64{}
-		add := func(factor float64, l model.Linear) {
+// entries yields the columns of e with the sizes, other than 0, of their coefficients times a factor.
+func entries(e model.Expression, factor float64) iter.Seq2[int32, float64] {
+	return func(yield func(int32, float64) bool) {
+		for own, l := range parts(e) {
 			for i, col := range l.Cols {
-				coefs[col] += factor * l.Coefs[i]
+				if size := math.Abs(factor * own * l.Coefs[i]); size > 0 && !yield(col, size) {
+					return
+				}
 			}
 		}
-		add(1, held.Linear)
-		for k, share := range shares {
-			add(term.Factor*share, term.Outcomes[k])
-			held.Constant += term.Factor * share * term.Outcomes[k].Constant
-		}
-		maps.DeleteFunc(coefs, func(_ int32, coef float64) bool { return coef == 0 })
-		held.Cols, held.Coefs = slices.Sorted(maps.Keys(coefs)), nil
-		for _, col := range held.Cols {
-			held.Coefs = append(held.Coefs, coefs[col])
-		}
 	}
-	return held
-}
-
-// splitAt returns the windows of a term as convex tails, and as a share for each
-// outcome where they are linear.
-func splitAt(term *model.Term, x []float64) (tails []*model.Term, shares []float64) {
-	order, weights := term.Criterion.Rank(term.Losses(x))
-	shares = make([]float64, len(order))
-	windows, masses := term.Criterion.Windows(), term.Criterion.Probabilities()
-	if masses != nil && slices.ContainsFunc(windows, func(w owa.Window) bool { return w.Width > 0 }) {
-		// Such a window may cut through an outcome, so the whole order is held.
-		for place, k := range order {
-			shares[k] = weights[place]
-		}
-		return nil, shares
-	}
-	if masses == nil {
-		masses = slices.Repeat([]float64{1}, len(order))
-	}
-	order = slices.DeleteFunc(order, func(k int32) bool { return masses[k] == 0 })
-	for _, window := range windows {
-		rest, width := order, max(1, window.Width)
-		for passed := masses[rest[0]]; len(rest) > 1 && (passed <= window.Skip || window.Best); passed += masses[rest[0]] {
-			rest = rest[1:]
-		}
-		if len(rest) == int(width) {
-			for _, k := range rest {
-				shares[k] += window.Weight / width
-			}
-			continue
-		}
-		tail := *term
-		tail.Factor, tail.Outcomes = term.Factor*window.Weight, nil
-		for _, k := range rest {
-			tail.Outcomes = append(tail.Outcomes, term.Outcomes[k])
-		}
-		centra, _ := owa.Named("centra", width) // a whole number from 1 to len(rest)
-		tail.Criterion, _ = centra.Over(len(rest), nil)
-		tails = append(tails, &tail)
-	}
-	return tails, shares
 }

@@ -11,6 +11,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/owac/owac/dsl"
+	"github.com/owac/owac/internal/goal/inspect"
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/model"
 )
@@ -35,7 +36,7 @@ func SettleRegret(ctx context.Context, m *model.Model, o Options) (*model.Model,
 }
 
 func (r *run) settleRegret(ctx context.Context, m *model.Model) (*model.Model, error) {
-	if !m.HasRegret() {
+	if !inspect.HasRegret(m) {
 		return m, nil
 	}
 	free := withoutRegret(m)

@@ -3,6 +3,7 @@ package solve
 import (
 	"cmp"
 
+	"github.com/owac/owac/internal/goal/inspect"
 	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/model"
 )
@@ -20,7 +21,7 @@ func (r *Result) describeTerms(m *model.Model, x []float64) {
 		for _, term := range terms {
 			if u := (use{term.Scenarios, term.Criterion.String(), term.SmallestIsWorst}); !listed[u] {
 				listed[u] = true
-				value := term.Sign()*term.Criterion.Value(term.Losses(x)) + 0
+				value := term.Sign()*term.Criterion.Value(inspect.Losses(term, x)) + 0
 				r.Terms = append(r.Terms, TermValue{Name: cmp.Or(term.Let, nameOf(holder)), Weights: u.weights, Value: value, Term: term})
 			}
 		}
@@ -47,17 +48,22 @@ func nameOf(name model.Name) string {
 }
 
 // describeShown values the names that were asked for at x.
-func (r *Result) describeShown(m *model.Model, x []float64) {
+func (r *Result) describeShown(m *model.Model, x []float64, broken []model.Violation) {
 	if len(m.Shown) == 0 {
 		return
+	}
+	isBroken := map[model.Name]bool{}
+	for _, v := range broken {
+		isBroken[v.Name] = true
 	}
 	r.Shown = map[string][]ShownValue{}
 	for _, shown := range m.Shown {
 		values := make([]ShownValue, len(shown.Members))
 		for i, member := range shown.Members {
-			values[i] = ShownValue{Index: shown.Family.Index(i), Value: withoutNoise(member.At(x), sizeAt(member, x))}
+			values[i] = ShownValue{Index: shown.Family.Index(i), Value: tol.WithoutNoise(member.At(x), sizeAt(member, x))}
 			if shown.Rows != nil {
-				values[i].Slack = slackOf(&m.Rows[shown.Rows[i].Row], x)
+				row := &m.Rows[shown.Rows[i].Row]
+				values[i].Slack = slackOf(row, x, isBroken[row.Name])
 			}
 		}
 		r.Shown[shown.Family.Name] = values
@@ -74,16 +80,13 @@ func (r *Result) shownNotes(m *model.Model) (notes []string) {
 	return notes
 }
 
-// slackOf returns how far x is inside the row's nearer side. It is negative outside.
-func slackOf(row *model.Row, x []float64) *float64 {
+// slackOf returns how far x is inside the row's nearer side. It is negative only
+// if the row is broken, and not for a miss that the check allows.
+func slackOf(row *model.Row, x []float64, broken bool) *float64 {
 	value := row.At(x)
-	return finite(withoutNoise(min(value-row.Lower, row.Upper-value), sizeAt(row.Expression, x)+row.Rounding/tol.Roundoff))
-}
-
-// withoutNoise returns 0 for what rounding leaves when sums of the given size cancel.
-func withoutNoise(value, size float64) float64 {
-	if noise := tol.Roundoff * size; -noise <= value && value <= noise {
-		return 0
+	slack := min(value-row.Lower, row.Upper-value)
+	if broken {
+		return finite(slack)
 	}
-	return value
+	return finite(tol.WithoutNoise(max(0, slack), sizeAt(row.Expression, x)+row.Rounding/tol.Roundoff))
 }

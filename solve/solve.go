@@ -11,6 +11,7 @@ import (
 	"runtime"
 	"time"
 
+	"github.com/owac/owac/internal/goal/inspect"
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/model"
@@ -74,7 +75,7 @@ func newRun(o Options) (*run, error) {
 }
 
 func (r *run) solve(ctx context.Context, m *model.Model) (*Result, error) {
-	if m.HasRegret() {
+	if inspect.HasRegret(m) {
 		return r.solveRegret(ctx, m)
 	}
 	m, err := r.begin(ctx, m)

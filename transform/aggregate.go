@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/owac/owac/internal/goal/inspect"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/owa"
 )
@@ -38,7 +39,7 @@ func Aggregate(ctx context.Context, m *model.Model) (*Reduced, error) {
 	if method := m.Aggregation.Method; method == "" || method == "none" {
 		return nil, nil
 	}
-	if err := m.Unwritable(); err != nil {
+	if err := inspect.Unwritable(m); err != nil {
 		return nil, fault("aggregate", m.Aggregation.Range, "this model cannot be aggregated: "+err.Error())
 	}
 	a := &aggregator{ctx: ctx, Aggregation: m.Aggregation, model: m, ranges: &ranger{ctx: ctx, model: m}}

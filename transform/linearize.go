@@ -14,6 +14,7 @@ import (
 	"strconv"
 
 	"github.com/owac/owac/dsl"
+	"github.com/owac/owac/internal/goal/inspect"
 	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/model"
@@ -50,7 +51,7 @@ func LinearizeFrom(ctx context.Context, m *model.Model, o Options, start []float
 	if start != nil && len(start) != len(m.Columns) {
 		return nil, nil, fmt.Errorf("the start has %d values, for %d columns", len(start), len(m.Columns))
 	}
-	if err := m.Unwritable(); err != nil {
+	if err := inspect.Unwritable(m); err != nil {
 		return nil, nil, err
 	}
 	plans, rows, err := planTerms(m, o)

@@ -11,7 +11,8 @@ import (
 func expandRange(item string) ([]string, error) {
 	from, to, found := strings.Cut(item, "..")
 	if end, step, stepped := strings.Cut(to, " by"); stepped {
-		if _, numeric := parseDecimal(from); numeric {
+		// With words after "by", such as 1..2 by road, the entry is a text.
+		if _, numeric := parseDecimal(from); numeric && strings.Trim(step, "+-.0123456789eE ") == "" {
 			return steppedRange(item, from, end, step)
 		}
 	}

@@ -3,6 +3,7 @@ package report
 import (
 	"html/template"
 
+	"github.com/owac/owac/internal/goal/inspect"
 	"github.com/owac/owac/internal/present/chart"
 	"github.com/owac/owac/internal/present/number"
 	"github.com/owac/owac/model"
@@ -42,7 +43,7 @@ func spreads(r *solve.Result) capped[spread] {
 }
 
 func newSpread(owner string, term *model.Term, x []float64) spread {
-	losses := term.Losses(x)
+	losses := inspect.Losses(term, x)
 	order, weights := term.Criterion.Rank(losses)
 	probabilities := term.Criterion.Probabilities()
 	outcomes := make([]outcome, len(order))

@@ -5,6 +5,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/owac/owac/internal/goal/inspect"
 	"github.com/owac/owac/internal/present/number"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/solve"
@@ -127,7 +128,7 @@ func NewResult(m *model.Model, r *solve.Result) *Result {
 	if view.HasObjective || r.Point != nil {
 		view.Variables = variables(m, r)
 	}
-	if len(m.Objective.Terms) > 0 && len(r.Terms) > 0 && len(r.Outcomes) > 0 {
+	if len(r.Terms) > 0 && len(r.Outcomes) > 0 {
 		view.addOutcomes(r.Terms[0].Term, r) // unlike the model's, it has the constants of a regret
 	}
 	view.addGoals(m, r)
@@ -176,8 +177,8 @@ func (view *Result) addOutcomes(term *model.Term, r *solve.Result) {
 		view.Outcomes[i], values[i] = Outcome{outcome.Index, outcome.Value, outcome.Weight}, outcome.Value
 	}
 	if probabilities != nil { // they are in the model's order, not worst first
-		for k, outcome := range term.Outcomes {
-			values[k] = outcome.At(r.Point)
+		for k, loss := range inspect.Losses(term, r.Point) {
+			values[k] = term.Sign() * loss
 		}
 	}
 	view.Mean, view.Histogram = distribution(values, probabilities, term.SmallestIsWorst)

@@ -60,7 +60,7 @@ func (f *facts) addVerdict(m *model.Model, r *solve.Result) {
 	f.number("objective", r.Objective)
 	f.number("bound", r.Bound)
 	f.number("gap", r.Gap)
-	for i := 0; len(r.Objectives) > 1 && i < len(r.Objectives); i++ {
+	for i := 0; (len(r.Objectives) > 1 || r.Objective == nil) && i < len(r.Objectives); i++ {
 		o := r.Objectives[i]
 		f.number("objective "+o.Name, o.Value)
 		f.number("bound of "+o.Name, o.Bound)

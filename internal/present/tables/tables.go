@@ -8,6 +8,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/owac/owac/internal/goal/inspect"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/solve"
 )
@@ -50,8 +51,8 @@ func layOut(m *model.Model, titles titles) []*Table {
 		}
 	}
 	own := []*Table{summary(m, named)}
-	if len(m.Objective.Terms) > 0 {
-		own = append(own, outcomes(m.Objective.Terms[0]))
+	if term := inspect.LeadingTerm(m); term != nil {
+		own = append(own, outcomes(term))
 	}
 	// The modeller's names have the first claim.
 	for _, t := range slices.Concat(named, own) {
@@ -111,8 +112,9 @@ func indexed(family *model.Family, size int, headings ...string) *Table {
 	for _, heading := range headings {
 		t.header = append(t.header, unique(heading))
 	}
+	copy(t.header[:family.Arity], family.Sets)
 	for i := range family.Arity {
-		t.header[i] = unique(cmp.Or(family.Set(i), "index"))
+		t.header[i] = unique(cmp.Or(t.header[i], "index"))
 	}
 	return t
 }
