@@ -135,6 +135,9 @@ func (r *run) conclude(ctx context.Context, m *model.Model, found finding) *Resu
 		}
 	}
 	if found.Point != nil {
+		if found.Status != lp.Optimal && r.startBeats(m, found.Point) {
+			found.Point, found.cost = r.start, m.Objective.Cost(r.start)
+		}
 		result.describe(m, found.Point)
 		if result.Status = Feasible; found.Status == lp.Optimal {
 			result.Status = Optimal

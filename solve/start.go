@@ -205,6 +205,40 @@ func (r *run) fromStart(m *model.Model, f finding) finding {
 	return f
 }
 
+// startBeats reports whether the run's start is a solution of m that ranks before
+// x. A solve that ties with it on one objective may have left it for a point that
+// is worse on the next.
+func (r *run) startBeats(m *model.Model, x []float64) bool {
+	if len(r.start) != len(x) || len(m.Check(r.start, tol.Precision)) > 0 {
+		return false
+	}
+	for _, o := range m.Objectives() {
+		same, others := tol.SameOutcome*sizeAt(o.Expression, x), ranking(o, x)
+		for i, cost := range ranking(o, r.start) {
+			if math.Abs(cost-others[i]) > same {
+				return cost < others[i]
+			}
+		}
+	}
+	return false
+}
+
+// ranking returns the costs by which o ranks x, the most important first.
+func ranking(o model.Objective, x []float64) (costs []float64) {
+	if !o.Leximin() {
+		return []float64{o.Cost(x)}
+	}
+	term := o.Terms[0]
+	losses, probabilities := term.Losses(x), term.Criterion.Probabilities()
+	order, _ := term.Criterion.Rank(losses)
+	for _, k := range order {
+		if probabilities == nil || probabilities[k] > 0 {
+			costs = append(costs, math.Abs(term.Factor)*losses[k])
+		}
+	}
+	return costs
+}
+
 // withFixingAsRows returns m with a last row, in place of its bounds, for each
 // column that is held. A conflict can then tell the two apart.
 func (r *run) withFixingAsRows(m *model.Model) *model.Model {

@@ -36,6 +36,47 @@ func TestAStoppedSolveKeepsItsStart(t *testing.T) {
 	}
 }
 
+// The first solve may end at any of its optima, and the stop comes before the next.
+func TestAStopKeepsAStartThatRanksHigher(t *testing.T) {
+	stopped, stop := context.WithCancel(t.Context())
+	stop()
+	kept := 0
+	for seed := range testmodel.Seeds(60) {
+		m := tied(t, seed)
+		if seed%2 == 0 {
+			m.Later = []model.Objective{redirected(testmodel.Random(seed+2000, shapeOf(seed)).Objective, m)}
+		} else {
+			asLeximin(t, m)
+		}
+		best := mustSolve(t, m, Options{Ties: noTies})
+		r, _ := newRun(Options{})
+		first, err := r.optimize(t.Context(), firstStep(m))
+		if err != nil || best.Status != Optimal {
+			continue
+		}
+		r.start = best.Point
+		result, err := r.concludeAll(stopped, m, first)
+		if err != nil {
+			t.Fatal(err)
+		}
+		key := func(x []float64) []float64 {
+			if m.Later == nil {
+				return worstFirst(m.Objective.Terms[0], x)
+			}
+			return []float64{m.Objective.Cost(x), m.Later[0].Cost(x)}
+		}
+		if slices.CompareFunc(key(result.Point), key(best.Point), compareNear) != 0 {
+			t.Errorf("seed %d: the start has %v, but the result %v", seed, key(best.Point), key(result.Point))
+		}
+		if slices.CompareFunc(key(first.Point), key(best.Point), compareNear) > 0 {
+			kept++
+		}
+	}
+	if kept < 5 {
+		t.Errorf("the start was needed only %d times", kept)
+	}
+}
+
 func TestAPartialStartIsCompleted(t *testing.T) {
 	for seed := range testmodel.Seeds(30) {
 		m := testmodel.LotSizing(seed)

@@ -86,7 +86,7 @@ func (c *weightsCmd) run(con *console) error {
 // guarantees lists what averaging groups of outcomes can cost, where that is known.
 func guarantees(c *owa.Criterion) []guaranteeJSON {
 	list := []guaranteeJSON{}
-	if _, hurwicz := c.Hurwicz(); !hurwicz && !c.Convex() {
+	if _, hurwicz := c.Hurwicz(); !hurwicz && !c.Convex() || c.Leximin() {
 		return list
 	}
 	for _, size := range groupSizes(c.Len()) {
