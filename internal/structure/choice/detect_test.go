@@ -50,7 +50,9 @@ func TestWhatIsFound(t *testing.T) {
 		"a cost against the order": {[]string{linear, "z: -0.1 * (sum(i in N) y[i]) + "}, refused, false},
 		"two picks":                {binary("x[i, j] = 1", "x[i, j] = 2"), refused, false},
 		"a term in a row":          {[]string{minimize, "subject to cap: owa[worst](i in N) y[i] <= 25; minimize"}, refused, false},
-		"gains from taking more":   {[]string{"x[i, j] = 1", "x[i, j] >= 1", minimize, "maximize"}, refused, false},
+		"more than one is needed": {[]string{">= 0", "integer, >= 0", "x[i, j] = 1", "x[i, j] >= 1", "<= open[j]", "<= 5 * open[j]",
+			"c[i, j] *", "abs(i - j) *", minimize, "subject to more: x[1, 1] + open[2] >= 3; minimize"}, refused, false},
+		"gains from taking more": {[]string{"x[i, j] = 1", "x[i, j] >= 1", minimize, "maximize"}, refused, false},
 	} {
 		t.Run(name, func(t *testing.T) {
 			text := strings.NewReplacer(c.edits...).Replace(textbook)

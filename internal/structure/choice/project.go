@@ -124,6 +124,8 @@ func (c *choices) bySite(o *outcome, uses []use) (options []option, possible boo
 				return nil, false
 			case u.bound && (!isBinary(column) || p.loss > o.options[0].loss):
 				return nil, false
+			case u.bound && o.kind == atLeastOne && !isBinary(&c.model.Columns[p.col]):
+				return nil, false // other rows may need more of it than its own row does
 			case u.bound:
 				p.site = p.col // as where a client that hosts a site serves itself
 			case u.forbidden:
