@@ -22,13 +22,19 @@ import (
 
 // Find returns the structure of m, or nil unless every outcome is a choice.
 func Find(m *model.Model) *structure.Found {
-	c := detect(m)
-	if c == nil {
+	definitions := findDefinitions(m)
+	c := detect(definitions.substitute(m))
+	if c == nil || !definitions.keepBounds(c, m) {
 		return nil
 	}
 	numbered := sync.OnceValue(func() *problem { return newProblem(c) })
 	return &structure.Found{
-		Solve:         func(ctx context.Context, o search.Options) (search.Answer, error) { return solve(ctx, numbered(), o) },
+		Solve: func(ctx context.Context, o search.Options) (search.Answer, error) {
+			o.Start = definitions.cleared(o.Start)
+			answer, err := solve(ctx, numbered(), o)
+			definitions.fill(answer.Point, m)
+			return answer, err
+		},
 		Description:   c.describe(),
 		Unprofitable:  c.suitsPlainSearch(),
 		LeastOutcomes: true,

@@ -114,11 +114,7 @@ func (t *tree) searchPlainly() error {
 	}
 	plain := *t.model
 	plain.Columns, plain.Objective = t.columns, model.Objective{}
-	for col, cost := range costs {
-		if cost != 0 {
-			plain.Objective.Cols, plain.Objective.Coefs = append(plain.Objective.Cols, int32(col)), append(plain.Objective.Coefs, cost)
-		}
-	}
+	plain.Objective.Linear = sparseSum(costs)
 	o := t.options
 	o.Start, o.Progress, o.Gap, o.NodeLimit = nil, nil, 0.1, 2000
 	answer, err := search.Prepare(&plain).Solve(t.ctx, o)
