@@ -2,9 +2,12 @@ package benders
 
 import (
 	"math"
+	"slices"
 
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/lp/tol"
+	"github.com/owac/owac/internal/mip"
+	"github.com/owac/owac/internal/mip/cuts"
 	"github.com/owac/owac/internal/mip/scaled"
 	"github.com/owac/owac/internal/system/kernel"
 )
@@ -16,6 +19,8 @@ type block struct {
 	*scaled.Problem
 	*members
 	engine lp.Engine
+	// paths, if the block has any, tightens its LP where the links are fractional.
+	paths mip.Separator
 	// places holds the links' columns in the master.
 	places []int32
 	// unit is what one unit of the block's own objective adds to its value.
@@ -44,6 +49,12 @@ func newBlock(p *scaled.Problem, own *members, places []int32, unit float64) *bl
 	width := len(places) + 1
 	b := &block{Problem: p, members: own, places: places, unit: unit, at: kernel.Vector(width), cut: kernel.Vector(width)}
 	b.at[len(places)] = 1
+	isSwitch := func(row lp.Row) bool {
+		return len(row.Cols) == 2 && int(row.Cols[0]) < len(places) && p.Integer[row.Cols[0]]
+	}
+	if slices.ContainsFunc(p.Rows, isSwitch) {
+		b.paths = cuts.NewFlowPath(cuts.NewMatrix(&p.Problem, len(p.Cost)))
+	}
 	return b
 }
 
@@ -67,8 +78,9 @@ func (b *block) ruledOut() bool {
 }
 
 // solveFrom solves the LP from the start of another block, if there is one and it fits.
+// That block's path cuts do not hold for this one.
 func (b *block) solveFrom(start *lp.Start, other *block) {
-	if start != nil && len(b.Rows) == len(other.Rows) && len(b.Cost) == len(other.Cost) {
+	if start != nil && len(start.Cuts) == 0 && len(b.Rows) == len(other.Rows) && len(b.Cost) == len(other.Cost) {
 		b.engine.Reset(start)
 	}
 	b.solve()
@@ -83,6 +95,9 @@ func (b *block) solve() {
 	}
 	before := b.engine.Iterations()
 	b.status = b.engine.Solve(math.Inf(1), 0)
+	for round := 0; round < maxPathRounds && b.status == lp.Optimal && b.cutPaths(); round++ {
+		b.status = b.engine.Solve(math.Inf(1), 0)
+	}
 	b.pivots = b.engine.Iterations() - before
 	b.work += b.workOf(b.pivots)
 	b.solved = true
@@ -94,6 +109,22 @@ func (b *block) solve() {
 	case lp.Infeasible:
 		b.exclude(b.engine.DualRay())
 	}
+}
+
+// maxPathRounds caps the rounds of path cuts in one solve.
+const maxPathRounds = 10
+
+// cutPaths adds the path cuts that the LP's point violates, and reports whether there
+// are any. They hold for all whole links, and so do the cuts that they help to prove.
+func (b *block) cutPaths() (found bool) {
+	isFractional := func(value float64) bool { return value != math.Round(value) }
+	if b.paths != nil && slices.ContainsFunc(b.at, isFractional) {
+		b.paths.Separate(slices.Clone(b.engine.Point()), func(cut lp.Row) {
+			b.engine.AddCut(cut)
+			found = true
+		})
+	}
+	return found
 }
 
 // workOf returns about how many operations a solve of so many pivots takes.
@@ -109,8 +140,10 @@ func (b *block) setSlopes(proof []lp.Multiplier, factor float64) {
 	clear(b.cut)
 	for _, m := range proof {
 		for at, col := range m.Row.Cols {
-			if col >= links {
-				break
+			if col >= links && b.paths == nil {
+				break // only a path cut may have links further on
+			} else if col >= links {
+				continue
 			}
 			term := factor * m.Value * m.Row.Coefs[at]
 			b.cut[col] -= term
@@ -131,10 +164,10 @@ func (b *block) raise(value float64) {
 	}
 }
 
-func (b *block) keep(cuts *minorants, value float64) {
+func (b *block) keep(kept *minorants, value float64) {
 	b.cut[len(b.places)] = 0
 	b.cut[len(b.places)] = value - kernel.Dot(b.cut, b.at)
-	cuts.add(b.cut, b.maxCuts())
+	kept.add(b.cut, b.maxCuts())
 	b.rate()
 }
 

@@ -46,6 +46,29 @@ func TestWhatIsFirstStage(t *testing.T) {
 	}
 }
 
+// These blocks have path cuts, which hold for one block only, under set-ups of the first stage.
+func TestLotSizingAgreesWithThePlainSearch(t *testing.T) {
+	const text = `
+scenarios S = 1..9; set T = 1..8;
+param usual[T] = randint(20, 100);
+param demand[s in S, t in T] = round(usual[t] * uniform(0.2, 1.8));
+var setup[T] binary; var make[S, T] >= 0; var stock[S, T] >= 0;
+subject to ready[s in S, t in T]: make[s, t] <= 400 * setup[t];
+subject to few: sum(t in T) (2 + t mod 3) * setup[t] <= 13;
+subject to balance[s in S, t in T]: (if t > 1 then stock[s, t - 1] else 0) + make[s, t] = demand[s, t] + stock[s, t];
+minimize cost: 200 * (sum(t in T) setup[t]) + owa[mean](s in S) sum(t in T) stock[s, t];`
+	var count tally
+	for seed := range testmodel.Seeds(6) {
+		options := expand.Options{Seed: int64(seed), Weights: []string{"cvar(0.5)", "mean", "gini"}[seed%3]}
+		m := must(expand.Expand(t.Context(), must(parser.Parse("case.owa", []byte(text), parser.Options{})), options)).Model
+		if newLayout(decompose(m)).block(0).paths == nil {
+			t.Fatal("a block has no paths")
+		}
+		count.expect(t, seed, m, search.Options{Request: lp.Request{Threads: 1}}, func() truth { return byPlainSearch(t, m) })
+	}
+	count.atLeast(t, testmodel.Seeds(5))
+}
+
 // These blocks are large and alike enough to take up each other's bases.
 func TestDepotsAgreeWithThePlainSearch(t *testing.T) {
 	var count tally

@@ -8,6 +8,7 @@ import (
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/internal/mip"
+	"github.com/owac/owac/internal/mip/cuts"
 	"github.com/owac/owac/internal/mip/heuristic"
 )
 
@@ -17,9 +18,9 @@ import (
 // would be wasted on them. A pass therefore finds the point with the least
 // estimate at one depth, which is a bound, and takes only that point deeper.
 // Its cost mostly meets the bound; if not, the next pass starts from it.
-func (s *solver) branch(cuts []lp.Row) (lp.Status, error) {
+func (s *solver) branch(binding []lp.Row) (lp.Status, error) {
 	p := s.master.Problem
-	p.Rows = slices.Concat(p.Rows, cuts)
+	p.Rows = slices.Concat(p.Rows, binding)
 	s.leader = s.best
 	for d := byWeighted; ; d++ {
 		status, err := s.pass(&p, d)
@@ -34,14 +35,22 @@ func (s *solver) branch(cuts []lp.Row) (lp.Status, error) {
 	}
 }
 
+// cutRounds caps the rounds of general cuts on the first stage's own rows.
+const cutRounds = 20
+
 // pass searches the whole tree at one depth. It runs on one thread, so that all
 // its nodes can share the blocks' cuts and bases.
 func (s *solver) pass(p *mip.Problem, d depth) (lp.Status, error) {
 	kit := mip.Kit{Lazy: &recourseCuts{solver: s, depth: d, credit: -s.startWork, secureAt: s.work + securing*s.startWork}, Heuristics: []mip.Heuristic{heuristic.Dive{}}}
+	matrix := cuts.NewMatrix(p, len(s.first))
+	if paths := cuts.NewFlowPath(matrix); paths != nil {
+		kit.NodeSeparators = []mip.Separator{paths}
+	}
+	kit.Separators = []mip.Separator{cuts.NewMIR(matrix)}
 	earlier := s.nodes
 	result, err := mip.Solve(s.ctx, p, mip.Options{
 		Gap: s.options.Gap, Threads: 1, Engine: s.newEngine, TreeMemory: s.options.TreeMemory,
-		NewKit: func() mip.Kit { return kit }, Incumbent: s.toBeat(), Floor: s.bound,
+		NewKit: func() mip.Kit { return kit }, Incumbent: s.toBeat(), Floor: s.bound, CutRounds: cutRounds,
 		// The tree offers only points that it has measured, so they have been counted.
 		Accept: func([]float64) mip.Solution { return s.toBeat() },
 		SolveFixed: func(_ context.Context, fixed mip.Restriction) (lp.Answer, mip.Solution) {
