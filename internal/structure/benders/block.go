@@ -2,12 +2,10 @@ package benders
 
 import (
 	"math"
-	"slices"
 
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/internal/mip"
-	"github.com/owac/owac/internal/mip/cuts"
 	"github.com/owac/owac/internal/mip/scaled"
 	"github.com/owac/owac/internal/system/kernel"
 )
@@ -49,12 +47,6 @@ func newBlock(p *scaled.Problem, own *members, places []int32, unit float64) *bl
 	width := len(places) + 1
 	b := &block{Problem: p, members: own, places: places, unit: unit, at: kernel.Vector(width), cut: kernel.Vector(width)}
 	b.at[len(places)] = 1
-	isSwitch := func(row lp.Row) bool {
-		return len(row.Cols) == 2 && int(row.Cols[0]) < len(places) && p.Integer[row.Cols[0]]
-	}
-	if slices.ContainsFunc(p.Rows, isSwitch) {
-		b.paths = cuts.NewFlowPath(cuts.NewMatrix(&p.Problem, len(p.Cost)))
-	}
 	return b
 }
 
@@ -111,22 +103,6 @@ func (b *block) solve() {
 	}
 }
 
-// maxPathRounds caps the rounds of path cuts in one solve.
-const maxPathRounds = 10
-
-// cutPaths adds the path cuts that the LP's point violates, and reports whether there
-// are any. They hold for all whole links, and so do the cuts that they help to prove.
-func (b *block) cutPaths() (found bool) {
-	isFractional := func(value float64) bool { return value != math.Round(value) }
-	if b.paths != nil && slices.ContainsFunc(b.at, isFractional) {
-		b.paths.Separate(slices.Clone(b.engine.Point()), func(cut lp.Row) {
-			b.engine.AddCut(cut)
-			found = true
-		})
-	}
-	return found
-}
-
 // workOf returns about how many operations a solve of so many pivots takes.
 func (b *block) workOf(pivots int64) int64 {
 	return 1000 + (pivots+4)*int64(50+len(b.Cost)+8*len(b.Rows))
@@ -164,10 +140,10 @@ func (b *block) raise(value float64) {
 	}
 }
 
-func (b *block) keep(kept *minorants, value float64) {
+func (b *block) keep(cuts *minorants, value float64) {
 	b.cut[len(b.places)] = 0
 	b.cut[len(b.places)] = value - kernel.Dot(b.cut, b.at)
-	kept.add(b.cut, b.maxCuts())
+	cuts.add(b.cut, b.maxCuts())
 	b.rate()
 }
 

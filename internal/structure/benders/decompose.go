@@ -30,6 +30,7 @@ type decomposition struct {
 type members struct {
 	columns, rows []int32
 	links         []int32 // the first-stage columns in its rows, rising
+	setupRows     []int32 // the first-stage rows that switch some of those
 	integer       bool
 }
 
@@ -105,6 +106,7 @@ func (d *decomposition) listMembers() bool {
 			}
 		}
 	}
+	d.linkSetups()
 	manyValued := func(col int32) bool {
 		column := &m.Columns[col]
 		return column.Lower < column.Upper && !(column.Integer && column.Upper == column.Lower+1)

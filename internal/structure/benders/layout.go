@@ -53,7 +53,7 @@ func (l *layout) excerpt(links, columns, rows []int32) (*model.Model, []float64)
 	cols, coefs := make([]int32, 0, entries), make([]float64, 0, entries)
 	for n, i := range rows {
 		row, from := l.model.Rows[i], len(cols)
-		isLink := func(col int32) bool { return l.columnBlock[col] != l.rowBlock[i] }
+		isLink := func(col int32) bool { return len(links) > 0 && l.columnBlock[col] == firstStage }
 		for at, col := range row.Cols {
 			if isLink(col) {
 				link, _ := slices.BinarySearch(links, col)
@@ -87,7 +87,7 @@ func (l *layout) block(number int) *block {
 		places[i] = l.place[col]
 	}
 	b := newBlock(scaled.WithScales(m, scale), own, places, unit)
-	if !own.integer {
+	if b.paths = l.pathsOf(b); !own.integer {
 		m.Rows = nil // the scaled ones are all that an LP needs
 	}
 	return b

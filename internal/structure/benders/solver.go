@@ -5,8 +5,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"sync"
-	"sync/atomic"
 
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/lp/sparse"
@@ -14,6 +12,7 @@ import (
 	"github.com/owac/owac/internal/mip"
 	"github.com/owac/owac/internal/mip/scaled"
 	"github.com/owac/owac/internal/search"
+	"github.com/owac/owac/internal/structure"
 )
 
 // solver is one solve of a decomposition.
@@ -119,7 +118,7 @@ func (s *solver) build() error {
 	}
 	s.integerBlocks = slices.ContainsFunc(s.members, func(own members) bool { return own.integer })
 	failures := make([]error, len(s.blocks))
-	s.inParallel(len(s.blocks), func(i int) {
+	structure.InParallel(s.options.Threads, len(s.blocks), func(_, i int) {
 		if s.ctx.Err() != nil {
 			return
 		}
@@ -149,27 +148,6 @@ func (s *solver) close() {
 			b.engine.Close()
 		}
 	}
-}
-
-// inParallel does jobs 0 to count - 1 on the threads.
-func (s *solver) inParallel(count int, job func(i int)) {
-	threads := max(1, min(s.options.Threads, count))
-	chunk := max(1, count/(32*threads)) // tiny jobs would spend their time taking turns
-	var next atomic.Int64
-	work := func() {
-		for from := 0; from < count; {
-			from = int(next.Add(int64(chunk))) - chunk
-			for i := from; i < min(from+chunk, count); i++ {
-				job(i)
-			}
-		}
-	}
-	var running sync.WaitGroup
-	for range threads - 1 {
-		running.Go(work)
-	}
-	work()
-	running.Wait()
 }
 
 // Why a solve is given up, in words that follow the solver's name.

@@ -3,6 +3,7 @@ package benders
 import (
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/owac/owac/internal/language/expand"
@@ -57,8 +58,15 @@ subject to ready[s in S, t in T]: make[s, t] <= 400 * setup[t];
 subject to few: sum(t in T) (2 + t mod 3) * setup[t] <= 13;
 subject to balance[s in S, t in T]: (if t > 1 then stock[s, t - 1] else 0) + make[s, t] = demand[s, t] + stock[s, t];
 minimize cost: 200 * (sum(t in T) setup[t]) + owa[mean](s in S) sum(t in T) stock[s, t];`
+	inAdvance := strings.NewReplacer("make[S, T]", "make[T]", "make[s, t]", "make[t]", "ready[s in S, ", "ready[")
+	// Once the amounts are fixed in advance, a scenario can only buy what it lacks.
+	buying := strings.NewReplacer("var stock", "var buy[S, T] >= 0; var stock", "= demand", "+ buy[s, t] = demand", "T) stock[s, t];", "T) (stock[s, t] + 9 * buy[s, t]);")
 	var count tally
 	for seed := range testmodel.Seeds(6) {
+		text := text
+		if seed%2 == 1 {
+			text = buying.Replace(inAdvance.Replace(text))
+		}
 		options := expand.Options{Seed: int64(seed), Weights: []string{"cvar(0.5)", "mean", "gini"}[seed%3]}
 		m := must(expand.Expand(t.Context(), must(parser.Parse("case.owa", []byte(text), parser.Options{})), options)).Model
 		if newLayout(decompose(m)).block(0).paths == nil {

@@ -5,12 +5,11 @@ import (
 	"context"
 	"math"
 	"slices"
-	"sync"
-	"sync/atomic"
 
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/lp/sparse"
 	"github.com/owac/owac/internal/search"
+	"github.com/owac/owac/internal/structure"
 	"github.com/owac/owac/internal/system/limits"
 )
 
@@ -116,18 +115,7 @@ func (t *tree) each(tasks []task, work func(w *worker, number int)) error {
 	if err := t.hireWorkers(crew); err != nil {
 		return err
 	}
-	var next atomic.Int64
-	serve := func(w *worker) {
-		for i := next.Add(1); i <= int64(len(tasks)); i = next.Add(1) {
-			work(w, int(i-1))
-		}
-	}
-	var running sync.WaitGroup
-	for _, w := range t.workers[1:crew] {
-		running.Go(func() { serve(w) })
-	}
-	serve(t.workers[0])
-	running.Wait()
+	structure.InParallel(crew, len(tasks), func(thread, i int) { work(t.workers[thread], i) })
 	for i := range tasks {
 		t.merge(&tasks[i])
 	}
