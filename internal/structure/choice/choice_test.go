@@ -18,13 +18,14 @@ import (
 
 var families = map[string]func(seed uint64, size int) *instance{"location": location, "allocation": allocation, "selection": selection}
 
+// solved leaves all the work to the tree, as a census would settle most small models.
 func solved(t *testing.T, m *model.Model, o search.Options) search.Answer {
 	t.Helper()
-	found := Find(m)
+	found := detect(m)
 	if found == nil {
 		t.Fatal("no choice was found")
 	}
-	return must(found.Solve(t.Context(), o))
+	return must(solve(t.Context(), newProblem(found), o, math.MaxInt64))
 }
 
 // plainOptimum is that of the general search, or +Inf.
@@ -90,6 +91,7 @@ func TestAgainstEnumeration(t *testing.T) {
 		if optimum < infinity {
 			expect(t, m, withoutHeuristics(t, m, optimum), optimum)
 		}
+		expect(t, m, byCensus(t, m), optimum)
 		rescaled := testmodel.Rescaled(m, seed, 6)
 		expect(t, rescaled, solved(t, rescaled, search.Options{}), optimum)
 	})

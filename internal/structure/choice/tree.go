@@ -20,6 +20,7 @@ type findings struct {
 	// lost that of the parts given up for numerical trouble.
 	closed, lost    float64
 	nodes, failures int64
+	solves          int64 // of LPs
 }
 
 func newFindings(best solution) findings {
@@ -39,10 +40,12 @@ type tree struct {
 	workers []*worker
 	// searched counts the runs of the heuristics that have found nothing.
 	searched int64
+	// nextCensus is the number of LPs at which exhaust is due.
+	nextCensus int64
 }
 
-func solve(ctx context.Context, p *problem, o search.Options) (search.Answer, error) {
-	t := &tree{ctx: ctx, options: o, findings: newFindings(noSolution())}
+func solve(ctx context.Context, p *problem, o search.Options, census int64) (search.Answer, error) {
+	t := &tree{ctx: ctx, options: o, nextCensus: census, findings: newFindings(noSolution())}
 	defer t.dismissWorkers()
 	if len(o.Start) == len(p.columns) {
 		t.best = p.accept(p.model.Round(o.Start))
@@ -51,7 +54,9 @@ func solve(ctx context.Context, p *problem, o search.Options) (search.Answer, er
 	err := t.solveRoot(whole)
 	const headroom = 64 << 20
 	for err == nil && len(t.open) > 0 && ctx.Err() == nil && t.bytes-headroom < limits.TreeMemory.Or(o.TreeMemory) {
-		err = t.round()
+		if t.exhaust(); len(t.open) > 0 {
+			err = t.round()
+		}
 	}
 	if t.best.point != nil {
 		t.best = newLocalSearch(whole).tidy(ctx, t.best)
@@ -132,6 +137,7 @@ func (t *tree) merge(done *task) {
 	}
 	t.closed, t.lost = min(t.closed, done.closed), min(t.lost, done.lost)
 	t.nodes, t.failures, t.open = t.nodes+done.nodes, t.failures+done.failures, append(t.open, done.open...)
+	t.solves += done.solves
 	for _, g := range done.gains {
 		t.history.record(g)
 	}

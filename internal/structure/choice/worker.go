@@ -168,6 +168,7 @@ func (w *worker) minimize(e *estimate, cutoff float64, care care) (lp.Status, fl
 	w.start, w.restart = nil, false
 	status, bound := w.solve(cutoff, care)
 	w.restart = status == lp.Failed
+	w.task.solves++
 	return status, bound
 }
 
