@@ -56,6 +56,15 @@ type pricer struct {
 	engine  lp.Engine
 }
 
+// size returns the most that the sizes of a sum's terms add up to, within the bounds.
+func (p pricer) size(constant float64, cols []int32, coefs []float64) float64 {
+	size := math.Abs(constant)
+	for at, col := range cols {
+		size += math.Abs(coefs[at]) * max(math.Abs(p.problem.Lower[col]), math.Abs(p.problem.Upper[col]))
+	}
+	return size
+}
+
 // newTerm lays out the losses |factor| · sign · outcome + rest. The weights sum
 // to 1, so this is the term plus rest, and the rest's bound joins the outcomes'.
 func (p pricer) newTerm(source *model.Term, rest model.Linear, restSign float64) *term {
@@ -71,6 +80,7 @@ func (p pricer) newTerm(source *model.Term, rest model.Linear, restSign float64)
 		total += weight
 	}
 	coefs, factor := make([]float64, n), math.Abs(source.Factor)*source.Sign()
+	restSize := p.size(rest.Constant, rest.Cols, rest.Coefs)
 	for i, outcome := range source.Outcomes {
 		clear(coefs)
 		for at, col := range outcome.Cols {
@@ -80,6 +90,8 @@ func (p pricer) newTerm(source *model.Term, rest model.Linear, restSign float64)
 			coefs[col] += restSign * rest.Coefs[at] / total
 		}
 		constant := factor*outcome.Constant + restSign*rest.Constant/total
+		// The two parts may cancel, so their sum says nothing of their rounding.
+		constant -= tol.Forgiven * (math.Abs(factor)*p.size(outcome.Constant, outcome.Cols, outcome.Coefs) + restSize)
 		t.minorants[0].set(i, constant, coefs, p.problem)
 		constant += p.subtractRows(coefs)
 		t.minorants[1].set(i, constant, coefs, p.problem)
@@ -101,14 +113,12 @@ func (p pricer) subtractRows(costs []float64) (constant float64) {
 		return 0
 	}
 	for _, m := range p.engine.Duals() {
-		side := m.Row.Lower - m.Row.Rounding
-		if m.Value < 0 {
-			side = m.Row.Upper + m.Row.Rounding
-		}
-		constant += unit * m.Value * side
 		for at, col := range m.Row.Cols {
 			costs[col] -= unit * m.Value * m.Row.Coefs[at]
 		}
+		// Rows may cancel too, so each brings its own rounding.
+		rounding := m.Row.Rounding + tol.Forgiven*p.size(m.Side(), m.Row.Cols, m.Row.Coefs)
+		constant += unit * (m.Value*m.Side() - math.Abs(m.Value)*rounding)
 	}
 	return constant
 }

@@ -2,12 +2,15 @@ package enumerate
 
 import (
 	"context"
+	"math"
+	"slices"
 	"testing"
 
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/search"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
+	"github.com/owac/owac/owa"
 )
 
 func random(seed uint64) *model.Model {
@@ -96,6 +99,44 @@ func TestEveryNodeLooksAtTheClock(t *testing.T) {
 	}
 	if interrupted == 0 {
 		t.Error("no search was stopped within its tree")
+	}
+}
+
+// The duals of the two equations cancel in sums of 1e5, and the first row is tight.
+func TestRowsThatCancelKeepATightSolution(t *testing.T) {
+	weights, _ := owa.Named("hurwicz", 0.3)
+	criterion, _ := weights.Over(5, nil)
+	term := &model.Term{Factor: 1, Criterion: criterion, Scenarios: testmodel.Family("S", 5)}
+	for _, o := range [][3]float64{{0, 0, 2}, {1.1099999999999999, -1.1099999999999999, 1}, {0, 9.99, 2}, {0, 0, 0}, {0, 0, 2}} {
+		outcome := testmodel.Linear(o[0], o[1])
+		outcome.Constant = o[2]
+		term.Outcomes = append(term.Outcomes, outcome)
+	}
+	equation := func(side float64, coefs ...float64) model.Row {
+		return model.Row{Expression: model.Expression{Linear: testmodel.Linear(coefs...)}, Lower: side, Upper: side}
+	}
+	rows := []model.Row{
+		{Expression: model.Expression{Linear: testmodel.Linear(0, 7.4), Terms: []*model.Term{term}}, Lower: math.Inf(-1), Upper: 10.92},
+		equation(5920.1406, 0.0925, 0.08140000000000001, 0.0592),
+		equation(3.3300333e10, 221999.99999999997, 0, 333000),
+	}
+	columns := []model.Column{{Lower: -1, Upper: 1, Integer: true}, {Upper: 2, Integer: true}, {Lower: 1e5, Upper: 1e5 + 2, Integer: true}}
+	got, err := Find(testmodel.New(columns, rows, model.Objective{})).Solve(t.Context(), search.Options{})
+	if want := []float64{0, 1, 100_001}; err != nil || got.Status != lp.Optimal || !slices.Equal(got.Point, want) {
+		t.Errorf("got %+v and %v, want %v", got, err, want)
+	}
+}
+
+// The row's linear part cancels the outcome, and the side misses by the rounding of 3700.
+func TestPartsThatCancelKeepATightSolution(t *testing.T) {
+	weights, _ := owa.Named("best")
+	criterion, _ := weights.Over(2, nil)
+	outcomes := []model.Linear{testmodel.Linear(0.037), testmodel.Linear(0.05)}
+	term := &model.Term{Factor: 1, Criterion: criterion, Scenarios: testmodel.Family("S", 2), Outcomes: outcomes}
+	row := model.Row{Expression: model.Expression{Linear: testmodel.Linear(-0.037), Terms: []*model.Term{term}}, Lower: math.Inf(-1), Upper: -4e-13}
+	m := testmodel.New([]model.Column{{Lower: 1e5, Upper: 1e5 + 1, Integer: true}}, []model.Row{row}, model.Objective{})
+	if got, err := Find(m).Solve(t.Context(), search.Options{}); err != nil || got.Status != lp.Optimal {
+		t.Errorf("got %+v and %v, want a solution", got, err)
 	}
 }
 
