@@ -28,7 +28,7 @@ func (n number) over(divisor float64) number {
 }
 
 // sum adds products without losing digits. Its rounding is that of the factors,
-// and so is 0 for whole numbers.
+// and so is 0 for whole numbers of any ordinary size.
 type sum struct {
 	high, low float64
 	rounding  float64
@@ -46,7 +46,7 @@ func (s *sum) add(coef float64, n number) {
 	s.low += (s.high - (high - taken)) + (term - taken)
 	s.high = high
 	s.size += math.Abs(term)
-	if coef != math.Trunc(coef) || n.value != math.Trunc(n.value) || s.size >= 0x1p53 {
+	if coef != math.Trunc(coef) || n.value != math.Trunc(n.value) || s.size >= tol.SeemsWhole {
 		s.rounding += tol.Written * math.Abs(term)
 	}
 }

@@ -21,6 +21,10 @@ func planted(seed uint64) (*model.Model, []float64) {
 		upper := 1 + random.IntN(3)*random.IntN(4)
 		columns[j] = model.Column{Upper: float64(upper), Integer: random.IntN(4) > 0}
 		point[j], costs[j] = float64(random.IntN(upper+1)*random.IntN(2)), float64(2*random.IntN(10)-9)
+		if random.IntN(4) == 0 && columns[j].Integer {
+			const far = 10_000
+			columns[j].Lower, columns[j].Upper, point[j] = far, far+columns[j].Upper, far+point[j]
+		}
 	}
 	rows := make([]model.Row, 1+random.IntN(4))
 	for i := range rows {
@@ -50,7 +54,7 @@ func TestTightRowsInAnyUnitKeepTheirSolution(t *testing.T) {
 			t.Fatalf("seed %d: the planted point breaks %v", seed, broken)
 		}
 		got, most := solve(t, m, Options{}), m.Objective.Cost(point)
-		if got.Status != lp.Optimal || got.Bound > most+1e-6 {
+		if got.Status != lp.Optimal || got.Bound > most+1e-6*(1+math.Abs(most)) {
 			t.Errorf("seed %d: got %+v, but %v costs %v", seed, got.Answer, point, most)
 		}
 	}

@@ -7,6 +7,9 @@ const (
 	// Written is the error of a number that is not whole: it was read from
 	// decimal digits, and may have been through a few products since.
 	Written = 4 * Epsilon
+	// SeemsWhole is the size from which that error reaches a half, so that a
+	// number may be whole and still be off.
+	SeemsWhole = 0.5 / Written
 	// Forgiven is the miss, against the sizes of a row's terms, that is never held
 	// against a point. It is well below Roundoff, so the final check agrees.
 	Forgiven = Roundoff / 10
