@@ -210,7 +210,7 @@ func (r *Result) describeObjectives(m *model.Model, x []float64) {
 	for _, o := range m.Objectives() {
 		entry := ObjectiveValue{Name: nameOf(o.Name)}
 		if x != nil {
-			entry.Value = finite(o.At(x))
+			entry.Value = objectiveAt(o, x)
 		}
 		r.Objectives = append(r.Objectives, entry)
 	}

@@ -27,11 +27,8 @@ func SettleRegret(ctx context.Context, m *model.Model, o Options) (*model.Model,
 	if err != nil {
 		return nil, err
 	}
-	if o.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, o.TimeLimit)
-		defer cancel()
-	}
+	ctx, cancel := r.withTimeLimit(ctx)
+	defer cancel()
 	return r.settleRegret(ctx, m)
 }
 
@@ -146,6 +143,9 @@ func (r *run) solveRegret(ctx context.Context, m *model.Model) (*Result, error) 
 		return result, nil
 	case err != nil && ctx.Err() != nil:
 		r.note("The least value of each outcome was not yet known, so no regret could be measured.")
+		if r.options.Start != nil {
+			r.note("The start was not used, as it has no value until then.")
+		}
 		return r.conclude(ctx, m, found), nil
 	case err != nil:
 		return nil, err

@@ -40,11 +40,8 @@ func Solve(ctx context.Context, m *model.Model, o Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	if o.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, o.TimeLimit)
-		defer cancel()
-	}
+	ctx, cancel := r.withTimeLimit(ctx)
+	defer cancel()
 	result, err := r.solve(ctx, m)
 	if err != nil {
 		return nil, err
@@ -147,6 +144,13 @@ func (r *run) conclude(ctx context.Context, m *model.Model, found finding) *Resu
 	result.Objectives[0].Bound = result.Bound
 	r.record(m, found.cost, min(found.cost, found.Bound), found.Nodes)
 	return result
+}
+
+func (r *run) withTimeLimit(ctx context.Context) (context.Context, context.CancelFunc) {
+	if r.options.TimeLimit == 0 {
+		return ctx, func() {}
+	}
+	return context.WithTimeout(ctx, r.options.TimeLimit)
 }
 
 // withGrace gives a run that is stopped a moment more to complete its answer.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/owac/owac/internal/testsupport/testmodel"
@@ -74,6 +75,18 @@ func TestAStopKeepsAStartThatRanksHigher(t *testing.T) {
 	}
 	if kept < 5 {
 		t.Errorf("the start was needed only %d times", kept)
+	}
+}
+
+func TestAStopBeforeARegretIsKnownExplainsTheStart(t *testing.T) {
+	m := tied(t, 4)
+	_, best := testmodel.Enumerate(m)
+	m.Objective.Terms[0].Regret = true
+	stopped, stop := context.WithCancel(t.Context())
+	stop()
+	result, err := Solve(stopped, m, Options{Start: &Start{Values: best}})
+	if err != nil || result.Status != Unknown || len(result.Notes) != 2 || !strings.Contains(result.Notes[1], "start was not used") {
+		t.Errorf("got %+v, %v", result, err)
 	}
 }
 
