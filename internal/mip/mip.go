@@ -111,7 +111,7 @@ type Options struct {
 	Floor float64
 
 	// CheapNodes says that branching costs less than care does, as on a knapsack.
-	// Lazy cuts are then added only where they may close a node.
+	// Lazy cuts are then added only where they may nearly close a node.
 	CheapNodes bool
 	// LazyWork is the operations that one call of Measure takes.
 	LazyWork int64

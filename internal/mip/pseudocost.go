@@ -2,7 +2,6 @@ package mip
 
 import (
 	"math"
-	"slices"
 
 	"github.com/owac/owac/internal/lp/tol"
 )
@@ -14,8 +13,6 @@ type pseudocosts [][2]tally
 type tally struct{ gain, distance, count float64 }
 
 func newPseudocosts(columns int) pseudocosts { return make(pseudocosts, columns+1) }
-
-func (p pseudocosts) clone() pseudocosts { return slices.Clone(p) }
 
 func side(up bool) int {
 	if up {

@@ -18,6 +18,8 @@ const (
 	// nodeShortfall is the share of a node's distance from the cutoff by which its
 	// LP may underrate its point.
 	nodeShortfall = 0.3
+	// cheapShortfall is that share where nodes are cheap: a cut must nearly close the node.
+	cheapShortfall = 0.85
 	// nodeEfficacy is how deep a pooled cut must be to be added below the root.
 	nodeEfficacy = 0.01
 )
@@ -144,7 +146,7 @@ func (w *worker) allowedShortfall() float64 {
 	case math.IsInf(room, 1):
 		return 1e-3 * size
 	case w.tree.options.CheapNodes:
-		return room
+		return cheapShortfall * room
 	}
 	return nodeShortfall * room
 }

@@ -20,11 +20,15 @@ type subtree struct {
 	start  *lp.Start
 	bound  float64
 	origin branching
-	retry  bool // its LP has failed once
+	retry  bool  // its LP has failed once
+	size   int64 // what bytes returned
 }
 
 // bytes estimates the memory that the node holds.
 func (n *subtree) bytes() int64 {
+	if n.size > 0 {
+		return n.size
+	}
 	size := 200 + 24*len(n.path)
 	if n.start != nil {
 		size += 4 * (len(n.start.Rows) + len(n.start.Basic) + len(n.start.AtUpper))
@@ -32,7 +36,8 @@ func (n *subtree) bytes() int64 {
 			size += 72 + 12*len(cut.Coefs)
 		}
 	}
-	return int64(size)
+	n.size = int64(size)
+	return n.size
 }
 
 // findings is what searching has established, apart from the open nodes.
@@ -74,6 +79,7 @@ type tree struct {
 	bytes     int64 // that the open nodes hold
 	rounds    int
 	history   pseudocosts
+	copies    []pseudocosts // of history, for a round's tasks
 	workers   []*worker
 }
 
@@ -206,7 +212,11 @@ func (t *tree) roundSize() (tasks int, budget int64) {
 func (t *tree) round() error {
 	count, budget := t.roundSize()
 	tasks := t.takeTasks(count)
+	for len(t.copies) <= len(tasks) {
+		t.copies = append(t.copies, newPseudocosts(len(t.Cost)))
+	}
 	for i := range tasks {
+		tasks[i].history = t.copies[i]
 		tasks[i].dives = i == 0 && t.nodes > 0 && (t.best.X == nil || t.rounds%4 == 0)
 	}
 	t.rounds++
@@ -227,7 +237,8 @@ func (t *tree) round() error {
 	work(t.workers[0])
 	running.Wait()
 
-	before := t.history.clone()
+	before := t.copies[len(tasks)]
+	copy(before, t.history)
 	for i := range tasks {
 		t.merge(&tasks[i].findings)
 		t.history.addChange(before, tasks[i].history)

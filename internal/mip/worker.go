@@ -74,7 +74,7 @@ const (
 // run searches the task's subtree until it is done, or until the budget of
 // nodes is spent and a dive has ended.
 func (w *worker) run(t *task, budget int64) {
-	t.history = w.tree.history.clone()
+	copy(t.history, w.tree.history)
 	w.begin(t)
 	defer w.end()
 	origin := t.root.origin

@@ -15,6 +15,7 @@ type candidate struct {
 	variable  int32
 	size      float64 // of its entry in the pivot row
 	slack     float64 // its reduced cost, as a distance from dual infeasibility
+	reach     uint64  // the bits of the longest step that keeps slack within tolerance
 	slopeDrop float64 // how much of the violation a move to its other bound removes
 }
 
@@ -71,16 +72,17 @@ func (e *engine) ratioTest(leaving violation, smallest float64) (choice, bool) {
 		if pass == 16 {
 			open, remaining = e.flipInOrder(open, remaining)
 		}
-		// Find the longest step that keeps all within tolerance, as a fraction.
-		slack, size := open[0].slack+tol.Dual, open[0].size
-		for i := 1; i < len(open); i++ {
-			if c := &open[i]; (c.slack+tol.Dual)*size < slack*c.size {
-				slack, size = c.slack+tol.Dual, c.size
-			}
+		// Find the longest step that keeps all within tolerance. Positive numbers
+		// order as their bits do, which compare without a branch.
+		longest := uint64(math.MaxUint64)
+		for i := range open {
+			longest = min(longest, open[i].reach)
 		}
+		step := math.Float64frombits(longest) * (1 + 2*tol.Epsilon)
 		tied, largest, slopeDrop := 0, 0, 0.0
 		for i := range open {
-			if c := open[i]; c.slack*size <= slack*c.size {
+			if open[i].slack <= step*open[i].size {
+				c := open[i]
 				open[i], open[tied] = open[tied], c
 				if c.size > open[largest].size {
 					largest = tied
@@ -125,23 +127,24 @@ func (e *engine) collect(sign, smallest float64) []candidate {
 		found[count].variable = int32(j)
 		count += kernel.OneIf(sign*entry*direction[j] > smallest)
 	}
+	alpha, reduced, lower, upper := e.alpha[:len(direction)], e.reduced[:len(direction)], e.lower[:len(direction)], e.upper[:len(direction)]
 	for i := range found[:count] {
 		c := &found[i]
 		j := c.variable
-		c.size = math.Abs(e.alpha[j])
-		c.slack = e.reduced[j] * direction[j]
-		c.slopeDrop = c.size * (e.upper[j] - e.lower[j])
-		if c.slack < 0 {
-			c.slack = 0
-		}
+		c.measure(math.Abs(alpha[j]), reduced[j]*direction[j], upper[j]-lower[j])
 	}
 	for t, id := range e.binding {
-		size, slack := sign*e.rho[t]*e.side[t], e.dual[t]*e.side[t]
-		if slack < 0 {
-			slack = 0
-		}
-		found[count] = candidate{^int32(t), size, slack, size * (e.rowUpper[id] - e.rowLower[id])}
+		size := sign * e.rho[t] * e.side[t]
+		found[count].variable = ^int32(t)
+		found[count].measure(size, e.dual[t]*e.side[t], e.rowUpper[id]-e.rowLower[id])
 		count += kernel.OneIf(size > smallest)
 	}
 	return found[:count]
+}
+
+func (c *candidate) measure(size, slack, width float64) {
+	if slack < 0 {
+		slack = 0
+	}
+	c.size, c.slack, c.reach, c.slopeDrop = size, slack, math.Float64bits((slack+tol.Dual)/size), size*width
 }

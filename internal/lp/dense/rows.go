@@ -35,6 +35,8 @@ type rowStore struct {
 	// The next solve must meet the new cuts, so overflow keeps those that the pool drops.
 	newCuts, overflow []int32
 	isNew             []bool
+	// exported holds the copy of a cut that starts share, once one has been made.
+	exported [][]float64
 }
 
 type entry struct {
@@ -75,7 +77,7 @@ func (s *rowStore) appendRow() int32 {
 	s.bindingAt = append(s.bindingAt, absent)
 	s.activity = append(s.activity, 0)
 	s.holders = append(s.holders, 0)
-	s.pooled, s.isNew = append(s.pooled, false), append(s.isNew, false)
+	s.pooled, s.isNew, s.exported = append(s.pooled, false), append(s.isNew, false), append(s.exported, nil)
 	s.rows = append(s.rows, lp.Row{})
 	if height := int(id-s.firstDense) + 1; height*s.dense.Stride > len(s.dense.Data) {
 		larger := kernel.NewMatrix(2*height, s.dense.Stride)
@@ -111,7 +113,7 @@ func (s *rowStore) store(cut lp.Row) int32 {
 	if row.Cols == nil {
 		row.Cols, row.Coefs, row.Upper = s.everyColumn, coefs, math.Inf(1)
 	}
-	row.Lower, row.Rounding = cut.Lower, cut.Rounding
+	row.Lower, row.Rounding, s.exported[id] = cut.Lower, cut.Rounding, nil
 	s.isNew[id], s.newCuts = true, append(s.newCuts, id)
 	s.hold(id)
 	s.rowLower[id] = cut.Lower

@@ -71,12 +71,20 @@ func (e *engine) Restore(slot int) {
 func (e *engine) Export(slot int) *lp.Start {
 	s := e.saved[slot]
 	start := &lp.Start{Basic: slices.Clone(s.basic)}
+	cuts := 0
+	for _, id := range s.binding {
+		cuts += kernel.OneIf(int(id) >= e.static)
+	}
+	start.Cuts = slices.Grow(start.Cuts, cuts)
 	for _, id := range s.binding {
 		if int(id) < e.static {
 			start.Rows = append(start.Rows, id)
 		} else {
 			cut := e.rows[id]
-			cut.Coefs = slices.Clone(cut.Coefs)
+			if e.exported[id] == nil {
+				e.exported[id] = slices.Clone(cut.Coefs)
+			}
+			cut.Coefs = e.exported[id]
 			start.Cuts = append(start.Cuts, cut)
 		}
 	}
@@ -114,7 +122,9 @@ func (e *engine) Reset(start *lp.Start) {
 		rows = slices.DeleteFunc(rows, e.isFreeRow)
 		for _, cut := range start.Cuts {
 			id := e.store(cut)
-			rows = append(rows, id)
+			if rows = append(rows, id); slices.Equal(cut.Cols, e.everyColumn) {
+				e.exported[id] = cut.Coefs
+			}
 			e.streak += 4 // makes room in the pool
 			e.addToPool(id)
 		}

@@ -14,9 +14,6 @@ type Sorter struct {
 	Order []int32
 	keys  []int32 // each loss's bucket
 	ends  []int32 // where each bucket ends in order
-	// heads and headLosses list the losses that SelectHead has not ruled out.
-	heads      []int32
-	headLosses []float64
 }
 
 // crowded is the most that a bucket may hold and still be left unsorted.
@@ -86,65 +83,6 @@ func (s *Sorter) SelectLevels(losses []float64, edges []int32) {
 			sortRun(s.Order[start:s.ends[bucket]], losses)
 		}
 	}
-}
-
-// SelectHead is SelectLevels where nothing after the last edge matters, so that
-// Order is only filled up to there. A sample tells which losses cannot reach that far.
-func (s *Sorter) SelectHead(losses []float64, edges []int32) {
-	size, needed := len(s.Order), int(edges[len(edges)-1])+1
-	if size < 512 || 5*needed > 2*size {
-		s.SelectLevels(losses, edges)
-		return
-	}
-	if s.heads == nil {
-		s.heads, s.headLosses = make([]int32, size+1), kernel.Vector(size+1)
-	}
-	floor, count := estimateFloor(losses[:size], needed), 0
-	for k, loss := range losses[:size] {
-		s.heads[count], s.headLosses[count] = int32(k), loss
-		if loss >= floor {
-			count++
-		}
-	}
-	if count < needed {
-		s.SelectLevels(losses, edges)
-		return
-	}
-	headLosses := s.headLosses[:kernel.Pad(count)]
-	for k := count; k < len(headLosses); k++ {
-		headLosses[k] = headLosses[count-1]
-	}
-	head := Sorter{Order: s.Order[:count], keys: s.keys[:len(headLosses)], ends: s.ends[:count]}
-	head.SelectLevels(headLosses, edges)
-	for place, at := range head.Order[:needed] {
-		s.Order[place] = s.heads[at]
-	}
-}
-
-// estimateFloor returns a value that a few more than needed losses are likely to reach.
-func estimateFloor(losses []float64, needed int) float64 {
-	const samples, buckets = 64, 32
-	var sample [samples]float64
-	for i := range sample {
-		sample[i] = losses[i*len(losses)/samples]
-	}
-	least, greatest := kernel.Extremes(sample[:])
-	scale := (buckets - 0.5) / (greatest - least)
-	if !(scale < math.MaxFloat64) {
-		return least
-	}
-	var keys [samples]int32
-	var counts [buckets]float64
-	kernel.Quantize(keys[:], sample[:], greatest, scale)
-	for _, key := range keys {
-		counts[key%buckets]++
-	}
-	expected := float64(samples*needed) / float64(len(losses))
-	bucket := 0
-	for wanted := expected + 1.5*math.Sqrt(expected) + 1; wanted > 0 && bucket < buckets; bucket++ {
-		wanted -= counts[bucket]
-	}
-	return greatest - float64(bucket)/scale
 }
 
 func sortRun(run []int32, losses []float64) {

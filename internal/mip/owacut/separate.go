@@ -75,9 +75,7 @@ func (s *separator) evaluate(x []float64, exact bool) float64 {
 		s.forget()
 	}
 	s.moveTo(x)
-	if s.fewLevels && len(s.weights) < s.size() {
-		s.SelectHead(s.losses, s.edges)
-	} else if s.fewLevels {
+	if s.fewLevels {
 		s.SelectLevels(s.losses, s.edges)
 	} else {
 		s.Sort(s.losses, exact)
