@@ -113,7 +113,7 @@ func (s *splitSearch) solveBatch(ctx context.Context, from, to int, o search.Opt
 			own.Progress = progress(i)
 		}
 		group.Go(func() error {
-			answer, err := s.prepared.WithObjective(s.split.Part(p.number)).Solve(ctx, own)
+			answer, err := s.solvePart(ctx, p, own)
 			answers[i] = &answer
 			return err
 		})
@@ -130,6 +130,26 @@ func (s *splitSearch) solveBatch(ctx context.Context, from, to int, o search.Opt
 		s.options.Progress(s.cost, s.answer().Bound, s.best.Nodes)
 	}
 	return nil
+}
+
+// plainNodes caps the plain search that is tried first on a part with a cost to beat.
+const plainNodes = 200
+
+func (s *splitSearch) solvePart(ctx context.Context, p part, o search.Options) (search.Answer, error) {
+	prepared := s.prepared.WithObjective(s.split.Part(p.number))
+	if o.Relax || o.Known == nil {
+		return prepared.Solve(ctx, o)
+	}
+	short := o
+	short.NodeLimit, short.Progress = plainNodes, nil
+	plain, err := prepared.SolvePlainly(ctx, short)
+	if err != nil || plain.Status == lp.Optimal {
+		return plain, err
+	}
+	o.Start = plain.Point
+	answer, err := prepared.Solve(ctx, o)
+	answer.Nodes += plain.Nodes
+	return answer, err
 }
 
 func (s *splitSearch) merge(p *part, answer *search.Answer, relaxed bool) {

@@ -1,0 +1,33 @@
+package search
+
+import (
+	"context"
+
+	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/mip"
+)
+
+// SolvePlainly is branch and bound on the model as written, without presolve,
+// general cuts or heuristics. Their set-up costs more than a search of few nodes,
+// so it suits a model that o.Known probably rules out. Any status but Optimal
+// leaves the matter to Solve.
+func (p Prepared) SolvePlainly(ctx context.Context, o Options) (Answer, error) {
+	r, problem := newRun(ctx, p.model, o), p.asWritten()
+	options := r.treeOptions(r.whole(), problem, r.first(), effort{})
+	newKit := options.NewKit
+	options.CutRounds = 0
+	options.NewKit = func() mip.Kit {
+		kit := newKit()
+		kit.Heuristics = nil
+		return kit
+	}
+	result, err := searchTree(ctx, problem, options)
+	if err == nil && result.Best.Point != nil {
+		result.Best = r.polish(result.Best)
+		result.Bound = min(result.Bound, result.Best.Cost)
+	}
+	if result.Status != lp.Optimal {
+		result.Status = lp.Stopped
+	}
+	return answerOf(result), err
+}
