@@ -97,7 +97,7 @@ type Chain struct {
 
 // Link is an infix operator and its right operand.
 type Link struct {
-	Op      string // in ASCII, however it was typed: "<=", "mod", "not in"
+	Op      string // in ASCII, however it was typed: "<=", "mod", "not in", "==>"
 	OpRange Range
 	X       Expr
 }
@@ -108,12 +108,14 @@ type If struct {
 	Condition, Then, Else Expr
 }
 
-// Iterated is Op(Domain) Term, where Op is "sum", "min" or "max".
+// Iterated is Op(Domain) Term, where Op is "sum", "min", "max", "exists",
+// "forall", "tree", "tour" or "path".
 type Iterated struct {
 	Range
 	Op     string
 	Domain *Domain
 	Term   Expr
+	Ends   []Expr // of path[origin, goal], and otherwise nil in a sound model
 }
 
 // OWA is owa[Weights, Probabilities](Domain) Term.

@@ -108,7 +108,7 @@ func (p *printer) statement(statement Statement) {
 	p.group(everyGap, 1, func() {
 		switch s := statement.(type) {
 		case *Set:
-			p.declare(choose(s.Scenarios, "scenarios", "set"), s.Name, nil)
+			p.declare(choose(s.Scenarios, "scenarios", "set"), s.Name, s.Domain)
 			p.definition(s.Value, s.From)
 		case *Param:
 			p.declare("param", s.Name, s.Domain)
@@ -116,6 +116,9 @@ func (p *printer) statement(statement Statement) {
 		case *Var:
 			p.declare("var", s.Name, s.Domain)
 			p.attributes(s.Attributes)
+			if s.From != nil {
+				p.definition(nil, s.From)
+			}
 		case *Let:
 			p.declare("let", s.Name, s.Domain)
 			p.definition(s.Value, nil)

@@ -55,7 +55,7 @@ func (p *printer) expr(x Expr) {
 	case *If:
 		p.conditional(x, 1)
 	case *Iterated:
-		p.iterated(x.Op, nil, x.Domain, x.Term)
+		p.iterated(x.Op, x.Ends, x.Domain, x.Term)
 	case *OWA:
 		weighting := []Expr{x.Weights}
 		if x.Probabilities != nil {
@@ -115,7 +115,7 @@ func (p *printer) chain(x *Chain, steps int8) {
 	}
 	style := asNeeded
 	switch op {
-	case "<", "<=", "=", "==", "!=", ">=", ">":
+	case "<", "<=", "=", "==", "!=", ">=", ">", "==>":
 		style = everyGap
 	case "+", "-":
 		if isLarge(x) {
@@ -188,11 +188,11 @@ func (p *printer) conditional(x *If, steps int8) {
 	})
 }
 
-func (p *printer) iterated(op string, weighting []Expr, domain *Domain, term Expr) {
+func (p *printer) iterated(op string, bracketed []Expr, domain *Domain, term Expr) {
 	p.group(everyGap, 1, func() {
 		p.token(op)
-		if weighting != nil {
-			p.arguments("[", weighting, "]")
+		if bracketed != nil {
+			p.arguments("[", bracketed, "]")
 		}
 		p.domain("(", domain, ")")
 		p.gap(" ")

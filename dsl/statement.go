@@ -37,6 +37,7 @@ type Set struct {
 	Name      *Ident
 	Value     Expr
 	From      *From
+	Domain    *Domain // nil unless the set is indexed
 }
 
 // Param is a param statement. It has either a Value or a From.
@@ -54,6 +55,7 @@ type Var struct {
 	Name       *Ident
 	Domain     *Domain
 	Attributes []*Attribute
+	From       *From // the model file that holds the variables, or nil
 }
 
 // Attribute is a variable's type or one of its bounds.
@@ -76,7 +78,9 @@ type Constraint struct {
 	Range
 	Name   *Ident
 	Domain *Domain
-	Body   Expr // in a sound model, a *Chain of comparisons
+	// Body is, in a sound model, a *Chain of comparisons, a *Chain that joins
+	// two of those by "==>", or an *Iterated that is a tree, tour or path.
+	Body Expr
 }
 
 // Weights is a weights statement.
@@ -108,7 +112,7 @@ type Assert struct {
 	Message   *Text // may be nil
 }
 
-// From is the part of a statement that reads a table, from the word "from" on.
+// From is the part of a statement that reads a file, from the word "from" on.
 type From struct {
 	Range
 	File    Expr // a *Text or an *Ident

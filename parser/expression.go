@@ -13,6 +13,7 @@ type level int
 
 const (
 	noOperator level = iota
+	implication
 	disjunction
 	conjunction
 	negation
@@ -29,6 +30,8 @@ const (
 // infix returns the operator under the cursor.
 func (c *cursor) infix() (string, level) {
 	switch op := c.peek(); op {
+	case "==>":
+		return op, implication
 	case "or":
 		return op, disjunction
 	case "and":
@@ -117,7 +120,7 @@ func (c *cursor) within(term bool, loosest level) dsl.Expr {
 	return x
 }
 
-func (c *cursor) enclosed() dsl.Expr { return c.within(false, disjunction) }
+func (c *cursor) enclosed() dsl.Expr { return c.within(false, implication) }
 
 func (c *cursor) operand(loosest level) dsl.Expr {
 	start, text := c.at, c.peek()
@@ -208,18 +211,41 @@ func (c *cursor) named() dsl.Expr {
 	case (op == "owa" || op == "sum") && bracket == "{", op == "owa" && bracket == "(":
 		c.fail("syntax", c.span(c.at, c.at), "unexpected `"+bracket+"` after `"+op+"`",
 			"the forms are `sum(i in I) term` and `owa[weights](s in S) term`")
-	case bracket == "(" && (op == "sum" || (op == "min" || op == "max") && c.startsBinding(c.at+1)):
-		domain := c.domain("(", ")")
-		term := c.within(true, multiplication)
-		return &dsl.Iterated{Range: c.since(start), Op: op, Domain: domain, Term: term}
+	case bracket == "(" && (op == "sum" || takesDomain(op) && c.startsBinding(c.at+1)):
+		return c.iterated(start, op, nil)
 	case bracket == "(":
 		args := c.items("(", ")", 0)
 		return &dsl.Call{Range: c.since(start), Name: name, Args: args}
 	case bracket == "[":
 		args := c.items("[", "]", 1)
+		if isGraph(op) && c.peek() == "(" && c.startsBinding(c.at+1) {
+			return c.iterated(start, op, args)
+		}
 		return &dsl.Index{Range: c.since(start), Name: name, Args: args}
 	}
 	return name
+}
+
+func isGraph(op string) bool { return op == "tree" || op == "tour" || op == "path" }
+
+func isQuantifier(op string) bool { return op == "exists" || op == "forall" }
+
+// takesDomain reports whether a word is an operator if index names follow it.
+// Anywhere else it is a name like any other.
+func takesDomain(op string) bool {
+	return op == "min" || op == "max" || isGraph(op) || isQuantifier(op)
+}
+
+// iterated = name [ "[" items "]" ] "(" domain ")" term, from the domain on.
+func (c *cursor) iterated(start int, op string, ends []dsl.Expr) dsl.Expr {
+	x := &dsl.Iterated{Op: op, Ends: ends, Domain: c.domain("(", ")")}
+	if isQuantifier(op) {
+		x.Term = c.within(false, negation)
+	} else {
+		x.Term = c.within(true, multiplication)
+	}
+	x.Range = c.since(start)
+	return x
 }
 
 // owa = "owa" "[" expression [ "," expression ] "]" "(" domain ")" term

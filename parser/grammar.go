@@ -33,10 +33,11 @@ type statementRule struct {
 }
 
 type setRule struct {
-	Scenarios bool      `parser:"('set' | @'scenarios')"`
-	Name      nameNode  `parser:"@@"`
-	Value     dsl.Expr  `parser:"('=' @@"`
-	From      *fromRule `parser:"| @@)"`
+	Scenarios bool       `parser:"('set' | @'scenarios')"`
+	Name      nameNode   `parser:"@@"`
+	Domain    domainNode `parser:"@@?"`
+	Value     dsl.Expr   `parser:"('=' @@"`
+	From      *fromRule  `parser:"| @@)"`
 }
 
 type paramRule struct {
@@ -63,6 +64,7 @@ type varRule struct {
 	Name       nameNode         `parser:"@@"`
 	Domain     domainNode       `parser:"@@?"`
 	Attributes []*attributeRule `parser:"(','? @@)*"`
+	From       *fromRule        `parser:"@@?"`
 }
 
 type attributeRule struct {
@@ -106,7 +108,7 @@ func newGrammar(c *cursor) *participle.Parser[statementRule] {
 		participle.Lexer(&outline{}),
 		participle.UseLookahead(0),
 		delegate(c, always, func() nameNode { return c.name() }),
-		delegate(c, always, func() dsl.Expr { return c.expression(disjunction) }),
+		delegate(c, always, func() dsl.Expr { return c.expression(implication) }),
 		delegate(c, always, func() operandNode { return c.expression(addition) }),
 		delegate(c, func() bool { return c.token(c.at).kind == quoted }, func() textNode { return c.quoted() }),
 		delegate(c, func() bool { return c.peek() == "[" }, func() domainNode { return c.domain("[", "]") }),

@@ -48,6 +48,8 @@ func classify(rest string, r rune, size int) (kind, int) {
 		return comment, len(firstLine(rest))
 	case closingQuotes(r) != "":
 		return scanQuoted(rest, closingQuotes(r), size)
+	case strings.HasPrefix(rest, "==>"):
+		return symbol, 3
 	}
 	switch rest[:min(2, len(rest))] {
 	case "<=", ">=", "==", "!=", "..":

@@ -54,7 +54,7 @@ func (c *cursor) misshapen(complete bool) {
 	var words []string
 	switch c.text(0) {
 	case "var":
-		words = []string{"binary", "integer"}
+		words = []string{"binary", "integer", "from"}
 	case "set", "scenarios", "param":
 		words = []string{"from", "key", "value", "columns", "except", "default", "sheet", "decimal"}
 	}
@@ -125,6 +125,7 @@ func usualSpelling(text string) string {
 	for _, entry := range [][2]string{
 		{"!=", "<>"}, {"<=", "=<"}, {">=", "=>"}, {"=", ":="}, {"^", "**"}, {"#", "// /*"}, {"mod", "%"},
 		{"and", "&& & ∧"}, {"or", "|| | ∨"}, {"not", "! ¬"}, {"-", "– — ‐ ‑"}, {"..", "…"}, {"/", "÷"},
+		{"==>", "⇒ ⟹ →"}, {"exists", "∃"}, {"forall", "∀"},
 		{"in", "∈"}, {"not in", "∉"}, {"sum", "∑"}, {"union", "∪"}, {"inter", "∩"}, {";", "； \u037e"}, {",", "，"},
 	} {
 		for foreign := range strings.FieldsSeq(entry[1]) {

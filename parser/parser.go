@@ -68,7 +68,7 @@ func ParseExpr(name, text string, o Options) (dsl.Expr, error) {
 		return nil, err
 	}
 	c.load(0, nil)
-	x := c.expression(disjunction)
+	x := c.expression(implication)
 	if c.token(c.at).kind != endOfText {
 		c.unexpected("the end of the expression")
 	}

@@ -45,26 +45,32 @@ func typed(node dsl.Node) string {
 
 func TestPrecedence(t *testing.T) {
 	for text, want := range map[string]string{
-		"-2^2":                                   "(- (2 ^ 2))",
-		"2^3^2":                                  "(2 ^ (3 ^ 2))",
-		"2^-1 * 3":                               "((2 ^ (- 1)) * 3)",
-		"-7 mod 3":                               "((- 7) mod 3)",
-		"010 + .5 + 1e2 + 2.":                    "(10 + 0.5 + 100 + 2)",
-		"a - b * c / d + e":                      "(a - (b * c / d) + e)",
-		"1..n - 1":                               "(1..(n - 1))",
-		"A union B inter C diff 1..2":            "(A union (B inter C) diff (1..2))",
-		"not a < b and c not in D or e == f":     "(((not (a < b)) and (c not in D)) or (e == f))",
-		"1 <= x + y <= 4":                        "(1 <= (x + y) <= 4)",
-		"sum(i in I) a * b / 3 + c":              "((sum(i in I) (a * b / 3)) + c)",
-		"2 * sum(i in I) -a * b - c":             "((2 * (sum(i in I) ((- a) * b))) - c)",
-		"min(a, b) * min((i, j) in A) c":         "(min(a, b) * (min((i, j) in A) c))",
-		"owa[w](s in S) sum(i in I) a * x + 1":   "((owa[w](s in S) (sum(i in I) (a * x))) + 1)",
-		"if a then b + 1 else c + 1 <= d":        "((if a then (b + 1) else (c + 1)) <= d)",
-		"sum(i in I) if a then b + 1 else c + d": "((sum(i in I) (if a then (b + 1) else c)) + d)",
-		"diff diff diff":                         "(diff diff diff)",
-		"mod mod min + sum":                      "((mod mod min) + sum)",
-		"a\u00a0≤ 2 × −b":                        "(a <= (2 * (- b)))",
-		`“a” == 'b\'' + "C:\new\\"`:              `(<a> == (<b'> + <C:\new\>))`,
+		"-2^2":                                      "(- (2 ^ 2))",
+		"2^3^2":                                     "(2 ^ (3 ^ 2))",
+		"2^-1 * 3":                                  "((2 ^ (- 1)) * 3)",
+		"-7 mod 3":                                  "((- 7) mod 3)",
+		"010 + .5 + 1e2 + 2.":                       "(10 + 0.5 + 100 + 2)",
+		"a - b * c / d + e":                         "(a - (b * c / d) + e)",
+		"1..n - 1":                                  "(1..(n - 1))",
+		"A union B inter C diff 1..2":               "(A union (B inter C) diff (1..2))",
+		"not a < b and c not in D or e == f":        "(((not (a < b)) and (c not in D)) or (e == f))",
+		"1 <= x + y <= 4":                           "(1 <= (x + y) <= 4)",
+		"sum(i in I) a * b / 3 + c":                 "((sum(i in I) (a * b / 3)) + c)",
+		"2 * sum(i in I) -a * b - c":                "((2 * (sum(i in I) ((- a) * b))) - c)",
+		"min(a, b) * min((i, j) in A) c":            "(min(a, b) * (min((i, j) in A) c))",
+		"owa[w](s in S) sum(i in I) a * x + 1":      "((owa[w](s in S) (sum(i in I) (a * x))) + 1)",
+		"if a then b + 1 else c + 1 <= d":           "((if a then (b + 1) else (c + 1)) <= d)",
+		"sum(i in I) if a then b + 1 else c + d":    "((sum(i in I) (if a then (b + 1) else c)) + d)",
+		"y = 1 ==> 2 <= x + z <= 3":                 "((y = 1) ==> (2 <= (x + z) <= 3))",
+		"not exists(i in I) a < b and c":            "((not (exists(i in I) (a < b))) and c)",
+		"forall(i in I) not exists(j in J) a or b":  "((forall(i in I) (not (exists(j in J) a))) or b)",
+		"path[s, t]((a, b) in A) x[a, b]":           "(path((a, b) in A) x[a, b])",
+		"tree((a, b) in A) tree[a, b]":              "(tree((a, b) in A) tree[a, b])",
+		"path[a, b] + tour * (exists) <= forall[1]": "((path[a, b] + (tour * exists)) <= forall[1])",
+		"diff diff diff":                            "(diff diff diff)",
+		"mod mod min + sum":                         "((mod mod min) + sum)",
+		"a\u00a0≤ 2 × −b":                           "(a <= (2 * (- b)))",
+		`“a” == 'b\'' + "C:\new\\"`:                 `(<a> == (<b'> + <C:\new\>))`,
 	} {
 		x, err := ParseExpr("test", text, Options{})
 		if err != nil {
@@ -88,6 +94,25 @@ maximize owa: owa[w, p](s in S) x[s];
 aggregate groups(2);
 assert[i in I] i > 0, "no";
 `
+
+const constructs = `set Near[i in I] = {j in J where exists(k in K) km[i, k] <= 5 and forall(k in K) known(p[k])};
+var x[J] from "plant.mps";
+var from[J] from from;
+subject to c[j in J]: open[j] = 1 ==> load[j] <= infinity;
+subject to tree: tree((a, b) in Links) tree[a, b];
+subject to tour: tour((a, b) in sorted(Arcs) where a != b) go[a, b];
+subject to path: path[origin, goal]((a, b) in Arcs) path[a, b];
+`
+
+func TestConstructsFormatAsWritten(t *testing.T) {
+	file, err := Parse("test", []byte(strings.ReplaceAll(constructs, " ==> ", "==>")), Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := string(dsl.Format(file)); got != constructs {
+		t.Errorf("formatted as\n%s", got)
+	}
+}
 
 func TestRanges(t *testing.T) {
 	file, err := Parse("test", []byte(sample), Options{})
@@ -175,7 +200,7 @@ func TestLimits(t *testing.T) {
 
 func FuzzParse(f *testing.F) {
 	f.Add([]byte(sample))
-	for line := range strings.Lines(sample) {
+	for line := range strings.Lines(sample + constructs) {
 		f.Add([]byte(line))
 		f.Add([]byte(line[:len(line)/2]))
 	}

@@ -8,13 +8,13 @@ func (c *cursor) statement(rule *statementRule) dsl.Statement {
 	switch {
 	case rule.Set != nil:
 		r := rule.Set
-		return &dsl.Set{Range: whole, Scenarios: r.Scenarios, Name: ident(r.Name), Value: r.Value, From: c.from(r.From)}
+		return &dsl.Set{Range: whole, Scenarios: r.Scenarios, Name: ident(r.Name), Domain: domain(r.Domain), Value: r.Value, From: c.from(r.From)}
 	case rule.Param != nil:
 		r := rule.Param
 		return &dsl.Param{Range: whole, Name: ident(r.Name), Domain: domain(r.Domain), Value: r.Value, From: c.from(r.From)}
 	case rule.Var != nil:
 		r := rule.Var
-		return &dsl.Var{Range: whole, Name: ident(r.Name), Domain: domain(r.Domain), Attributes: c.attributes(r.Attributes)}
+		return &dsl.Var{Range: whole, Name: ident(r.Name), Domain: domain(r.Domain), Attributes: c.attributes(r.Attributes), From: c.from(r.From)}
 	case rule.Let != nil:
 		r := rule.Let
 		return &dsl.Let{Range: whole, Name: ident(r.Name), Domain: domain(r.Domain), Value: r.Value}

@@ -27,6 +27,10 @@ func operands(chain *dsl.Chain) []dsl.Expr {
 
 func (c *checker) chain(chain *dsl.Chain) *Expr {
 	switch chain.Links[0].Op {
+	case "==>":
+		c.fail("bad-constraint", chain.Links[0].OpRange, "`==>` can only join the two parts of a constraint",
+			"in a condition, `a ==> b` is written `not a or b`")
+		return invalid(chain)
 	case "and", "or":
 		return node(chain, Condition, c.each(operands(chain), c.condition)...)
 	case "union", "diff", "inter":

@@ -175,6 +175,13 @@ func (c *checker) conditional(syntax *dsl.If) *Expr {
 }
 
 func (c *checker) iterated(syntax *dsl.Iterated) *Expr {
+	switch {
+	case isGraph(syntax):
+		c.fail("bad-constraint", syntax, "`"+syntax.Op+"` can only be a whole constraint")
+		return invalid(syntax)
+	case syntax.Op == "exists" || syntax.Op == "forall":
+		return c.unsupported(syntax, "`"+syntax.Op+"`")
+	}
 	domain := c.open(syntax.Domain)
 	term := c.linear(syntax.Term)
 	if term.Kind == Linear && syntax.Op != "sum" {

@@ -51,6 +51,9 @@ func (c *checker) atMostOne(first *dsl.Statement, next dsl.Statement, code, noun
 }
 
 func (c *checker) declareSet(s *Statement, syntax *dsl.Set) {
+	if syntax.Domain != nil {
+		c.unsupported(syntax.Name, "an indexed set")
+	}
 	kind, arity := Set, 1
 	if syntax.From == nil {
 		s.Value = c.set(syntax.Value)
@@ -115,6 +118,9 @@ func (c *checker) listing(syntax dsl.Expr, depth int) *Expr {
 
 func (c *checker) declareVar(s *Statement, syntax *dsl.Var) {
 	s.Domain = c.open(syntax.Domain)
+	if syntax.From != nil {
+		c.unsupported(syntax.Name, "a variable from a file")
+	}
 	seen := map[string]bool{}
 	for _, attribute := range syntax.Attributes {
 		settles := []string{"a lower bound", "an upper bound"}
@@ -141,7 +147,30 @@ func (c *checker) declareVar(s *Statement, syntax *dsl.Var) {
 	s.Symbol = c.declare(syntax.Name, VarName, Linear, s.Domain)
 }
 
+// unsupported refuses a form that parses but has no meaning.
+func (c *checker) unsupported(syntax dsl.Expr, what string) *Expr {
+	c.fail("syntax", syntax, what+" is not supported")
+	return invalid(syntax)
+}
+
+func isGraph(x *dsl.Iterated) bool { return x.Op == "tree" || x.Op == "tour" || x.Op == "path" }
+
 func (c *checker) constraint(body dsl.Expr) *Expr {
+	switch body := unparen(body).(type) {
+	case *dsl.Iterated:
+		if isGraph(body) {
+			return c.unsupported(body, "`"+body.Op+"`")
+		}
+	case *dsl.Chain:
+		if body.Links[0].Op == "==>" {
+			return c.unsupported(body, "`==>`")
+		}
+	}
+	return c.relation(body)
+}
+
+// relation checks a constraint that compares linear expressions.
+func (c *checker) relation(body dsl.Expr) *Expr {
 	chain, _ := unparen(body).(*dsl.Chain)
 	if chain == nil || !isComparison(chain.Links[0].Op) {
 		c.fail("bad-constraint", body, "a constraint must compare two expressions with `<=`, `>=` or `=`")
