@@ -36,8 +36,8 @@ func (t *tree) solveRoot() error {
 		t.nodes++
 		return nil
 	}
-	t.open, t.fixing.rootBound = []*subtree{root}, root.bound
-	if t.prune(); result != split || len(t.open) == 0 {
+	t.open.Nodes, t.fixing.rootBound = []*subtree{root}, root.bound
+	if t.prune(); result != split || len(t.open.Nodes) == 0 {
 		return nil
 	}
 	if t.promoteCuts(root) {

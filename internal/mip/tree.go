@@ -1,17 +1,15 @@
 package mip
 
 import (
-	"cmp"
 	"context"
 	"math"
-	"slices"
-	"sync"
-	"sync/atomic"
 
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/mip/cutpool"
 	"github.com/owac/owac/internal/mip/domain"
+	"github.com/owac/owac/internal/mip/frontier"
 	"github.com/owac/owac/internal/system/limits"
+	"github.com/owac/owac/internal/system/parallel"
 )
 
 // subtree is a node that is still to be searched.
@@ -21,11 +19,12 @@ type subtree struct {
 	bound  float64
 	origin branching
 	retry  bool  // its LP has failed once
-	size   int64 // what bytes returned
+	size   int64 // what Bytes returned
 }
 
-// bytes estimates the memory that the node holds.
-func (n *subtree) bytes() int64 {
+func (n *subtree) Bound() float64 { return n.bound }
+
+func (n *subtree) Bytes() int64 {
 	if n.size > 0 {
 		return n.size
 	}
@@ -75,8 +74,7 @@ type tree struct {
 
 	findings
 	unbounded bool // the first LP was
-	open      []*subtree
-	bytes     int64 // that the open nodes hold
+	open      frontier.Frontier[*subtree]
 	rounds    int
 	history   pseudocosts
 	copies    []pseudocosts // of history, for a round's tasks
@@ -95,13 +93,14 @@ type task struct {
 // Solve searches until the gap is closed, a limit is met or ctx ends.
 func Solve(ctx context.Context, p *Problem, o Options) (Result, error) {
 	t := &tree{ctx: ctx, options: o, findings: newFindings(o.Incumbent), history: newPseudocosts(len(p.Cost))}
+	t.open.Memory = limits.TreeMemory.Or(o.TreeMemory)
 	defer t.dismissWorkers()
 	t.adopt(p)
 	t.pool, t.fixing = cutpool.New(len(p.Cost)), newRootFixing(p)
 	if err := t.solveRoot(); err != nil {
 		return Result{}, err
 	}
-	for len(t.open) > 0 && !t.unbounded && t.mayGoOn() {
+	for len(t.open.Nodes) > 0 && !t.unbounded && t.mayGoOn() {
 		if restart := t.considerRestart(); restart != nil {
 			result := t.result()
 			result.Restart, result.Outside = restart, t.Lattice.RoundUp(t.fixing.outside)
@@ -110,8 +109,8 @@ func Solve(ctx context.Context, p *Problem, o Options) (Result, error) {
 		if err := t.round(); err != nil {
 			return Result{}, err
 		}
-		if len(t.open) > 0 && t.mayGoOn() {
-			t.runHeuristics(slices.MinFunc(t.open, byBound), BetweenRounds)
+		if len(t.open.Nodes) > 0 && t.mayGoOn() {
+			t.runHeuristics(t.open.Best(), BetweenRounds)
 		}
 		t.report(t.best.Cost, t.bound())
 	}
@@ -158,7 +157,7 @@ func (t *tree) result() Result {
 	switch {
 	case t.unbounded:
 		result.Status, result.Bound = lp.Unbounded, math.Inf(-1)
-	case len(t.open) > 0:
+	case len(t.open.Nodes) > 0:
 		result.Status = lp.Stopped
 	case t.lost < t.cutoff(t.best.Cost):
 		result.Status = lp.Failed
@@ -174,23 +173,18 @@ func (t *tree) report(incumbent, bound float64) {
 	}
 }
 
-// mayGoOn reports whether time, work and memory are left. Going depth first
-// holds the memory near its limit, unless integers without bounds dive forever.
+// mayGoOn reports whether time, work and memory are left.
 func (t *tree) mayGoOn() bool {
-	const headroom = 64 << 20
 	o := t.options
 	return t.ctx.Err() == nil && (o.NodeLimit <= 0 || t.nodes < o.NodeLimit) && (o.WorkLimit <= 0 || t.work < o.WorkLimit) &&
-		t.bytes-headroom < limits.TreeMemory.Or(o.TreeMemory)
+		!t.open.Full()
 }
 
 // cutoff returns the bound from which a node cannot improve enough on best.
 func (t *tree) cutoff(best float64) float64 { return t.Lattice.Cutoff(best, t.options.Gap) }
 
 func (t *tree) bound() float64 {
-	bound := min(t.closed, t.lost)
-	for _, n := range t.open {
-		bound = min(bound, n.bound)
-	}
+	bound := min(t.closed, t.lost, t.open.Bound())
 	return min(t.best.Cost, t.Lattice.RoundUp(max(bound, t.options.Floor)))
 }
 
@@ -211,12 +205,13 @@ func (t *tree) roundSize() (tasks int, budget int64) {
 
 func (t *tree) round() error {
 	count, budget := t.roundSize()
-	tasks := t.takeTasks(count)
+	roots := t.open.Take(count)
+	tasks := make([]task, len(roots))
 	for len(t.copies) <= len(tasks) {
 		t.copies = append(t.copies, newPseudocosts(len(t.Cost)))
 	}
 	for i := range tasks {
-		tasks[i].history = t.copies[i]
+		tasks[i].root, tasks[i].history = roots[i], t.copies[i]
 		tasks[i].dives = i == 0 && t.nodes > 0 && (t.best.X == nil || t.rounds%4 == 0)
 	}
 	t.rounds++
@@ -224,56 +219,18 @@ func (t *tree) round() error {
 	if err := t.hireWorkers(crew); err != nil {
 		return err
 	}
-	var next atomic.Int64
-	work := func(w *worker) {
-		for i := next.Add(1); i <= int64(len(tasks)); i = next.Add(1) {
-			w.run(&tasks[i-1], budget)
-		}
-	}
-	var running sync.WaitGroup
-	for _, w := range t.workers[1:crew] {
-		running.Go(func() { work(w) })
-	}
-	work(t.workers[0])
-	running.Wait()
+	parallel.For(crew, len(tasks), func(thread, i int) { t.workers[thread].run(&tasks[i], budget) })
 
 	before := t.copies[len(tasks)]
 	copy(before, t.history)
 	for i := range tasks {
 		t.merge(&tasks[i].findings)
 		t.history.addChange(before, tasks[i].history)
-		t.open = append(t.open, tasks[i].open...)
+		t.open.Nodes = append(t.open.Nodes, tasks[i].open...)
 	}
 	t.prune()
 	return nil
 }
 
 // prune closes the open nodes that the incumbent rules out.
-func (t *tree) prune() {
-	cutoff := t.cutoff(t.best.Cost)
-	t.bytes = 0
-	t.open = slices.DeleteFunc(t.open, func(n *subtree) bool {
-		if n.bound >= cutoff {
-			t.closed = min(t.closed, n.bound)
-			return true
-		}
-		t.bytes += n.bytes()
-		return false
-	})
-}
-
-func byBound(a, b *subtree) int { return cmp.Compare(a.bound, b.bound) }
-
-// takeTasks takes the nodes of the least bounds. Once the open nodes fill half
-// their memory it takes the newest instead, which finishes subtrees and opens few.
-func (t *tree) takeTasks(count int) []task {
-	if t.bytes < limits.TreeMemory.Or(t.options.TreeMemory)/2 {
-		slices.SortStableFunc(t.open, func(a, b *subtree) int { return byBound(b, a) })
-	}
-	tasks := make([]task, min(count, len(t.open)))
-	for i := range tasks {
-		last := len(t.open) - 1
-		tasks[i].root, t.open[last], t.open = t.open[last], nil, t.open[:last]
-	}
-	return tasks
-}
+func (t *tree) prune() { t.closed = min(t.closed, t.open.Prune(t.cutoff(t.best.Cost))) }

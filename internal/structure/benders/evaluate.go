@@ -8,7 +8,7 @@ import (
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/internal/mip"
-	"github.com/owac/owac/internal/structure"
+	"github.com/owac/owac/internal/system/parallel"
 )
 
 // depth is how far the evaluation of a point may go. Each depth gives a lower
@@ -103,7 +103,7 @@ func (s *solver) moveTo(x []float64) {
 		}
 	}
 	if len(s.blocks) >= manyBlocks {
-		structure.InParallel(s.options.Threads, len(s.blocks), func(_, i int) { s.blocks[i].moveTo(s.x) })
+		parallel.For(s.options.Threads, len(s.blocks), func(_, i int) { s.blocks[i].moveTo(s.x) })
 	} else {
 		for _, b := range s.blocks {
 			b.moveTo(s.x)
@@ -139,7 +139,7 @@ func (s *solver) blocksWhere(wanted func(*block) bool) (blocks []*block) {
 
 // update works on blocks side by side, and takes in what they have found.
 func (s *solver) update(blocks []*block, work func(*block)) {
-	structure.InParallel(s.options.Threads, len(blocks), func(_, i int) {
+	parallel.For(s.options.Threads, len(blocks), func(_, i int) {
 		if s.ctx.Err() == nil {
 			work(blocks[i])
 		}

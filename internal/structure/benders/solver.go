@@ -12,7 +12,7 @@ import (
 	"github.com/owac/owac/internal/mip"
 	"github.com/owac/owac/internal/mip/scaled"
 	"github.com/owac/owac/internal/search"
-	"github.com/owac/owac/internal/structure"
+	"github.com/owac/owac/internal/system/parallel"
 )
 
 // solver is one solve of a decomposition.
@@ -118,7 +118,7 @@ func (s *solver) build() error {
 	}
 	s.integerBlocks = slices.ContainsFunc(s.members, func(own members) bool { return own.integer })
 	failures := make([]error, len(s.blocks))
-	structure.InParallel(s.options.Threads, len(s.blocks), func(_, i int) {
+	parallel.For(s.options.Threads, len(s.blocks), func(_, i int) {
 		if s.ctx.Err() != nil {
 			return
 		}

@@ -37,7 +37,7 @@ func (t *tree) exhaust() {
 		}
 	}
 	if t.eachPoint(t.ctx, math.MaxInt64, rate) {
-		t.open, t.closed, t.lost = nil, math.Inf(1), math.Inf(1)
+		t.open.Nodes, t.closed, t.lost = nil, math.Inf(1), math.Inf(1)
 	}
 	t.report()
 }

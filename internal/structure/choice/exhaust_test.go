@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/owac/owac/internal/language/expand"
+	"github.com/owac/owac/internal/mip/frontier"
 	"github.com/owac/owac/internal/search"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/parser"
@@ -14,9 +15,9 @@ import (
 // byCensus rates every point, with no help from the tree, where that is allowed.
 func byCensus(t *testing.T, m *model.Model) search.Answer {
 	p := newProblem(detect(m))
-	s := &tree{ctx: t.Context(), findings: newFindings(noSolution()), open: []*node{p.newRoot()}}
+	s := &tree{ctx: t.Context(), findings: newFindings(noSolution()), open: frontier.Frontier[*node]{Nodes: []*node{p.newRoot()}}}
 	s.layout, s.solves = newLayout(p, p.columns, len(p.losses)), math.MaxInt32
-	if s.exhaust(); len(s.open) > 0 {
+	if s.exhaust(); len(s.open.Nodes) > 0 {
 		return solved(t, m, search.Options{})
 	}
 	return s.answer()

@@ -121,7 +121,7 @@ func (t *tree) searchPlainly() error {
 	if answer.Point != nil {
 		t.best = t.accept(answer.Point)
 	} else if err == nil && answer.Status == lp.Infeasible {
-		t.open = nil
+		t.open.Nodes = nil
 	}
 	t.report()
 	return err

@@ -11,7 +11,7 @@ func (t *tree) solveRoot(whole *layout) error {
 	if t.use(whole); whole.scaled.Contradictory {
 		return nil
 	}
-	t.open, t.nodes = []*node{t.newRoot()}, 1
+	t.open.Nodes, t.nodes = []*node{t.newRoot()}, 1
 	if len(t.clients) > 0 {
 		if err := t.atRoot((*worker).construct); err != nil {
 			return err
@@ -28,7 +28,7 @@ func (t *tree) solveRoot(whole *layout) error {
 			return err
 		}
 		before := gap
-		if gap = t.best.cost - t.open[0].bound; !(gap < (1-worthProbing)*before) || t.hasThresholds() {
+		if gap = t.best.cost - t.open.Nodes[0].bound; !(gap < (1-worthProbing)*before) || t.hasThresholds() {
 			break
 		}
 		if err := t.atRoot(func(w *worker) verdict { return w.probeCounts(1) }, func(w *worker) verdict { return w.probeCounts(-1) }); err != nil {
@@ -45,7 +45,7 @@ func (p *problem) newRoot() *node {
 	return &node{ranges: []step{{len(p.losses), 0, p.total}}, opened: interval{0, math.Inf(1)}, bound: math.Inf(-1)}
 }
 
-func (t *tree) goesOn() bool { return len(t.open) > 0 && t.ctx.Err() == nil }
+func (t *tree) goesOn() bool { return len(t.open.Nodes) > 0 && t.ctx.Err() == nil }
 
 // atRoot lets workers tighten the root, which is the only open node, side by side.
 // It keeps the narrowest of their ranges.
@@ -53,8 +53,8 @@ func (t *tree) atRoot(works ...func(*worker) verdict) error {
 	if !t.goesOn() {
 		return nil
 	}
-	tasks := slices.Repeat([]task{{root: t.open[0]}}, len(works))
-	t.open = nil
+	tasks := slices.Repeat([]task{{root: t.open.Nodes[0]}}, len(works))
+	t.open.Nodes = nil
 	err := t.each(tasks, func(w *worker, i int) {
 		w.enter(&tasks[i])
 		result := works[i](w)
@@ -65,10 +65,10 @@ func (t *tree) atRoot(works ...func(*worker) verdict) error {
 			w.suspend(origin{})
 		}
 	})
-	if len(t.open) < len(works) || !t.open[0].intersect(t.open[1:]) {
-		t.open = nil
+	if len(t.open.Nodes) < len(works) || !t.open.Nodes[0].intersect(t.open.Nodes[1:]) {
+		t.open.Nodes = nil
 	}
-	t.open = t.open[:min(1, len(t.open))]
+	t.open.Nodes = t.open.Nodes[:min(1, len(t.open.Nodes))]
 	return err
 }
 
@@ -118,7 +118,7 @@ func (n *node) intersect(others []*node) bool {
 
 // shrink lays the problem out anew once the root has fixed many of its columns.
 func (t *tree) shrink() {
-	root, columns := t.open[0], slices.Clone(t.columns)
+	root, columns := t.open.Nodes[0], slices.Clone(t.columns)
 	if 4*len(root.path) <= len(t.kept) {
 		return
 	}
@@ -138,8 +138,8 @@ func (t *tree) shrink() {
 			moved.near = append(moved.near, entry{int32(col), e.value})
 		}
 	}
-	if t.open[0] = moved; next.scaled.Contradictory {
-		t.open = nil
+	if t.open.Nodes[0] = moved; next.scaled.Contradictory {
+		t.open.Nodes = nil
 	}
 	t.use(next)
 }

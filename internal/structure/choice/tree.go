@@ -1,16 +1,15 @@
 package choice
 
 import (
-	"cmp"
 	"context"
 	"math"
-	"slices"
 
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/lp/sparse"
+	"github.com/owac/owac/internal/mip/frontier"
 	"github.com/owac/owac/internal/search"
-	"github.com/owac/owac/internal/structure"
 	"github.com/owac/owac/internal/system/limits"
+	"github.com/owac/owac/internal/system/parallel"
 )
 
 // findings is what searching has established, apart from the open nodes.
@@ -34,8 +33,7 @@ type tree struct {
 	options search.Options
 	*layout
 	findings
-	open    []*node
-	bytes   int64
+	open    frontier.Frontier[*node]
 	history pseudocosts
 	workers []*worker
 	// searched counts the runs of the heuristics that have found nothing.
@@ -46,15 +44,15 @@ type tree struct {
 
 func solve(ctx context.Context, p *problem, o search.Options, census int64) (search.Answer, error) {
 	t := &tree{ctx: ctx, options: o, nextCensus: census, findings: newFindings(noSolution())}
+	t.open.Memory = limits.TreeMemory.Or(o.TreeMemory)
 	defer t.dismissWorkers()
 	if len(o.Start) == len(p.columns) {
 		t.best = p.accept(p.model.Round(o.Start))
 	}
 	whole := newLayout(p, p.columns, len(p.losses))
 	err := t.solveRoot(whole)
-	const headroom = 64 << 20
-	for err == nil && len(t.open) > 0 && ctx.Err() == nil && t.bytes-headroom < limits.TreeMemory.Or(o.TreeMemory) {
-		if t.exhaust(); len(t.open) > 0 {
+	for err == nil && len(t.open.Nodes) > 0 && ctx.Err() == nil && !t.open.Full() {
+		if t.exhaust(); len(t.open.Nodes) > 0 {
 			err = t.round()
 		}
 	}
@@ -67,7 +65,7 @@ func solve(ctx context.Context, p *problem, o search.Options, census int64) (sea
 func (t *tree) answer() search.Answer {
 	a := lp.Answer{Status: lp.Optimal, Point: t.best.point, Bound: t.bound(), Nodes: t.nodes}
 	switch {
-	case len(t.open) > 0:
+	case len(t.open.Nodes) > 0:
 		a.Status = lp.Stopped
 	case t.lost < t.cutoff(t.best.cost, t.options.Gap):
 		a.Status = lp.Failed
@@ -78,10 +76,7 @@ func (t *tree) answer() search.Answer {
 }
 
 func (t *tree) bound() float64 {
-	bound := min(t.closed, t.lost)
-	for _, n := range t.open {
-		bound = min(bound, n.bound)
-	}
+	bound := min(t.closed, t.lost, t.open.Bound())
 	return min(t.best.cost, t.lattice.RoundUp(bound))
 }
 
@@ -120,7 +115,7 @@ func (t *tree) each(tasks []task, work func(w *worker, number int)) error {
 	if err := t.hireWorkers(crew); err != nil {
 		return err
 	}
-	structure.InParallel(crew, len(tasks), func(thread, i int) { work(t.workers[thread], i) })
+	parallel.For(crew, len(tasks), func(thread, i int) { work(t.workers[thread], i) })
 	for i := range tasks {
 		t.merge(&tasks[i])
 	}
@@ -136,7 +131,7 @@ func (t *tree) merge(done *task) {
 		t.searched++
 	}
 	t.closed, t.lost = min(t.closed, done.closed), min(t.lost, done.lost)
-	t.nodes, t.failures, t.open = t.nodes+done.nodes, t.failures+done.failures, append(t.open, done.open...)
+	t.nodes, t.failures, t.open.Nodes = t.nodes+done.nodes, t.failures+done.failures, append(t.open.Nodes, done.open...)
 	t.solves += done.solves
 	for _, g := range done.gains {
 		t.history.record(g)
@@ -149,32 +144,16 @@ func (t *tree) report() {
 	}
 }
 
-// prune closes the open nodes that the incumbent rules out.
-func (t *tree) prune() {
-	cutoff := t.cutoff(t.best.cost, t.options.Gap)
-	t.bytes = 0
-	t.open = slices.DeleteFunc(t.open, func(n *node) bool {
-		if n.bound >= cutoff {
-			t.closed = min(t.closed, n.bound)
-			return true
-		}
-		t.bytes += n.bytes()
-		return false
-	})
-}
-
-// round plunges from the nodes of the least bounds. Once the open nodes fill half
-// their memory it takes the newest instead, which finishes subtrees and opens few.
+// round plunges from the next nodes.
 func (t *tree) round() error {
-	count := min(128, 2+2*int(t.nodes/64), len(t.open))
-	if t.bytes < limits.TreeMemory.Or(t.options.TreeMemory)/2 {
-		slices.SortStableFunc(t.open, func(a, b *node) int { return cmp.Compare(b.bound, a.bound) })
-	}
-	tasks := make([]task, count)
+	roots := t.open.Take(min(128, 2+2*int(t.nodes/64)))
+	tasks := make([]task, len(roots))
 	for i := range tasks {
-		last := len(t.open) - 1
-		tasks[i].root, t.open[last], t.open = t.open[last], nil, t.open[:last]
+		tasks[i].root = roots[i]
 	}
 	tasks[0].searches = t.searched*t.searched <= t.nodes
 	return t.each(tasks, func(w *worker, i int) { w.run(&tasks[i]) })
 }
+
+// prune closes the open nodes that the incumbent rules out.
+func (t *tree) prune() { t.closed = min(t.closed, t.open.Prune(t.cutoff(t.best.cost, t.options.Gap))) }

@@ -132,7 +132,7 @@ func withoutHeuristics(t *testing.T, m *model.Model, optimum float64) search.Ans
 		tree.best.cost = p.lattice.RoundUp(tree.best.cost)
 	}
 	tree.use(newLayout(p, p.columns, len(p.losses)))
-	tree.open, tree.searched = []*node{p.newRoot()}, math.MaxInt32
+	tree.open.Nodes, tree.searched = []*node{p.newRoot()}, math.MaxInt32
 	for _, step := range []func(*worker) verdict{func(w *worker) verdict { result, _ := w.relax(); return result }, func(w *worker) verdict { return w.probeCounts(1, -1) }} {
 		if err := tree.atRoot(step); err != nil {
 			t.Fatal(err)

@@ -26,8 +26,9 @@ type entry struct {
 	value float64
 }
 
-// bytes estimates the memory that the node holds.
-func (n *node) bytes() int64 {
+func (n *node) Bound() float64 { return n.bound }
+
+func (n *node) Bytes() int64 {
 	size := 200 + 24*(len(n.path)+len(n.ranges)) + 16*len(n.near)
 	if b := n.start; b != nil {
 		size += 4*(len(b.Rows)+len(b.Basic)+len(b.AtUpper)) + 8*len(b.supports)

@@ -1,13 +1,14 @@
-package structure
+// Package parallel shares numbered jobs among threads.
+package parallel
 
 import (
 	"sync"
 	"sync/atomic"
 )
 
-// InParallel does jobs 0 to count - 1 on up to the given number of threads, and
+// For does jobs 0 to count - 1 on up to the given number of threads, and
 // tells each job which thread has it.
-func InParallel(threads, count int, job func(thread, i int)) {
+func For(threads, count int, job func(thread, i int)) {
 	threads = max(1, min(threads, count))
 	chunk := max(1, count/(64*threads)) // tiny jobs would spend their time taking turns
 	var next atomic.Int64
