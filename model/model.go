@@ -23,6 +23,9 @@ type Model struct {
 	// Variables lists the modeller's var statements in order, empty ones too.
 	// Their columns come first in Columns, in the same order.
 	Variables []*Family
+	// Constructs lists what the helper columns and rows stand for, each after
+	// those that it uses. Helpers follow the modeller's own columns and rows.
+	Constructs []Construct
 	// Aggregation is the reduction asked for and not yet applied.
 	Aggregation Aggregation
 	// Shown lists the names whose values were asked for, in that order.

@@ -12,7 +12,7 @@ import (
 type Family struct {
 	Name  string
 	Range dsl.Range
-	// Auxiliary marks what a transform added, as against the modeller's own.
+	// Auxiliary marks what a transform or a construct added, as against the modeller's own.
 	Auxiliary bool
 	// Labels holds Arity labels for each member in turn. An integer is held as
 	// its decimal digits. A scalar has Arity 0.
@@ -21,6 +21,26 @@ type Family struct {
 	// Sets names, for each label of an index, the set that it comes from. It may
 	// be short or hold "", where a set has no name.
 	Sets []string
+
+	helper bool
+	owners []Name // by member, as far as any has one
+}
+
+// NewHelpers returns an empty family for a construct's columns or rows. Its
+// name is place.role, which no declaration can have.
+func NewHelpers(place, role string, at dsl.Range) *Family {
+	return &Family{Name: place + "." + role, Range: at, Auxiliary: true, Arity: 1, helper: true}
+}
+
+// AddHelper gives a family from NewHelpers its next member. The owner is the
+// modeller's constraint that a row is a part of, or else the zero Name.
+func (f *Family) AddHelper(owner Name) Name {
+	member := len(f.Labels)
+	f.Labels = append(f.Labels, strconv.Itoa(member+1))
+	if owner.Family != nil {
+		f.owners = append(append(f.owners, make([]Name, member-len(f.owners))...), owner)
+	}
+	return Name{f, member}
 }
 
 // Index returns the labels of the given member. It is empty, not nil, for a scalar.
@@ -36,6 +56,17 @@ func (f *Family) Index(member int) []string {
 type Name struct {
 	Family *Family
 	Member int
+}
+
+// IsHelper reports whether n is a column or a row of a construct.
+func (n Name) IsHelper() bool { return n.Family != nil && n.Family.helper }
+
+// Owner returns the modeller's constraint that a helper row is a part of, or else n.
+func (n Name) Owner() Name {
+	if n.IsHelper() && n.Member < len(n.Family.owners) && n.Family.owners[n.Member].Family != nil {
+		return n.Family.owners[n.Member]
+	}
+	return n
 }
 
 // Index returns the member's labels.

@@ -65,14 +65,15 @@ func (m *Model) Round(x []float64) []float64 {
 // Precision is the relative error of the values of continuous columns, such as
 // 1e-9 from a solver's memory or 5e-6 from a file with six digits.
 func (m *Model) Check(x []float64, precision float64) []Violation {
-	var broken []Violation
-	within := func(name Name, kind string, value, lower, upper, slack float64) {
-		if math.IsNaN(value) || math.IsInf(value, 0) || value < lower-slack {
-			broken = append(broken, Violation{name, kind, value, lower})
-		} else if value > upper+slack {
-			broken = append(broken, Violation{name, kind, value, upper})
-		}
+	broken := m.checkColumns(x, precision)
+	for i := range m.Rows {
+		row := &m.Rows[i]
+		broken = within(broken, row.Name, "constraint", row.At(x), row.Lower, row.Upper, m.slack(row, x, precision))
 	}
+	return broken
+}
+
+func (m *Model) checkColumns(x []float64, precision float64) (broken []Violation) {
 	for j := range m.Columns {
 		column := &m.Columns[j]
 		slack := precision * math.Abs(x[j])
@@ -82,11 +83,7 @@ func (m *Model) Check(x []float64, precision float64) []Violation {
 				broken = append(broken, Violation{column.Name, "integrality", x[j], whole})
 			}
 		}
-		within(column.Name, "bound", x[j], column.Lower, column.Upper, slack)
-	}
-	for i := range m.Rows {
-		row := &m.Rows[i]
-		within(row.Name, "constraint", row.At(x), row.Lower, row.Upper, m.slack(row, x, precision))
+		broken = within(broken, column.Name, "bound", x[j], column.Lower, column.Upper, slack)
 	}
 	return broken
 }

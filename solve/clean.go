@@ -41,7 +41,7 @@ func clean(m *model.Model, x []float64, gapFloor float64) []float64 {
 				return max(0, row.Lower-value, value-row.Upper)
 			}) || changed
 		}
-		if !changed && m.Check(c.cleaned, tol.Precision) == nil {
+		if !changed && m.CheckAsWritten(m.Complete(c.cleaned), tol.Precision) == nil {
 			return c.cleaned
 		} else if !changed {
 			break

@@ -33,10 +33,10 @@ func (r *run) feasibility(ctx context.Context, m *model.Model, relax bool) lp.St
 	return answer.Status
 }
 
-// suspect is a row, or one bound of a column.
+// suspect is a constraint, or one bound of a column.
 type suspect struct {
 	kind   string
-	number int
+	number int // of the column, or of the constraint's first row
 }
 
 const (
@@ -51,6 +51,8 @@ type conflictSearch struct {
 	*run
 	model    *model.Model
 	suspects []suspect
+	parts    map[int][]int // by a constraint's first row, its further ones
+	given    []model.Row   // the helper rows that belong to no constraint
 	relax    bool
 }
 
@@ -64,14 +66,12 @@ func (r *run) findConflict(ctx context.Context, m *model.Model) *Conflict {
 	}
 	m = r.withFixingAsRows(m)
 	s := &conflictSearch{run: r, model: m}
-	for i := range m.Rows {
-		s.suspects = append(s.suspects, suspect{constraint, i})
-	}
+	s.suspectConstraints()
 	for j, column := range m.Columns {
-		if !isBinary(column) && !math.IsInf(column.Lower, 0) {
+		if !hasGivenBounds(column) && !math.IsInf(column.Lower, 0) {
 			s.suspects = append(s.suspects, suspect{lowerBound, j})
 		}
-		if !isBinary(column) && !math.IsInf(column.Upper, 0) {
+		if !hasGivenBounds(column) && !math.IsInf(column.Upper, 0) {
 			s.suspects = append(s.suspects, suspect{upperBound, j})
 		}
 	}
@@ -88,8 +88,27 @@ func (r *run) findConflict(ctx context.Context, m *model.Model) *Conflict {
 	return conflict
 }
 
-func isBinary(column model.Column) bool {
-	return column.Integer && column.Lower == 0 && column.Upper == 1
+// suspectConstraints makes one suspect of each constraint, with all its helper rows.
+func (s *conflictSearch) suspectConstraints() {
+	first := map[model.Name]int{}
+	s.parts = map[int][]int{}
+	for i, row := range s.model.Rows {
+		owner := row.Name.Owner()
+		switch at, seen := first[owner]; {
+		case owner.IsHelper():
+			s.given = append(s.given, row)
+		case seen && row.Name.IsHelper():
+			s.parts[at] = append(s.parts[at], i)
+		default:
+			first[owner] = i
+			s.suspects = append(s.suspects, suspect{constraint, i})
+		}
+	}
+}
+
+// hasGivenBounds reports whether the column is a binary or a helper.
+func hasGivenBounds(column model.Column) bool {
+	return column.Integer && column.Lower == 0 && column.Upper == 1 || column.Name.IsHelper()
 }
 
 // shrink drops runs of suspects while the rest stay infeasible, with longer runs
@@ -118,9 +137,9 @@ func (s *conflictSearch) shrink(ctx context.Context) (irreducible bool) {
 
 // only returns the model with no rows and bounds but those of the suspects.
 func (s *conflictSearch) only(suspects []suspect) *model.Model {
-	m := &model.Model{Columns: slices.Clone(s.model.Columns), Objective: s.model.Objective}
+	m := &model.Model{Columns: slices.Clone(s.model.Columns), Rows: slices.Clone(s.given), Objective: s.model.Objective}
 	for j := range m.Columns {
-		if column := &m.Columns[j]; !isBinary(*column) {
+		if column := &m.Columns[j]; !hasGivenBounds(*column) {
 			column.Lower, column.Upper = math.Inf(-1), math.Inf(1)
 		}
 	}
@@ -128,6 +147,9 @@ func (s *conflictSearch) only(suspects []suspect) *model.Model {
 		switch kept.kind {
 		case constraint:
 			m.Rows = append(m.Rows, s.model.Rows[kept.number])
+			for _, part := range s.parts[kept.number] {
+				m.Rows = append(m.Rows, s.model.Rows[part])
+			}
 		case lowerBound:
 			m.Columns[kept.number].Lower = s.model.Columns[kept.number].Lower
 		case upperBound:
@@ -142,7 +164,7 @@ func (s *conflictSearch) describe(member suspect) Member {
 	var name model.Name
 	switch member.kind {
 	case constraint:
-		name = s.model.Rows[member.number].Name
+		name = s.model.Rows[member.number].Name.Owner()
 		if at := member.number - (len(s.model.Rows) - len(s.fixed)); at >= 0 {
 			described.Kind, described.Limit = fixedValue, finite(s.fixed[at].value)
 		}

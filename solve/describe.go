@@ -24,8 +24,8 @@ func Evaluate(m *model.Model, x []float64, precision float64) *Result {
 		result.Variables, result.Outcomes = map[string][]Value{}, []Outcome{}
 		return result
 	}
-	point := m.Round(x)
-	violations := m.Check(point, max(precision, tol.Precision))
+	point := m.Complete(m.Round(x))
+	violations := m.CheckAsWritten(point, max(precision, tol.Precision))
 	result.describe(m, point, violations...)
 	result.Notes = result.shownNotes(m)
 	for _, broken := range violations {
@@ -39,6 +39,9 @@ func Evaluate(m *model.Model, x []float64, precision float64) *Result {
 
 // describe fills in the point, which may be nil, under the modeller's names.
 func (r *Result) describe(m *model.Model, x []float64, broken ...model.Violation) {
+	if x != nil {
+		x = m.Complete(x)
+	}
 	r.Point, r.Variables, r.Outcomes = x, map[string][]Value{}, []Outcome{}
 	if r.describeObjectives(m, x); x == nil {
 		return
@@ -111,12 +114,14 @@ func placeOf(source dsl.Range) Place {
 func runaway(m *model.Model, ray []float64) []Direction {
 	ray = ray[:min(len(ray), len(m.Columns))]
 	fastest := 0.0
-	for _, rate := range ray {
-		fastest = max(fastest, math.Abs(rate))
+	for j, rate := range ray {
+		if !m.Columns[j].Name.IsHelper() {
+			fastest = max(fastest, math.Abs(rate))
+		}
 	}
 	var directions []Direction
 	for j, rate := range ray {
-		if name := m.Columns[j].Name; rate != 0 {
+		if name := m.Columns[j].Name; rate != 0 && !name.IsHelper() {
 			directions = append(directions, Direction{name.String(), rate / fastest, placeOf(name.Family.Range)})
 		}
 	}

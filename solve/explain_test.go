@@ -31,10 +31,10 @@ func holds(m *model.Model, members []Member, reach float64) bool {
 		if column.Integer = column.Integer && used[j]; column.Integer {
 			loosening = reach
 		}
-		if !isBinary(m.Columns[j]) && !has(lowerBound, column.Name) {
+		if !hasGivenBounds(m.Columns[j]) && !has(lowerBound, column.Name) {
 			column.Lower -= loosening
 		}
-		if !isBinary(m.Columns[j]) && !has(upperBound, column.Name) {
+		if !hasGivenBounds(m.Columns[j]) && !has(upperBound, column.Name) {
 			column.Upper += loosening
 		}
 	}

@@ -118,11 +118,11 @@ func (l *ladder) accepted(point []float64) []float64 {
 	if point == nil {
 		return nil
 	}
-	x := l.held.Round(point)
-	if len(l.held.Check(x, tol.Precision)) > 0 {
+	x := exactPoint(l.held, point)
+	if len(l.held.CheckAsWritten(x, tol.Precision)) > 0 {
 		return nil
 	}
-	return clean(l.held, x, 0)
+	return l.held.Complete(clean(l.held, x, 0))
 }
 
 // step optimises o over the held model, from the solution so far. The weight is

@@ -17,6 +17,7 @@ import (
 // Start is a solution, or a part of one, for a solve to begin from.
 type Start struct {
 	// Values has one for each column of the model, which is NaN if it is not known.
+	// Those of helper columns are ignored.
 	Values []float64
 	// Precision is the relative error of the values of continuous columns.
 	Precision float64
@@ -133,11 +134,12 @@ func holding(m *model.Model, x []float64, play float64, chosen func(col int) boo
 func (r *run) complete(ctx context.Context, m *model.Model, x []float64, precision float64) []float64 {
 	filled, partial := slices.Clone(x), false
 	for j, column := range m.Columns {
-		if math.IsNaN(x[j]) {
+		if math.IsNaN(x[j]) && !column.Name.IsHelper() {
 			filled[j], partial = max(column.Lower, min(column.Upper, 0)), true
 		}
 	}
-	broken := m.Check(filled, tol.Precision)
+	filled = m.Complete(filled)
+	broken := m.CheckAsWritten(filled, tol.Precision)
 	if len(broken) == 0 && !partial {
 		return filled
 	}
@@ -151,8 +153,8 @@ func (r *run) complete(ctx context.Context, m *model.Model, x []float64, precisi
 			r.note(format, args...)
 		}
 	}
-	known := func(j int) bool { return !fixed[j] && admits(m.Columns[j], x[j]) }
-	if partial || len(m.Check(filled, precision)) == 0 {
+	known := func(j int) bool { return !fixed[j] && !m.Columns[j].Name.IsHelper() && admits(m.Columns[j], x[j]) }
+	if partial || len(m.CheckAsWritten(filled, precision)) == 0 {
 		if point := r.searchWithin(ctx, m, x, precision, known); point != nil {
 			return point
 		}
@@ -164,7 +166,7 @@ func (r *run) complete(ctx context.Context, m *model.Model, x []float64, precisi
 	if !partial {
 		fault = "breaks " + broken[0].Name.String()
 	}
-	if m.Size().Integers < len(m.Columns) {
+	if slices.ContainsFunc(m.Columns, func(c model.Column) bool { return !c.Integer && !c.Name.IsHelper() }) {
 		if point := r.searchWithin(ctx, m, x, 0, func(j int) bool { return known(j) && m.Columns[j].Integer }); point != nil {
 			trouble("The start %s, so only its integer values were kept.", fault)
 			return point
@@ -187,7 +189,7 @@ func (r *run) searchWithin(ctx context.Context, m *model.Model, x []float64, pla
 		if err != nil || answer.Point == nil {
 			return nil
 		}
-		if point := m.Round(answer.Point); len(m.Check(point, tol.Precision)) == 0 {
+		if point := exactPoint(m, answer.Point); len(m.CheckAsWritten(point, tol.Precision)) == 0 {
 			return point
 		}
 		break
@@ -197,7 +199,7 @@ func (r *run) searchWithin(ctx context.Context, m *model.Model, x []float64, pla
 
 // fromStart gives a finding about m the run's start, if that is a better solution of m.
 func (r *run) fromStart(m *model.Model, f finding) finding {
-	if r.start != nil && len(r.start) == len(m.Columns) && len(m.Check(r.start, tol.Precision)) == 0 {
+	if r.start != nil && len(r.start) == len(m.Columns) && len(m.CheckAsWritten(r.start, tol.Precision)) == 0 {
 		if cost := m.Objective.Cost(r.start); cost < f.cost {
 			f.Point, f.cost = r.start, cost
 		}
@@ -209,7 +211,7 @@ func (r *run) fromStart(m *model.Model, f finding) finding {
 // x. A solve that ties with it on one objective may have left it for a point that
 // is worse on the next.
 func (r *run) startBeats(m *model.Model, x []float64) bool {
-	if len(r.start) != len(x) || len(m.Check(r.start, tol.Precision)) > 0 {
+	if len(r.start) != len(x) || len(m.CheckAsWritten(r.start, tol.Precision)) > 0 {
 		return false
 	}
 	for _, o := range m.Objectives() {

@@ -38,15 +38,15 @@ func (r *run) verify(ctx context.Context, m *model.Model, p plan, answer search.
 	found := finding{Answer: answer, plan: p, cost: math.Inf(1)}
 	found.Trouble = cmp.Or(found.Trouble, "met numerical trouble")
 	if answer.Point != nil {
-		x := m.Round(answer.Point)
+		x := exactPoint(m, answer.Point)
 		if !p.ownSearch() {
 			x = r.polish(ctx, m, x, answer)
 		}
-		if broken := m.Check(x, tol.Precision); len(broken) > 0 {
+		if broken := m.CheckAsWritten(x, tol.Precision); len(broken) > 0 {
 			found.Point = nil
 			return found.rejected(cmp.Or(answer.Trouble, "gave a solution that breaks "+broken[0].Name.String()))
 		}
-		found.Point = clean(m, x, r.gapFloor())
+		found.Point = m.Complete(clean(m, x, r.gapFloor()))
 		found.cost = m.Objective.Cost(found.Point)
 	}
 	switch {
@@ -68,7 +68,7 @@ func (r *run) verify(ctx context.Context, m *model.Model, p plan, answer search.
 // by solving for the continuous columns with the integer ones held.
 func (r *run) polish(ctx context.Context, m *model.Model, x []float64, claim search.Answer) []float64 {
 	claim.Point = x
-	if len(m.Check(x, tol.Precision)) == 0 && (claim.Status != lp.Optimal || ctx.Err() != nil || r.proved(m, finding{Answer: claim, cost: m.Objective.Cost(x)})) {
+	if len(m.CheckAsWritten(x, tol.Precision)) == 0 && (claim.Status != lp.Optimal || ctx.Err() != nil || r.proved(m, finding{Answer: claim, cost: m.Objective.Cost(x)})) {
 		return x
 	}
 	ctx, cancel := withGrace(ctx)
@@ -77,5 +77,8 @@ func (r *run) polish(ctx context.Context, m *model.Model, x []float64, claim sea
 	if err != nil || answer.Point == nil {
 		return x
 	}
-	return m.Round(answer.Point)
+	return exactPoint(m, answer.Point)
 }
+
+// exactPoint returns m's own part of a solver's point, without its noise and with exact helpers.
+func exactPoint(m *model.Model, point []float64) []float64 { return m.Complete(m.Round(point)) }

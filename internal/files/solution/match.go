@@ -17,6 +17,10 @@ func match(l *listing, m *model.Model, spare func(entry string) bool) ([]*entry,
 	exportedNames, ownNames := naming.Columns(m).Names, make([]string, len(m.Columns))
 	exported, own := make(map[string]int, len(m.Columns)), make(map[string]int, len(m.Columns))
 	for j := range m.Columns {
+		if m.Columns[j].Name.IsHelper() { // helpers come last, and their values follow from the others
+			exportedNames, ownNames = exportedNames[:j], ownNames[:j]
+			break
+		}
 		ownNames[j] = m.Columns[j].Name.String()
 		exported[exportedNames[j]], own[ownNames[j]] = j, j
 	}

@@ -98,6 +98,9 @@ func read(name, raw string, m *model.Model, spare func(entry string) bool) (Poin
 	point := Point{Values: make([]float64, len(m.Columns)), Precision: l.precision()}
 	var missing, rounded []int
 	for j, e := range sources {
+		if m.Columns[j].Name.IsHelper() {
+			continue
+		}
 		if e == nil {
 			if l.complete {
 				missing = append(missing, j)
@@ -142,8 +145,8 @@ func decidedByRounding(m *model.Model, point Point, rounded []int) bool {
 	for _, j := range rounded {
 		lenient.Columns[j].Integer = false
 	}
-	x := m.Round(point.Values)
-	return len(lenient.Check(x, point.Precision)) < len(m.Check(x, point.Precision))
+	x := m.Complete(m.Round(point.Values))
+	return len(lenient.CheckAsWritten(x, point.Precision)) < len(m.CheckAsWritten(x, point.Precision))
 }
 
 // leastDigits is the fewest that a program rounds to. A shorter number is meant as it stands.

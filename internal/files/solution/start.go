@@ -77,7 +77,7 @@ func (p Point) FirstStage(m *model.Model) (given, absent []string) {
 		row := &m.Rows[i]
 		excused[row.Name] = usesAbsent(row.Linear) || slices.ContainsFunc(row.Terms, func(t *model.Term) bool { return slices.ContainsFunc(t.Outcomes, usesAbsent) })
 	}
-	broken := m.Check(m.Round(p.Values), p.Precision)
+	broken := m.CheckAsWritten(m.Complete(m.Round(p.Values)), p.Precision)
 	for _, v := range broken {
 		if !excused[v.Name] && !slices.Contains(absent, v.Name.Family.Name) {
 			return nil, nil

@@ -67,6 +67,7 @@ func Expand(ctx context.Context, f *dsl.File, o Options) (*Result, error) {
 	if err := e.err(); err != nil {
 		return nil, err
 	}
+	e.model.Rows = append(e.model.Rows, e.helperRows...)
 	return &Result{Model: e.model, Warnings: digest(e.warnings), DataFiles: e.dataFiles}, nil
 }
 
@@ -111,6 +112,7 @@ type expander struct {
 	store              store
 	warnedOfScale      bool // in the running statement
 	goals              []goal
+	helperRows         []model.Row // they follow the modeller's rows
 
 	model     *model.Model
 	running   dsl.Node
@@ -155,7 +157,7 @@ func (e *expander) err() error {
 }
 
 func (e *expander) run() {
-	statements := e.program.Statements
+	statements := variablesFirst(e.program.Statements)
 	lastRead := -1
 	for i, s := range statements {
 		if s.Table != nil {
