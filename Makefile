@@ -14,11 +14,12 @@ build:
 solvers:
 	scripts/install-solvers.sh
 
+# Ends by naming each test that was skipped, with the reason.
 test: export OWAC_REQUIRE_SOLVERS := 1
 test: solvers
-	$(GO) test ./...
 	CGO_ENABLED=1 $(GO) test -race -run 'Parallel|Threads|Interrupted' ./internal/search ./internal/structure/... ./solve
 	CGO_ENABLED=1 $(GO) test -race ./internal/sweep
+	$(GO) tool gotestsum --format pkgname-and-test-fails -- ./...
 
 # The same property tests, on many more seeds.
 test-long: export OWAC_REQUIRE_SOLVERS := 1
