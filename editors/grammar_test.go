@@ -94,6 +94,11 @@ func TestGrammarKnowsTheLanguage(t *testing.T) {
 		{`var x; # "no" set`, "comment", `# "no" set`},
 		{`subject to c: x <= 1; minimize a: x; maximize b: x; assert[i in I] i; aggregate none;`, "keyword.control", "subject to|minimize|maximize|assert|aggregate"},
 		{`let l[i in I where a and not b or c] = if a then 1 mod 2 else sum(j in I) owa[w](s in S) x;`, "keyword", "in|where|and|not|or|if|then|mod|else|sum|owa"},
+		{`subject to c: path[a, to[1]]((a, b) in A) x; subject to d: tree((a, b) in A) x; subject to e: tour((a, b) in A) x;`, "keyword.other", "path|tree|tour"},
+		{`subject to c: path["a", "b"]((a, b) in A) x; assert exists(i in I) forall(j in J) i; var x[J] from "a.mps";`, "keyword.other", "path|exists|forall|from"},
+		{`subject to c: y = 1 ==> x <= infinity;`, "keyword.operator", "==>"},
+		{`var x <= infinity;`, "constant.language", "infinity"},
+		{`let l = path[a, b] + tree * tour[1] + exists + sorted + known[i];`, "variable", "path|tree|tour|exists|sorted|known"},
 		{`param p = [12, 1.5e-3, .5, 7..8];`, "constant.numeric", "12|1.5e-3|.5|7|8"},
 		{`let l = value[i] + mean * first + from[a] + index + x1 + weights + min;`, "variable", "value|mean|first|from|index|x1|weights|min"},
 	} {
@@ -115,7 +120,7 @@ func TestGrammarKnowsTheBuiltIns(t *testing.T) {
 		"weights w = NAME(1);": owa.Names(),
 		"owa[NAME(1)](s in S)": append(owa.Names(), "normalize"),
 		"aggregate NAME(2);":   strings.Fields("none elementwise groups similar ratio epsilon kmeans clusters"),
-		"param p = NAME(1);":   strings.Fields("abs floor ceil round sqrt exp log min max card first last prev next ord uniform normal randint"),
+		"param p = NAME(1);":   strings.Fields("abs floor ceil round sqrt exp log min max card first last prev next ord uniform normal randint sorted known"),
 	} {
 		for _, name := range names {
 			line := strings.Replace(form, "NAME", name, 1)

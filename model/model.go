@@ -30,6 +30,8 @@ type Model struct {
 	Aggregation Aggregation
 	// Shown lists the names whose values were asked for, in that order.
 	Shown []Shown
+	// Notes explains what is easily misread in the model, a sentence or two each.
+	Notes []string
 }
 
 // Column is one variable. A missing bound is infinite. The bounds of an integer
@@ -55,7 +57,7 @@ type Expression struct {
 }
 
 // Row is the constraint Lower <= Expression <= Upper. Its Constant is 0. A row
-// with terms has exactly one finite side.
+// with terms has exactly one finite side, and one without a finite side is empty.
 type Row struct {
 	Name Name
 	Expression

@@ -38,7 +38,9 @@ func statementForm(keyword string) string {
 func (c *cursor) unknownStatement() {
 	keywords := []string{"set", "scenarios", "param", "var", "let", "subject", "weights", "minimize", "maximize", "aggregate", "assert"}
 	notes := suggest.Notes(c.peek(), keywords)
-	if notes == nil {
+	if advice := c.foreignStatement(); advice != "" {
+		notes = []string{advice}
+	} else if notes == nil {
 		notes = []string{"a statement starts with set, scenarios, param, var, let, subject to, weights, minimize, maximize, aggregate or assert"}
 	}
 	c.unexpected("a statement", notes...)
@@ -80,6 +82,9 @@ func (c *cursor) close(opener int, bracket string) {
 
 // reject records a fault at the token under the cursor.
 func (c *cursor) reject(message string, notes ...string) {
+	if advice := c.foreignOperator(); advice != "" {
+		notes = []string{advice}
+	}
 	switch at := c.span(c.at, c.at); c.token(c.at).kind {
 	case invalid:
 		code, message, notes := describeInvalid(c.peek())
@@ -116,6 +121,9 @@ func describeInvalid(text string) (code, message string, notes []string) {
 	}
 	if spelling := usualSpelling(text); spelling != "" {
 		notes = []string{"did you mean `" + spelling + "`?"}
+	}
+	if text == "=>" {
+		notes = append(notes, "an implication is written `==>`")
 	}
 	return "bad-character", message, notes
 }

@@ -27,7 +27,7 @@ func Evaluate(m *model.Model, x []float64, precision float64) *Result {
 	point := m.Complete(m.Round(x))
 	violations := m.CheckAsWritten(point, max(precision, tol.Precision))
 	result.describe(m, point, violations...)
-	result.Notes = result.shownNotes(m)
+	result.Notes = result.modelNotes(m)
 	for _, broken := range violations {
 		result.Status, result.Objective = Infeasible, nil
 		result.Violations = append(result.Violations, Violation{

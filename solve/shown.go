@@ -2,6 +2,7 @@ package solve
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/owac/owac/internal/goal/inspect"
 	"github.com/owac/owac/internal/lp/tol"
@@ -70,8 +71,9 @@ func (r *Result) describeShown(m *model.Model, x []float64, broken []model.Viola
 	}
 }
 
-// shownNotes returns what a reader of the shown values should know.
-func (r *Result) shownNotes(m *model.Model) (notes []string) {
+// modelNotes returns what a reader of the model and of its shown values should know.
+func (r *Result) modelNotes(m *model.Model) []string {
+	notes := slices.Clone(m.Notes)
 	for _, shown := range m.Shown {
 		if shown.Note != "" && r.Point != nil {
 			notes = append(notes, shown.Note)

@@ -46,7 +46,7 @@ func Solve(ctx context.Context, m *model.Model, o Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.notes = append(r.notes, result.shownNotes(m)...)
+	r.notes = append(r.notes, result.modelNotes(m)...)
 	result.Notes, result.History, result.Seconds = r.notes, r.history, time.Since(r.began).Seconds()
 	return result, nil
 }

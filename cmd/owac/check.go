@@ -35,6 +35,7 @@ type checkedModel struct {
 	OK          bool             `json:"ok"`
 	Size        *model.Size      `json:"size"`
 	Diagnostics []diagnosticJSON `json:"diagnostics"`
+	Notes       []string         `json:"notes,omitempty"`
 }
 
 type checkJSON struct {
@@ -92,6 +93,7 @@ func (c *checkCmd) check(con *console, path string) (checkedModel, dsl.Diagnosti
 	} else {
 		found = problem.Warnings
 		verdict.OK = !c.Strict || len(found) == 0
+		verdict.Notes = problem.Model.Notes
 		verdict.Size = new(problem.Model.Size())
 	}
 	verdict.Diagnostics = diagnosticsJSON(found)
@@ -108,6 +110,9 @@ func summarize(w io.Writer, m checkedModel) {
 		verdict += ", with " + counted(warnings, "warning")
 	}
 	fmt.Fprintf(w, "%s: %s: %s\n", render.Printable(m.File), verdict, describeSize(*m.Size))
+	for _, note := range m.Notes {
+		fmt.Fprintln(w, "note:", note)
+	}
 }
 
 func describeSize(size model.Size) string {

@@ -22,6 +22,7 @@ var functions = []function{
 	{"min", "a, b, ...", 1, math.MaxInt}, {"max", "a, b, ...", 1, math.MaxInt},
 	{"card", "S", 1, 1}, {"first", "S", 1, 1}, {"last", "S", 1, 1},
 	{"prev", "x, S", 2, 2}, {"next", "x, S", 2, 2}, {"ord", "x, S", 2, 2},
+	{"sorted", "S", 1, 1}, {"known", "p[i]", 1, 1},
 	{"uniform", "a, b", 2, 2}, {"normal", "mean, sd", 2, 2}, {"randint", "a, b", 2, 2},
 }
 
@@ -44,6 +45,12 @@ func (c *checker) call(call *dsl.Call) *Expr {
 		return c.setFunction(call)
 	case "uniform", "normal", "randint":
 		return c.draw(call)
+	case "sorted":
+		x := node(call, Set, c.set(call.Args[0]))
+		x.Arity = x.Args[0].Arity
+		return x
+	case "known":
+		return c.known(call)
 	}
 	x := arithmetic(call, c.each(call.Args, c.linear)...)
 	if x.Kind == Linear {
@@ -84,6 +91,19 @@ func (c *checker) setFunction(call *dsl.Call) *Expr {
 	x := node(call, Tuple, args...)
 	x.Arity = arity
 	return x
+}
+
+func (c *checker) known(call *dsl.Call) *Expr {
+	cell := c.expr(call.Args[0])
+	switch {
+	case cell.Kind == Invalid:
+	case cell.Symbol == nil || !cell.Symbol.read:
+		c.fail("wrong-type", cell, "`known` takes a value of a parameter that is read with `from`", "it is written `known(p[i])`")
+		return invalid(call)
+	default:
+		cell.Symbol.Asked = true
+	}
+	return node(call, Condition, cell)
 }
 
 func (c *checker) draw(call *dsl.Call) *Expr {

@@ -116,7 +116,7 @@ func (c *checker) compare(left *Expr, link dsl.Link, right *Expr) {
 		x, other := pair[0], pair[1]
 		literal, _ := other.Syntax.(*dsl.Number)
 		switch {
-		case other.Kind == Number && !equality, literal != nil && literal.Value != math.Trunc(literal.Value):
+		case other.Kind == Number && !equality, literal != nil && (literal.Value != math.Trunc(literal.Value) || math.IsInf(literal.Value, 0)):
 			markUse(x, Number)
 		case other.Kind == Text, equality && other.Symbol != nil && other.Symbol.Role == IndexName:
 			markUse(x, Text)

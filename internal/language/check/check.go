@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/owac/owac/dsl"
 	"github.com/owac/owac/internal/language/suggest"
@@ -25,6 +26,8 @@ type checker struct {
 	defining *Symbol              // the parameter whose value is being checked
 	draws    int                  // the random calls in that value so far
 
+	ownsInfinity bool // some statement declares that name
+
 	objective, aggregate dsl.Statement
 }
 
@@ -32,6 +35,10 @@ type checker struct {
 // from outside, which may use the model's names. The error is dsl.Diagnostics.
 func File(file *dsl.File, weights, aggregate dsl.Expr) (*Program, error) {
 	c := &checker{file: file, declared: map[string]*Symbol{}, rows: map[string]dsl.Range{}}
+	c.ownsInfinity = slices.ContainsFunc(file.Statements, func(s dsl.Statement) bool {
+		name := declaredName(s)
+		return name != nil && name.Name == "infinity"
+	})
 	for _, statement := range file.Statements {
 		c.program.Statements = append(c.program.Statements, c.statement(statement))
 	}
@@ -149,7 +156,13 @@ func (c *checker) resolve(name *dsl.Ident, builtin ...string) *Symbol {
 }
 
 func (c *checker) explainUnknown(name *dsl.Ident, builtin []string) []string {
-	if slices.ContainsFunc(c.closed, func(index *Symbol) bool { return index.Name == name.Name }) {
+	for _, index := range slices.Backward(c.closed) {
+		if index.Name != name.Name {
+			continue
+		}
+		if index.quantified {
+			return []string{"the condition of `exists` or `forall` stops at `and` and `or`; put a longer one in parentheses"}
+		}
 		return []string{"the term of `sum`, `min`, `max` or `owa` stops at `+` and `-`; put a longer term in parentheses"}
 	}
 	for _, statement := range c.file.Statements {
@@ -162,6 +175,9 @@ func (c *checker) explainUnknown(name *dsl.Ident, builtin []string) []string {
 	}
 	if _, isRow := c.rows[name.Name]; isRow {
 		return []string{"a constraint or an objective cannot be used in an expression; name the expression with `let`"}
+	}
+	if strings.EqualFold(name.Name, "inf") || strings.EqualFold(name.Name, "infinity") {
+		return []string{"no limit is written `infinity`"}
 	}
 	var known []string
 	for _, symbol := range slices.Concat(c.indices, c.program.Symbols) {

@@ -2,6 +2,7 @@ package check
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/owac/owac/dsl"
@@ -58,6 +59,9 @@ func (c *checker) expr(syntax dsl.Expr) *Expr {
 	case *dsl.Text:
 		return node(syntax, Text)
 	case *dsl.Ident:
+		if c.isInfinity(syntax) {
+			return node(&dsl.Number{Range: syntax.Range, Literal: syntax.Name, Value: math.Inf(1)}, Number)
+		}
 		return c.reference(syntax, syntax, nil)
 	case *dsl.Index:
 		return c.reference(syntax, syntax.Name, syntax.Args)
@@ -97,6 +101,11 @@ func (c *checker) expr(syntax dsl.Expr) *Expr {
 	}
 }
 
+// isInfinity reports whether a name is the built-in one, as it is unless the model has its own.
+func (c *checker) isInfinity(name *dsl.Ident) bool {
+	return name.Name == "infinity" && !c.ownsInfinity && c.lookup(name.Name) == nil
+}
+
 func (c *checker) optionalNumber(syntax dsl.Expr) *Expr {
 	if syntax == nil {
 		return nil
@@ -116,7 +125,7 @@ func (c *checker) reference(syntax dsl.Expr, name *dsl.Ident, index []dsl.Expr) 
 	wanted := symbol.Arity
 	switch symbol.Role {
 	case SetName:
-		x.Arity, wanted = int32(symbol.Arity), 0
+		x.Arity, wanted = int32(symbol.Arity), symbol.Domain.Arity
 	case IndexName:
 		x.Uses = 1 << min(symbol.ID, 63)
 	case LetName:
@@ -180,7 +189,7 @@ func (c *checker) iterated(syntax *dsl.Iterated) *Expr {
 		c.fail("bad-constraint", syntax, "`"+syntax.Op+"` can only be a whole constraint")
 		return invalid(syntax)
 	case syntax.Op == "exists" || syntax.Op == "forall":
-		return c.unsupported(syntax, "`"+syntax.Op+"`")
+		return c.quantifier(syntax)
 	}
 	domain := c.open(syntax.Domain)
 	term := c.linear(syntax.Term)
@@ -189,4 +198,13 @@ func (c *checker) iterated(syntax *dsl.Iterated) *Expr {
 		term = invalid(syntax.Term)
 	}
 	return c.closeOver(arithmetic(syntax, term), domain)
+}
+
+func (c *checker) quantifier(syntax *dsl.Iterated) *Expr {
+	outer := len(c.indices)
+	domain := c.open(syntax.Domain)
+	for _, index := range c.indices[outer:] {
+		index.quantified = true
+	}
+	return c.closeOver(node(syntax, Condition, c.condition(syntax.Term)), domain)
 }

@@ -14,7 +14,7 @@ func (c *checker) owa(syntax *dsl.OWA) *Expr {
 	weights := c.weights(syntax.Weights)
 	var probabilities *Expr
 	if syntax.Probabilities != nil {
-		probabilities = c.wholeParam(syntax.Probabilities, "a parameter that holds the probabilities")
+		probabilities = c.probabilities(syntax.Probabilities)
 	}
 	domain := c.open(syntax.Domain)
 	if probabilities != nil && probabilities.Kind != Invalid && domain.Arity != unknownArity && probabilities.Symbol.Arity != domain.Arity {
@@ -28,6 +28,18 @@ func (c *checker) owa(syntax *dsl.OWA) *Expr {
 	}
 	x := c.closeOver(node(syntax, Linear, weights, probabilities, term), domain)
 	x.HasOWA, x.Regret = true, regret
+	return x
+}
+
+// probabilities checks p or normalize(p). The result's syntax tells which it is.
+func (c *checker) probabilities(syntax dsl.Expr) *Expr {
+	const wanted = "a parameter that holds the probabilities"
+	call, _ := unparen(syntax).(*dsl.Call)
+	if call == nil || call.Name.Name != "normalize" || len(call.Args) != 1 {
+		return c.wholeParam(syntax, wanted)
+	}
+	x := c.wholeParam(call.Args[0], wanted)
+	x.Syntax = call
 	return x
 }
 

@@ -66,15 +66,19 @@ type Symbol struct {
 	ID    int // the number of a declaration, or the slot of an index
 	// Arity counts the components of a set's members or of a declaration's index.
 	Arity  int
-	Domain *Domain // of a parameter, variable or let
+	Domain *Domain // of a parameter, variable, let or set
 	// Binding is the loop that sets an index.
 	Binding *Binding
 	// AsNumber and AsLabel say how the model uses a parameter, which decides how
 	// its cells are read.
 	AsNumber, AsLabel bool
+	// Asked says that `known` is asked of a parameter, whose table may then have gaps.
+	Asked bool
 
-	value *Expr
-	used  bool
+	value      *Expr
+	read       bool // from a file
+	used       bool
+	quantified bool // an index of exists or forall
 }
 
 // Kind is the type of an expression.

@@ -51,8 +51,10 @@ func (c *checker) atMostOne(first *dsl.Statement, next dsl.Statement, code, noun
 }
 
 func (c *checker) declareSet(s *Statement, syntax *dsl.Set) {
-	if syntax.Domain != nil {
-		c.unsupported(syntax.Name, "an indexed set")
+	s.Domain = c.open(syntax.Domain)
+	if syntax.Domain != nil && syntax.From != nil {
+		c.fail("bad-clause", syntax.From, "an indexed set cannot be read from a file",
+			"read the pairs with `set A from FILE key(a, b);`, and write `set "+syntax.Name.Name+"[i in I] = {j in J where (i, j) in A};`")
 	}
 	kind, arity := Set, 1
 	if syntax.From == nil {
@@ -61,7 +63,10 @@ func (c *checker) declareSet(s *Statement, syntax *dsl.Set) {
 	} else if s.Table = c.table(syntax.From, nil); !s.Table.Columns {
 		arity = max(1, len(s.Table.Keys))
 	}
-	s.Symbol = c.declare(syntax.Name, SetName, kind, nil)
+	if s.Domain.Arity == unknownArity {
+		kind = Invalid
+	}
+	s.Symbol = c.declare(syntax.Name, SetName, kind, s.Domain)
 	s.Symbol.Arity = arity
 }
 
@@ -72,7 +77,7 @@ func (c *checker) declareParam(s *Statement, syntax *dsl.Param) {
 		c.closed = nil
 		s.Table = c.table(syntax.From, s.Domain)
 		s.Symbol = c.declare(syntax.Name, ParamName, Scalar, s.Domain)
-		s.Symbol.value = s.Table.Default
+		s.Symbol.value, s.Symbol.read = s.Table.Default, true
 		return
 	}
 	// An indexed parameter is in scope in its definition, for recurrences.

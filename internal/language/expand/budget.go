@@ -36,6 +36,7 @@ const (
 	linearEntries = 5 // an outcome, or a member of a let
 	labelEntries  = 2
 	loopEntries   = 100 // a compiled loop; filters within filters are compiled many times
+	setEntries    = 12  // a member of an indexed set
 	termEntries   = 20
 )
 
@@ -168,6 +169,10 @@ func (e *expander) leastInnerSteps(x *check.Expr, innermost check.Slots) float64
 	switch syntax := x.Syntax.(type) {
 	case *dsl.If:
 		return 0
+	case *dsl.Iterated:
+		if x.Kind == check.Condition {
+			return 0
+		}
 	case *dsl.Chain:
 		if x.Kind == check.Condition && (len(syntax.Links) > 1 || syntax.Links[0].Op == "and" || syntax.Links[0].Op == "or") {
 			return 0

@@ -54,11 +54,11 @@ func (e *expander) column(s *check.Statement, syntax *dsl.Var) func() model.Colu
 		case "integer":
 			free.Integer = true
 		case ">=":
-			lower = e.bound(s.Bounds[i])
+			lower = e.bound(s.Bounds[i], greater)
 		case "<=":
-			upper = e.bound(s.Bounds[i])
+			upper = e.bound(s.Bounds[i], less)
 		default:
-			lower = e.bound(s.Bounds[i])
+			lower = e.bound(s.Bounds[i], same)
 			upper = lower
 		}
 	}
@@ -79,11 +79,11 @@ func (e *expander) column(s *check.Statement, syntax *dsl.Var) func() model.Colu
 	}
 }
 
-func (e *expander) bound(x *check.Expr) func() amount {
+func (e *expander) bound(x *check.Expr, op relation) func() amount {
 	measure := e.amount(x)
 	return func() amount {
 		a := measure()
-		e.checkMagnitude(a.value, x, "this bound")
+		e.checkLimit(op, a.value, x, "this bound")
 		return a.shortened()
 	}
 }
@@ -129,10 +129,13 @@ func (e *expander) addConstraint(s *check.Statement, syntax *dsl.Constraint) {
 // they stand on one side only.
 func (e *expander) comparisonRow(at, left *check.Expr, op relation, right *check.Expr) func() model.Row {
 	if swapsSides(left, right) {
-		left, right, op = right, left, op&same|op&less<<2|op&greater>>2
+		left, right, op = right, left, op.mirrored()
 	}
-	addLeft, addRight := e.linear(left), e.linear(right)
+	addLeft, addRight, unlimited := e.linear(left), e.linear(right), e.unlimited(left, op, right)
 	return func() model.Row {
+		if unlimited() {
+			return rowWithoutLimit()
+		}
 		addLeft(1)
 		addRight(-1)
 		difference := e.finish()
@@ -167,8 +170,11 @@ func (e *expander) rangeRow(x *check.Expr, op relation) func() model.Row {
 		least, most := lower().plus(moved).shortened(), upper().plus(moved).shortened()
 		row := model.Row{Lower: least.value + 0, Upper: most.value + 0, Rounding: max(least.excess(), most.excess())}
 		row.Cols, row.Coefs = middle.Cols, middle.Coefs
-		e.checkMagnitude(row.Lower, x, "the lower side")
-		e.checkMagnitude(row.Upper, x, "the upper side")
+		e.checkLimit(greater, row.Lower, x, "the lower side")
+		e.checkLimit(less, row.Upper, x, "the upper side")
+		if hasNoLimit(&row) {
+			return rowWithoutLimit()
+		}
 		return row
 	}
 }

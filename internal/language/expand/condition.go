@@ -14,7 +14,11 @@ func (e *expander) condition(x *check.Expr) func() bool {
 		number := e.number(x)
 		return func() bool { return number() != 0 }
 	}
-	switch x.Syntax.(type) {
+	switch syntax := x.Syntax.(type) {
+	case *dsl.Iterated:
+		return e.quantifier(x, syntax.Op == "exists")
+	case *dsl.Call:
+		return e.known(x.Args[0])
 	case *dsl.Unary:
 		holds := e.condition(x.Args[0])
 		return func() bool { return !holds() }
@@ -32,6 +36,19 @@ func (e *expander) condition(x *check.Expr) func() bool {
 		return func() bool { return (of().find(member()) >= 0) == wanted }
 	}
 	return e.comparisons(x)
+}
+
+// quantifier compiles exists, which ends at the first member that passes, or
+// forall, which ends at the first that does not.
+func (e *expander) quantifier(x *check.Expr, exists bool) func() bool {
+	holds := e.condition(term(x))
+	search := e.levels(x.Domain, term(x), func() { e.leaving = holds() == exists })
+	return remember(e, x.Uses, func() bool {
+		search()
+		found := e.leaving
+		e.leaving = false
+		return found == exists
+	})
 }
 
 func (e *expander) conditions(args []*check.Expr) []func() bool {
@@ -83,6 +100,9 @@ const (
 	greater
 )
 
+// mirrored returns the relation with its sides swapped.
+func (r relation) mirrored() relation { return r&same | r&less<<2 | r&greater>>2 }
+
 func relationOf(op string) relation {
 	switch op {
 	case "<":
@@ -108,8 +128,12 @@ func (e *expander) relates(at *check.Expr, a float64, r relation, b float64) boo
 		sign, ok = e.order(a, b)
 	}
 	if !ok {
-		e.fail("wrong-type", at, fmt.Sprintf("%s and %s have no order: one is a number and the other is text", e.show(a), e.show(b)),
-			"`ord(i, S)` gives a member's place in its set")
+		e.failUnordered(at, a, b)
 	}
 	return r&(1<<(sign+1)) != 0
+}
+
+func (e *expander) failUnordered(at *check.Expr, a, b float64) {
+	e.fail("wrong-type", at, fmt.Sprintf("%s and %s have no order: one is a number and the other is text", e.show(a), e.show(b)),
+		"`ord(i, S)` gives a member's place in its set")
 }

@@ -105,6 +105,7 @@ type expander struct {
 	slots     []float64 // the value of each index
 	positions []int     // at a binding's first slot, its member's place in the set
 	loops     []*check.Binding
+	leaving   bool // a quantifier has its answer, and its loops are to end
 	fixedSets map[*check.Expr]func() *set
 
 	// into is the sum that linear closures add to: outer, or inner within an owa.
@@ -118,6 +119,7 @@ type expander struct {
 	running   dsl.Node
 	trying    int // the depth of calls of try, within which faults need no advice
 	warnings  dsl.Diagnostics
+	warnedAt  map[dsl.Range]bool // by warnOnce
 	faults    dsl.Diagnostics
 	cancelled error
 }
@@ -126,7 +128,8 @@ type expander struct {
 type entity struct {
 	ready   bool
 	set     *set
-	shape   shape // of a parameter, a variable or a let
+	sets    []*set // of an indexed set
+	shape   shape  // of a parameter, a variable, a let or an indexed set
 	param   *param
 	column  int32 // the first of a variable
 	lets    []expression
@@ -188,6 +191,8 @@ func (e *expander) statement(s *check.Statement, later []*check.Statement) {
 	case *dsl.Set:
 		if s.Table != nil {
 			e.define(s, entity{set: e.readSet(s, later)})
+		} else if syntax.Domain != nil {
+			e.declareIndexedSet(s)
 		} else {
 			e.define(s, entity{set: e.set(s.Value)()})
 		}

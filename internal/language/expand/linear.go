@@ -12,7 +12,7 @@ type adder func(factor float64)
 
 func (e *expander) linear(x *check.Expr) adder {
 	if x.Kind != check.Linear {
-		value := e.amount(x)
+		value := e.finiteAmount(x)
 		return func(factor float64) { e.into.addConstant(factor, value()) }
 	}
 	switch syntax := x.Syntax.(type) {
@@ -79,7 +79,7 @@ func (e *expander) product(x *check.Expr, links []dsl.Link) adder {
 	return func(factor float64) {
 		scaled := float64(factor * coefficient())
 		if !isFinite(scaled) {
-			e.notFinite(x, "this coefficient")
+			e.fail("not-finite", x, "this coefficient is not a finite number", e.adviceOnInfinity(x)...)
 		}
 		add(scaled)
 	}

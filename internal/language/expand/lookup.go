@@ -20,6 +20,9 @@ type lookupPlan struct {
 	// membership is a test such as (i, j) in A that names each of the loop's
 	// indices once, and whose other components depend on outer indices alone.
 	membership *check.Expr
+	// subset is a test such as j in Near[i], of the member against a set that
+	// outer indices choose. In holder it is the member that chooses the set.
+	subset, holder *check.Expr
 	// These conditions depend on the member alone, or on outer indices alone.
 	// They are tested first, since they may keep a key or a probe from a fault.
 	memberTests, outerTests []*check.Expr
@@ -41,7 +44,7 @@ func planLookup(bindings []*check.Binding) *lookupPlan {
 			plan.add(b.Where)
 		}
 	}
-	if plan.keys == nil && plan.membership == nil {
+	if plan.keys == nil && plan.membership == nil && plan.subset == nil && plan.holder == nil {
 		return nil
 	}
 	return plan
@@ -69,10 +72,29 @@ func (p *lookupPlan) add(test *check.Expr) {
 		}
 	case op == "in" && test.Args[1].Uses == 0 && p.isPattern(test.Args[0]):
 		p.membership = test
+	case op != "in" || test.Args[1].Symbol == nil:
+	case p.isOuter(test.Args[1]) && p.isMember(test.Args[0]):
+		p.subset = test
+	case p.isOuter(test.Args[0]) && test.Args[1].Uses&^p.own == 0:
+		p.holder = test
 	}
 }
 
 func (p *lookupPlan) isOuter(x *check.Expr) bool { return x.Uses&^p.outer == 0 }
+
+// isMember reports whether x names the loop's indices, all and in order.
+func (p *lookupPlan) isMember(x *check.Expr) bool {
+	items := []*check.Expr{x}
+	if _, ok := x.Syntax.(*dsl.Tuple); ok {
+		items = x.Args
+	}
+	for i, item := range items {
+		if !isIndex(item) || item.Symbol.ID != p.binding.Slot+i {
+			return false
+		}
+	}
+	return len(items) == p.binding.Arity
+}
 
 func (p *lookupPlan) isPattern(tuple *check.Expr) bool {
 	if _, ok := tuple.Syntax.(*dsl.Tuple); !ok || len(tuple.Args) != int(tuple.Arity) {
@@ -120,8 +142,12 @@ func (g *groups) arrange() {
 	}
 	g.entries = sorted
 	for group := range g.keys.size {
-		slices.SortFunc(g.of(group), func(a, b groupEntry) int { return cmp.Compare(a.position, b.position) })
+		sortByPosition(g.of(group))
 	}
+}
+
+func sortByPosition(entries []groupEntry) {
+	slices.SortFunc(entries, func(a, b groupEntry) int { return cmp.Compare(a.position, b.position) })
 }
 
 func (g *groups) of(group int) []groupEntry {
@@ -140,9 +166,14 @@ func (e *expander) lookup(bindings []*check.Binding) func(*set) ([]groupEntry, b
 	}
 	var fill func(*groups, *set)
 	probes := plan.probes
-	if plan.keys != nil {
+	switch {
+	case plan.keys != nil:
 		fill = e.groupByKey(plan)
-	} else {
+	case plan.subset != nil:
+		return e.lookUpSubset(plan)
+	case plan.holder != nil:
+		fill, probes = e.groupByHeld(plan), plan.holder.Args[:1]
+	default:
 		fill = e.groupByMembership(plan)
 		probes = slices.DeleteFunc(slices.Clone(plan.membership.Args[0].Args), func(x *check.Expr) bool { return !plan.isOuter(x) })
 	}
@@ -197,5 +228,63 @@ func (e *expander) groupByMembership(plan *lookupPlan) func(*groups, *set) {
 				g.add(key, p)
 			}
 		}
+	}
+}
+
+// groupByHeld files each member under all that its set holds.
+func (e *expander) groupByHeld(plan *lookupPlan) func(*groups, *set) {
+	of := plan.holder.Args[1]
+	members, admits, bind := e.set(of), e.all(plan.memberTests), e.binder(plan.binding)
+	key := make([]float64, of.Arity)
+	return func(g *groups, s *set) {
+		total := 0
+		for p := range s.size {
+			e.spend(1)
+			if bind.to(s, p); !admits() {
+				continue
+			}
+			held := members()
+			// Ranges and shared sets take no room, but their index would.
+			if total += held.size; total > max(s.size, int(e.entries)) {
+				panic(abort{})
+			}
+			e.needMemory(float64(held.size) * entryBytes)
+			e.spend(held.size)
+			for t := range held.size {
+				held.load(t, key)
+				g.add(key, p)
+			}
+		}
+		e.reserve(float64(total))
+	}
+}
+
+// lookUpSubset runs through the set that the members must be in, if that is the smaller.
+func (e *expander) lookUpSubset(plan *lookupPlan) func(*set) ([]groupEntry, bool) {
+	members, enters := e.set(plan.subset.Args[1]), e.all(plan.outerTests)
+	key := make([]float64, plan.binding.Arity)
+	var subset *set
+	var matches []groupEntry
+	choose := func() {
+		if subset = nil; enters() {
+			subset = members()
+		}
+	}
+	return func(s *set) ([]groupEntry, bool) {
+		if !e.try(choose) || subset != nil && subset.size >= s.size {
+			return nil, false
+		}
+		if matches = matches[:0]; subset == nil {
+			return nil, true
+		}
+		e.spend(subset.size)
+		for t := range subset.size {
+			subset.load(t, key)
+			if p := s.find(key); p >= 0 {
+				matches = append(matches, groupEntry{position: int32(p)})
+			}
+		}
+		sortByPosition(matches)
+		return matches, true
 	}
 }

@@ -19,10 +19,7 @@ func isProduct(domain *check.Domain) bool {
 // loop compiles a loop that calls body for each member of a domain. Evaluated
 // is the expression that body evaluates, if any, for counting the work.
 func (e *expander) loop(domain *check.Domain, evaluated *check.Expr, body func()) func() {
-	steps := stepsOf(evaluated)
-	for i := range slices.Backward(domain.Bindings) {
-		body, steps = e.level(domain.Bindings[i:], steps, body), 1
-	}
+	body = e.levels(domain, evaluated, body)
 	if domain.Slot > 0 || len(domain.Bindings) == 0 {
 		return body
 	}
@@ -30,6 +27,15 @@ func (e *expander) loop(domain *check.Domain, evaluated *check.Expr, body func()
 		e.foreseeSteps(e.leastSteps(domain, evaluated), domain.Range)
 		body()
 	}
+}
+
+// levels is loop, without foreseeing the work of all its turns.
+func (e *expander) levels(domain *check.Domain, evaluated *check.Expr, body func()) func() {
+	steps := stepsOf(evaluated)
+	for i := range slices.Backward(domain.Bindings) {
+		body, steps = e.level(domain.Bindings[i:], steps, body), 1
+	}
+	return body
 }
 
 // countedLoop is loop, with a function that counts the members beforehand, so
@@ -99,7 +105,9 @@ func (e *expander) level(bindings []*check.Binding, steps int, body func()) func
 			}
 			e.spend(steps)
 			bind.to(s, p)
-			body()
+			if body(); e.leaving {
+				break
+			}
 		}
 		e.loops = e.loops[:len(e.loops)-1]
 	}

@@ -76,8 +76,9 @@ func (e *expander) measureArithmetic(x *check.Expr, args []*check.Expr, links []
 		for i, operand := range rest {
 			right, op := operand(), links[i].Op
 			result := left.apply(op[0], right)
-			if !isFinite(result.value) {
-				e.undefined(x, args[i+1], left.value, op, right.value)
+			if !isFinite(result.value) || !isFinite(left.value) || !isFinite(right.value) {
+				e.checkUnlimited(x, args[i+1], left.value, op, right.value)
+				result.rounding = 0
 			}
 			left = result
 		}

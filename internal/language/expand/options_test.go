@@ -51,7 +51,7 @@ func TestFaultyOptions(t *testing.T) {
 		{set("depth", "2"), "bad-setting", "--set", "these can be set: K, mode, share"},
 		{set("list", "2"), "bad-setting", "--set", "without an index"},
 		{set("K", "many"), "bad-setting", "--set", "is a number"},
-		{set("K", "inf"), "bad-setting", "--set", "is a number"},
+		{set("K", "nan"), "bad-setting", "--set", "is a number"},
 		{set("K", "0x10"), "bad-setting", "--set", "is a number"},
 		{set("K", "1e999"), "bad-setting", "--set", "is a number"},
 		{Options{Weights: "cvar(2)"}, "bad-weights", "--weights", "confidence level"},

@@ -17,6 +17,8 @@ type weights struct {
 	owa.Weights
 	fault error
 	at    dsl.Range
+	name  string  // of built-in weights
+	level float64 // their argument
 }
 
 // average is an evaluated owa, before its place gives it a direction.
@@ -44,7 +46,11 @@ func (e *expander) weights(x *check.Expr) func() weights {
 		return choose(e.condition(x.Args[0]), e.weights(x.Args[1]), e.weights(x.Args[2]))
 	}
 	build, numbers := owa.List, x
-	if name, _ := check.Callee(x.Syntax); name == "normalize" && x.Kind != check.List {
+	name := ""
+	if x.Kind != check.List {
+		name, _ = check.Callee(x.Syntax)
+	}
+	if name == "normalize" {
 		build, numbers = owa.Normalize, x.Args[0]
 	} else if x.Kind != check.List {
 		build = func(args []float64) (owa.Weights, error) {
@@ -56,8 +62,11 @@ func (e *expander) weights(x *check.Expr) func() weights {
 	}
 	values := e.numberList(numbers)
 	return func() weights {
-		w, fault := build(values())
-		return weights{w, fault, x.Span()}
+		w, args := weights{at: x.Span(), name: name}, values()
+		if w.Weights, w.fault = build(args); len(args) == 1 {
+			w.level = args[0]
+		}
+		return w
 	}
 }
 
@@ -78,7 +87,7 @@ func (e *expander) numberList(x *check.Expr) func() []float64 {
 		e.reserve(declared.shape.size())
 		values := make([]float64, int(declared.shape.size()))
 		for i := range values {
-			values[i] = e.asNumber(x, declared.param.at(i))
+			values[i] = e.asNumber(x, e.present(x, declared, i))
 		}
 		return values
 	}
@@ -121,10 +130,7 @@ func (e *expander) owa(x *check.Expr) adder {
 			e.fail("empty-set", x.Domain.Range, "`owa` over an empty set has no value")
 		}
 		if probability != nil {
-			mean, _ := owa.Named("mean")
-			if _, err := mean.Over(len(a.outcomes), a.probabilities); err != nil {
-				e.fail("bad-probabilities", x.Args[1], err.Error())
-			}
+			e.settleProbabilities(x.Args[1], a.probabilities)
 		}
 		e.addTerm(scaledTerm{a, factor})
 	}
@@ -160,11 +166,36 @@ func (e *expander) probability(x *check.Expr, domain *check.Domain) func() float
 	}
 	declared := e.entity(x.Symbol)
 	return func() float64 {
-		p := e.asNumber(x, declared.param.at(e.locate(x, declared.shape, e.index(domain))))
-		if p < 0 {
+		p := e.asNumber(x, e.present(x, declared, e.locate(x, declared.shape, e.index(domain))))
+		if p < 0 || isInfinite(p) {
 			e.fail("bad-probabilities", x, "a probability cannot be "+e.show(p))
 		}
 		return p
+	}
+}
+
+// settleProbabilities scales the probabilities if x asks for that, and tests their sum.
+func (e *expander) settleProbabilities(x *check.Expr, probabilities []float64) {
+	total := 0.0
+	for _, p := range probabilities {
+		total += p
+	}
+	scalable := total > 0 && isFinite(total)
+	if _, normalized := x.Syntax.(*dsl.Call); normalized {
+		if !scalable {
+			e.fail("bad-probabilities", x, "the probabilities cannot be normalized, as they sum to "+e.show(total))
+		}
+		for i := range probabilities {
+			probabilities[i] /= total
+		}
+	}
+	mean, _ := owa.Named("mean")
+	if _, err := mean.Over(len(probabilities), probabilities); err != nil {
+		var notes []string
+		if scalable {
+			notes = []string{"if they are rounded, or are relative weights, write `normalize(" + x.Symbol.Name + ")` here to scale them"}
+		}
+		e.fail("bad-probabilities", x, err.Error(), notes...)
 	}
 }
 
@@ -183,7 +214,9 @@ func (e *expander) direct(terms []scaledTerm, largerHurts bool) []*model.Term {
 			Factor: t.factor + 0, Outcomes: t.outcomes, Criterion: criterion, Scenarios: t.scenarios,
 			SmallestIsWorst: math.Signbit(t.factor) == largerHurts, Regret: t.regret, Let: t.let,
 		})
+		e.noteLowLevel(t.weights, directed[len(directed)-1])
 	}
+	e.warnOfSameOutcome(directed)
 	return directed
 }
 
@@ -203,7 +236,7 @@ func (e *expander) setAggregation(x *check.Expr) {
 			argument = given.snap()
 			wanted, valid = "a whole number of at least 1", argument >= 1 && argument == math.Floor(argument)
 		}
-		if !valid {
+		if !valid || isInfinite(argument) {
 			e.fail("bad-aggregate", x.Args[0], fmt.Sprintf("`%s` takes %s, not %s", method, wanted, e.show(argument)))
 		}
 		aggregation.Argument = argument

@@ -24,6 +24,12 @@ type param struct {
 	fallback float64
 	numeric  bool // it is complete, and holds no text
 	given    bool // its value comes from --set
+	infinite bool // some value is
+
+	// lacking says that some values are missing. Defaulted marks, by offset,
+	// those that the default stands for, in a dense parameter of which `known` asks.
+	lacking   bool
+	defaulted []bool
 
 	// inexactness is the largest relative rounding of the computed values, except
 	// for those that cancelled: theirs is in roundings, which is nil until one does.
@@ -54,13 +60,26 @@ func (p *param) at(offset int) float64 {
 	return p.fallback
 }
 
+// holds reports whether any value passes the test.
+func (p *param) holds(test func(float64) bool) bool {
+	for _, v := range p.sparse {
+		if test(v) {
+			return true
+		}
+	}
+	return p.sparse != nil && test(p.fallback) || slices.ContainsFunc(p.values, test)
+}
+
 func (e *expander) declareParam(s *check.Statement) {
 	if e.entities[s.Symbol.ID].ready {
 		return // by --set
 	}
 	dimensions := e.shape(s)
 	if s.Table != nil {
-		e.define(s, entity{shape: dimensions, param: e.readParam(s, dimensions)})
+		p := e.readParam(s, dimensions)
+		e.settleGaps(s, p)
+		p.infinite = p.holds(isInfinite)
+		e.define(s, entity{shape: dimensions, param: p})
 		return
 	}
 	e.reserve(dimensions.size())
@@ -80,6 +99,7 @@ func (e *expander) declareParam(s *check.Statement) {
 		p.inexactness = e.inexactness(s.Value)
 	}
 	p.numeric, complete = !slices.ContainsFunc(p.values, isText), true
+	p.infinite = p.holds(isInfinite)
 	p.given = s.Symbol.Arity == 0 && e.isGiven(s.Value)
 }
 
@@ -122,6 +142,8 @@ func (e *expander) paramValue(x *check.Expr) func() float64 {
 	declared := e.entity(x.Symbol)
 	p, offset := declared.param, e.offset(x, declared.shape)
 	switch values := p.values; {
+	case p.lacking:
+		return func() float64 { return e.present(x, declared, offset()) }
 	case p.sparse != nil:
 		return func() float64 { return p.at(offset()) }
 	case len(values) < int(declared.shape.size()):
@@ -145,6 +167,9 @@ func (e *expander) paramAmount(x *check.Expr) func() amount {
 			declared.shape.load(at, index)
 			e.fail("recurrence", x, e.showElement(x.Symbol.Name, index)+" is not yet defined",
 				"a parameter may refer only to its own earlier values, in the order of its sets")
+		}
+		if p.lacking {
+			e.present(x, declared, at)
 		}
 		if p.roundings != nil && p.roundings[at] != 0 {
 			a := amount{p.values[at], float64(p.roundings[at])}
@@ -170,7 +195,7 @@ func (e *expander) applySettings() {
 		e.guard(nameAt, func() {
 			symbol := e.settable(norm.NFC.String(name), nameAt)
 			v := e.setting(symbol, text, dsl.Range{Source: source, Start: len(name) + 1, End: len(source.Text)})
-			e.entities[symbol.ID] = entity{ready: true, param: &param{values: []float64{v}, numeric: !isText(v), given: true}}
+			e.entities[symbol.ID] = entity{ready: true, param: &param{values: []float64{v}, numeric: !isText(v), given: true, infinite: isInfinite(v)}}
 		})
 	}
 }
@@ -201,6 +226,9 @@ func (e *expander) setting(symbol *check.Symbol, text string, at dsl.Range) floa
 		return v
 	}
 	if symbol.Kind == check.Number || symbol.AsNumber {
+		if v, ok := parseInfinity(text); ok {
+			return v
+		}
 		e.fail("bad-setting", at, fmt.Sprintf("`%s` is a number, but %q is not", symbol.Name, suggest.Shorten(text)))
 	}
 	if len(text) >= 2 && text[0] == '"' && text[len(text)-1] == '"' {

@@ -41,7 +41,9 @@ type valueCell struct {
 
 func (e *expander) readParam(s *check.Statement, dimensions shape) *param {
 	r := &paramReader{expander: e, param: &param{}, symbol: s.Symbol, clause: s.Table, shape: dimensions, index: make([]float64, s.Symbol.Arity)}
-	if s.Table.Default != nil {
+	if s.Symbol.Asked {
+		r.fallback = math.Float64frombits(missingBits) // until settleGaps
+	} else if s.Table.Default != nil {
 		r.fallback = e.scalar(s.Table.Default)()
 	}
 	r.file = e.open(s.Table)
@@ -63,7 +65,7 @@ func (e *expander) readParam(s *check.Statement, dimensions shape) *param {
 		e.failData("data-value", s.Table.File, r.firstLabel, "for "+r.firstLabelOf)
 	}
 	r.fillAbsent()
-	r.numeric = r.labels == 0 && !isText(r.fallback)
+	r.numeric = r.labels == 0 && (!isText(r.fallback) || s.Symbol.Asked)
 	return r.param
 }
 
@@ -128,7 +130,7 @@ func (r *paramReader) chooseMatrixColumns() {
 func (r *paramReader) absentColumn(member float64, spare []string) {
 	r.spend(len(spare))
 	near, misspelt := table.Nearest(r.label(member), spare)
-	if r.clause.Default != nil && !misspelt {
+	if r.allowsGaps() && !misspelt {
 		return
 	}
 	var notes []string
@@ -267,7 +269,7 @@ func (r *paramReader) firstLine() int {
 func (r *paramReader) value(column int) (float64, error) {
 	switch {
 	case r.symbol.AsNumber:
-		return r.rows.Number(column)
+		return r.numberOrInfinity(column)
 	case r.symbol.AsLabel:
 		key, err := r.rows.Key(column)
 		r.labels++
@@ -293,7 +295,7 @@ func (r *paramReader) emptyCell(column int, err error) float64 {
 	if !r.rows.Empty(column) {
 		r.failData("data-value", r.clause.File, err, "for "+r.element())
 	}
-	if r.clause.Default == nil {
+	if !r.allowsGaps() {
 		r.failData("data-missing", r.clause.File, r.rows.Errorf(column, "the cell for %s is empty", r.element()), defaultAdvice)
 	}
 	return r.fallback
@@ -302,14 +304,14 @@ func (r *paramReader) emptyCell(column int, err error) float64 {
 const defaultAdvice = "end the statement with `default 0` if a missing value means zero"
 
 func (r *paramReader) fillAbsent() {
-	if r.sparse != nil && r.clause.Default != nil {
+	if r.sparse != nil && r.allowsGaps() {
 		return
 	}
 	for offset := range int(r.shape.size()) {
 		if r.isSet(offset) {
 			continue
 		}
-		if r.clause.Default == nil {
+		if !r.allowsGaps() {
 			r.shape.load(offset, r.index)
 			r.failData("data-missing", r.clause.File, r.file.Errorf(0, -1, "there is no row for %s", r.showElement(r.symbol.Name, r.index)), defaultAdvice)
 		}

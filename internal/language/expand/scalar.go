@@ -13,7 +13,7 @@ import (
 
 func constant(v float64) func() float64 { return func() float64 { return v } }
 
-// scalar compiles an expression whose value is a finite number or text.
+// scalar compiles an expression whose value is a number or text.
 func (e *expander) scalar(x *check.Expr) func() float64 {
 	switch syntax := x.Syntax.(type) {
 	case *dsl.Number:
@@ -81,8 +81,8 @@ func (e *expander) arithmetic(x *check.Expr, args []*check.Expr, links []dsl.Lin
 		for i, operand := range rest {
 			right, op := operand(), links[i].Op
 			result := apply(op[0], left, right)
-			if !isFinite(result) {
-				e.undefined(x, args[i+1], left, op, right)
+			if !isFinite(result) || !isFinite(left) || !isFinite(right) {
+				e.checkUnlimited(x, args[i+1], left, op, right)
 			}
 			left = result
 		}
@@ -111,11 +111,19 @@ func apply(op byte, a, b float64) float64 {
 	return remainder
 }
 
-func (e *expander) undefined(x, divisor *check.Expr, a float64, op string, b float64) {
+// checkUnlimited is for a calculation that takes or gives a number that is not
+// finite. It passes only if it shifts or scales what already is no limit.
+func (e *expander) checkUnlimited(x, divisor *check.Expr, a float64, op string, b float64) {
 	if b == 0 && (op == "/" || op == "mod") {
 		e.fail("division-by-zero", divisor, "division by zero")
 	}
-	e.notFinite(x, fmt.Sprintf("%s %s %s", e.show(a), op, e.show(b)))
+	calculation := fmt.Sprintf("%s %s %s", e.show(a), op, e.show(b))
+	if isFinite(a) && isFinite(b) {
+		e.notFinite(x, calculation)
+	}
+	if op == "^" || !isInfinite(apply(op[0], a, b)) {
+		e.fail("not-finite", x, calculation+" has no value", infinityAdvice)
+	}
 }
 
 func (e *expander) notFinite(x *check.Expr, calculation string) {
@@ -125,19 +133,27 @@ func (e *expander) notFinite(x *check.Expr, calculation string) {
 // reduction compiles sum, min or max over numbers.
 func (e *expander) reduction(x *check.Expr, op string, value func() amount) func() amount {
 	var result, start amount
-	add := func() { result = result.plus(value()) }
+	var unlimited bool // a term was infinite
+	next := func() amount {
+		a := value()
+		unlimited = unlimited || isInfinite(a.value)
+		return a
+	}
+	add := func() { result = result.plus(next()) }
 	switch op {
 	case "min":
-		start.value, add = math.Inf(1), func() { result = result.extreme(true, value()) }
+		start.value, add = math.Inf(1), func() { result = result.extreme(true, next()) }
 	case "max":
-		start.value, add = math.Inf(-1), func() { result = result.extreme(false, value()) }
+		start.value, add = math.Inf(-1), func() { result = result.extreme(false, next()) }
 	}
 	run := e.loop(x.Domain, term(x), add)
 	return func() amount {
-		result = start
+		result, unlimited = start, false
 		run()
 		switch {
 		case isFinite(result.value):
+		case unlimited && isInfinite(result.value):
+			result.rounding = 0
 		case op == "sum":
 			e.notFinite(x, "this sum")
 		default:
@@ -180,7 +196,9 @@ func (e *expander) call(x *check.Expr, name string) func() float64 {
 	return func() float64 {
 		v := argument()
 		result := function(v)
-		if !isFinite(result) {
+		if isInfinite(v) && name != "abs" && name != "round" {
+			e.fail("not-finite", x, name+"("+e.show(v)+") has no value", infinityAdvice)
+		} else if isFinite(v) && !isFinite(result) {
 			e.notFinite(x, name+"("+e.show(v)+")")
 		}
 		return result

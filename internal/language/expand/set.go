@@ -11,8 +11,9 @@ type set struct {
 	first, step float64   // of an interval; step is 0 in any other set
 	members     []float64 // arity values for each member in turn
 	// hashed is an open-addressing table of positions plus one, built when first needed.
-	hashed []int32
-	shift  int
+	hashed   []int32
+	shift    int
+	examined bool // for dates that fall
 }
 
 func (s *set) component(position, i int) float64 {

@@ -12,7 +12,7 @@ import (
 )
 
 // remember makes compute run again only after an index that it uses has changed.
-func remember[T *set | amount](e *expander, uses check.Slots, compute func() T) func() T {
+func remember[T *set | amount | bool](e *expander, uses check.Slots, compute func() T) func() T {
 	if uses&check.Deep != 0 {
 		return compute
 	}
@@ -35,8 +35,12 @@ func remember[T *set | amount](e *expander, uses check.Slots, compute func() T) 
 // however often it is compiled.
 func (e *expander) set(x *check.Expr) func() *set {
 	if x.Symbol != nil {
-		declared := e.entity(x.Symbol).set
-		return func() *set { return declared }
+		declared := e.entity(x.Symbol)
+		if declared.set != nil {
+			return func() *set { return declared.set }
+		}
+		offset := e.offset(x, declared.shape)
+		return func() *set { return declared.sets[offset()] }
 	}
 	if compiled := e.fixedSets[x]; compiled != nil {
 		return compiled
@@ -54,6 +58,21 @@ func (e *expander) set(x *check.Expr) func() *set {
 	return compiled
 }
 
+func (e *expander) declareIndexedSet(s *check.Statement) {
+	members, dimensions := e.set(s.Value), e.shape(s)
+	e.reserve(dimensions.size() * setEntries)
+	sets := make([]*set, 0, int(dimensions.size()))
+	counted := map[*set]bool{} // an expression may give the same set again
+	e.loop(s.Domain, s.Value, func() {
+		next := members()
+		if sets = append(sets, next); next.size > 0 && !counted[next] {
+			counted[next] = true
+			e.reserve(float64(next.entries()))
+		}
+	})()
+	e.define(s, entity{shape: dimensions, sets: sets})
+}
+
 func (e *expander) buildSet(x *check.Expr) func() *set {
 	switch x.Syntax.(type) {
 	case *dsl.Interval:
@@ -62,6 +81,8 @@ func (e *expander) buildSet(x *check.Expr) func() *set {
 		return e.setLiteral(x)
 	case *dsl.SetBuilder:
 		return e.tuples(x.Domain)
+	case *dsl.Call:
+		return e.sorted(x)
 	case *dsl.If:
 		return choose(e.condition(x.Args[0]), e.set(x.Args[1]), e.set(x.Args[2]))
 	}
@@ -142,6 +163,8 @@ func (e *expander) setLiteral(x *check.Expr) func() *set {
 
 func (e *expander) checkMember(x *check.Expr, key []float64) {
 	switch {
+	case x.Kind != check.Tuple && isInfinite(key[0]):
+		e.fail("bad-member", x, e.show(key[0])+" cannot be a member of a set")
 	case x.Kind == check.Number && !isWhole(key[0]):
 		e.fail("bad-member", x, fmt.Sprintf("%s cannot be a member: a set holds text and whole numbers below 2^53", e.show(key[0])),
 			"put it in quotes to make it a label")
@@ -243,6 +266,9 @@ func (e *expander) placeInSet(x *check.Expr, name string) func() (*set, int) {
 	}
 	return func() (*set, int) {
 		s, key := of(), member()
+		if move != 0 && !s.examined {
+			e.warnOfFallingDates(x, name, s)
+		}
 		p := s.find(key)
 		if p < 0 {
 			e.fail("outside-set", x.Args[0], e.showMember(key)+" is not in "+setName, e.suggestMember(s, key)...)

@@ -6,6 +6,7 @@ import (
 	"github.com/owac/owac/dsl"
 	"github.com/owac/owac/internal/files/table"
 	"github.com/owac/owac/internal/language/check"
+	"github.com/owac/owac/internal/language/suggest"
 )
 
 // shape numbers the members of a declaration in the order of its loops. It is
@@ -32,7 +33,10 @@ func (e *expander) shape(s *check.Statement) shape {
 }
 
 func nameOf(set *check.Expr) string {
-	if set.Symbol != nil {
+	if _, indexed := set.Syntax.(*dsl.Index); indexed {
+		at := set.Span()
+		return "the set `" + suggest.Shorten(at.Source.Text[at.Start:at.End]) + "`"
+	} else if set.Symbol != nil {
 		return "the set `" + set.Symbol.Name + "`"
 	}
 	return "its set"

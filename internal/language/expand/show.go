@@ -149,12 +149,13 @@ func (e *expander) showDeclaration(shown *model.Shown, s Showable) {
 			for _, t := range declared.lets[i].terms {
 				member.Terms = append(member.Terms, e.asUsed(t, used, shown))
 			}
-		case isText(declared.param.at(i)):
+		case isText(declared.param.at(i)) && !isMissing(declared.param.at(i)):
 			e.fail("wrong-type", s.At, notNumbers(s.Name))
 		default:
 			member.Constant = declared.param.at(i)
 		}
 	}
+	e.leaveOutUnshowable(shown, s)
 }
 
 // usedTerms returns the first use of each owa, by its scenarios, which no other shares.
@@ -229,6 +230,9 @@ func (e *expander) showConstraint(shown *model.Shown, s *check.Statement, syntax
 			e.reserve(linearEntries + 4)
 			row := first + len(shown.Rows)
 			terms := sameAsIn(&e.model.Rows[row], withoutZeroTerms(slices.Clone(value.terms)))
+			if hasNoLimit(&e.model.Rows[row]) { // it keeps no terms
+				terms = e.direct(value.terms, (relationOf(s.Value.Operator(1).Op)&less != 0) == (shift > 0))
+			}
 			shown.Members = append(shown.Members, model.Expression{Linear: value.Linear, Terms: terms})
 			shown.Rows = append(shown.Rows, model.ShownRow{Row: row, Shift: shift})
 		}

@@ -13,8 +13,9 @@ import (
 // sets, indices and parameters need only one representation. Text that spells a
 // number in the plainest way, such as "7", is that number.
 const (
-	textBits  = 0x7ffc << 48
-	unsetBits = 0x7ffa << 48 // marks a parameter's value that is not yet read
+	textBits    = 0x7ffc << 48
+	unsetBits   = 0x7ffa << 48 // marks a parameter's value that is not yet read
+	missingBits = 0x7ffb << 48 // marks one that its table does not give
 
 	// exactLimit bounds the whole numbers that a float64 holds exactly.
 	exactLimit = 1 << 53
@@ -23,6 +24,8 @@ const (
 func isText(v float64) bool { return v != v }
 
 func isFinite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
+
+func isInfinite(v float64) bool { return math.Abs(v) > math.MaxFloat64 }
 
 func textNumber(v float64) int { return int(math.Float64bits(v) - textBits) }
 
@@ -101,6 +104,10 @@ func (t *texts) show(v float64) string {
 		return strconv.Quote(suggest.Shorten(t.label(v)))
 	case isWhole(v):
 		return t.label(v)
+	case math.IsInf(v, 1):
+		return "infinity"
+	case math.IsInf(v, -1):
+		return "-infinity"
 	}
 	return strconv.FormatFloat(v, 'g', -1, 64)
 }

@@ -9,6 +9,18 @@ import (
 	"github.com/owac/owac/internal/language/check"
 )
 
+// warnOnce is warn for what holds of a place in the source, whatever the indices.
+func (e *expander) warnOnce(code string, at dsl.Range, message string, notes ...string) {
+	if e.warnedAt[at] {
+		return
+	}
+	if e.warnedAt == nil {
+		e.warnedAt = map[dsl.Range]bool{}
+	}
+	e.warnedAt[at] = true
+	e.warnings = append(e.warnings, dsl.Diagnostic{Warning: true, Code: code, Range: at, Message: message, Notes: notes})
+}
+
 // digest puts warnings in the order of the source, and keeps the first few of
 // each code. Thousands would bury the rest, and each takes a search for its line.
 func digest(warnings dsl.Diagnostics) dsl.Diagnostics {
