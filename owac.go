@@ -12,6 +12,7 @@ import (
 
 	"github.com/owac/owac/dsl"
 	"github.com/owac/owac/internal/files/infile"
+	"github.com/owac/owac/internal/files/mipfile"
 	"github.com/owac/owac/internal/language/expand"
 	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/model"
@@ -40,13 +41,14 @@ type Problem struct {
 }
 
 // Load reads the model at path, and its data. Faults in either are returned as
-// [dsl.Diagnostics].
+// [dsl.Diagnostics]. The model may also be an MPS or CPLEX LP file, plain or
+// gzipped; each of its columns is then a variable without an index.
 func Load(ctx context.Context, path string, o Options) (*Problem, error) {
 	allowed, err := limits.FromNames(o.Limits)
 	if err != nil {
 		return nil, err
 	}
-	text, err := infile.Read(path, limits.Source, allowed)
+	text, err := infile.Read(path, mipfile.SizeLimit(path), allowed)
 	if err != nil {
 		return nil, err
 	}
@@ -60,18 +62,11 @@ func LoadText(ctx context.Context, name string, text []byte, o Options) (*Proble
 	if err != nil {
 		return nil, err
 	}
-	file, err := parser.Parse(name, text, parser.Options{
-		MaxBytes:   allowed.Of(limits.Source),
-		MaxNesting: allowed.Of(limits.Nesting),
-	})
-	if err != nil {
-		return nil, err
-	}
 	seed := int64(1)
 	if o.Seed != nil {
 		seed = *o.Seed
 	}
-	expanded, err := expand.Expand(ctx, file, expand.Options{
+	expanded, err := expandText(ctx, name, text, expand.Options{
 		Dir:       filepath.Dir(name),
 		Set:       o.Set,
 		Weights:   o.Weights,
@@ -84,6 +79,20 @@ func LoadText(ctx context.Context, name string, text []byte, o Options) (*Proble
 		return nil, err
 	}
 	return &Problem{Model: expanded.Model, Warnings: expanded.Warnings, DataFiles: expanded.DataFiles, limits: o.Limits}, nil
+}
+
+func expandText(ctx context.Context, name string, text []byte, o expand.Options) (*expand.Result, error) {
+	if mipfile.Holds(name, text) {
+		return expand.ModelFile(ctx, name, text, o)
+	}
+	file, err := parser.Parse(name, text, parser.Options{
+		MaxBytes:   o.Limits.Of(limits.Source),
+		MaxNesting: o.Limits.Of(limits.Nesting),
+	})
+	if err != nil {
+		return nil, err
+	}
+	return expand.Expand(ctx, file, o)
 }
 
 // Solve finds the best solution and checks it against the model. If ctx ends

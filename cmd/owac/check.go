@@ -13,7 +13,7 @@ import (
 )
 
 type checkCmd struct {
-	Models []string `arg:"" name:"model" help:"The .owa files, or - for standard input."`
+	Models []string `arg:"" name:"model" help:"The .owa, .mps or .lp files, or - for standard input."`
 	Format string   `placeholder:"NAME" enum:"text,json,github" default:"text" help:"text (default), json, or github for annotations in GitHub Actions."`
 	Strict bool     `help:"Fail on warnings too."`
 	jsonFlag

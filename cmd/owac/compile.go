@@ -15,7 +15,7 @@ import (
 )
 
 type compileCmd struct {
-	Model       string `arg:"" help:"The .owa file, or - for standard input."`
+	Model       string `arg:"" help:"The .owa, .mps or .lp file, or - for standard input."`
 	Output      string `short:"o" placeholder:"FILE" xor:"target" help:"Write to this file instead of standard output. The extension .mps or .lp sets the format, and .gz after it compresses."`
 	Format      string `placeholder:"NAME" enum:"auto,mps,lp,lpsolve" default:"auto" help:"mps (free MPS), lp (the CPLEX dialect) or lpsolve. The default, auto, follows the extension and is otherwise mps."`
 	Formulation string `placeholder:"NAME" enum:"auto,tails,assignment" default:"auto" help:"Linear form of owa: auto (default), tails or assignment."`

@@ -12,6 +12,7 @@ import (
 
 	"github.com/owac/owac"
 	"github.com/owac/owac/internal/files/infile"
+	"github.com/owac/owac/internal/files/mipfile"
 	"github.com/owac/owac/internal/present/render"
 	"github.com/owac/owac/internal/system/limits"
 )
@@ -103,7 +104,7 @@ func (con *console) loadQuietly(ctx context.Context, path string, flags modelFla
 	var problem *owac.Problem
 	done := make(chan error, 1)
 	go func() {
-		name, text, err := con.read(path, limits.Source, flags.limitSet())
+		name, text, err := con.read(path, mipfile.SizeLimit(path), flags.limitSet())
 		if err == nil {
 			problem, err = owac.LoadText(ctx, name, text, flags.loadOptions())
 		}

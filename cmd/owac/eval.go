@@ -13,7 +13,7 @@ import (
 )
 
 type evalCmd struct {
-	Model    string `arg:"" help:"The .owa file, or - for standard input."`
+	Model    string `arg:"" help:"The .owa, .mps or .lp file, or - for standard input."`
 	Solution string `required:"" placeholder:"FILE" help:"The solution: JSON, CSV or .xlsx from owac, the output of CBC, HiGHS or lp_solve, or lines of names and values. - is standard input."`
 	showFlag
 	resultFlags

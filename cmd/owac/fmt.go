@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/owac/owac/dsl"
+	"github.com/owac/owac/internal/files/mipfile"
 	"github.com/owac/owac/internal/present/render"
 	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/parser"
@@ -47,9 +48,12 @@ func (c *fmtCmd) run(con *console) error {
 
 func (c *fmtCmd) format(con *console, path string) (changed bool, err error) {
 	allowed := c.Limit.set()
-	name, text, err := con.read(path, limits.Source, allowed)
+	name, text, err := con.read(path, mipfile.SizeLimit(path), allowed)
 	if err != nil {
 		return false, err
+	}
+	if mipfile.Holds(name, text) {
+		return false, fmt.Errorf("%s is an MPS or LP file, and fmt lays out only .owa models", name)
 	}
 	file, err := parser.Parse(name, text, parser.Options{MaxBytes: allowed.Of(limits.Source), MaxNesting: allowed.Of(limits.Nesting)})
 	if err != nil {

@@ -9,7 +9,7 @@ import (
 )
 
 type solveCmd struct {
-	Model string `arg:"" help:"The .owa file, or - for standard input."`
+	Model string `arg:"" help:"The .owa, .mps or .lp file, or - for standard input."`
 	startFlags
 	showFlag
 	resultFlags

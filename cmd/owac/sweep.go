@@ -13,9 +13,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/owac/owac/internal/files/mipfile"
 	"github.com/owac/owac/internal/present/report"
 	"github.com/owac/owac/internal/sweep"
-	"github.com/owac/owac/internal/system/limits"
 )
 
 type sweepCmd struct {
@@ -49,7 +49,7 @@ func (c *sweepCmd) run(con *console) error {
 	if err := c.checkFlags(); err != nil {
 		return err
 	}
-	name, text, err := con.read(c.Model, limits.Source, c.limitSet())
+	name, text, err := con.read(c.Model, mipfile.SizeLimit(c.Model), c.limitSet())
 	if err != nil {
 		return err
 	}

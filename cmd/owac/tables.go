@@ -56,7 +56,7 @@ func (d *destination) writeWorkbook(con *console, r *solve.Result) error {
 func noteRenamed(con *console, all []*tables.Table, place string) {
 	for _, table := range all {
 		if table.Title != table.Name {
-			con.notef("%s goes to "+place+", as its own name is taken or too long", table.Name, table.Title)
+			con.notef("%s goes to "+place+", as its own name is taken, too long or not allowed", table.Name, table.Title)
 		}
 	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/owac/owac"
 	"github.com/owac/owac/dsl"
+	"github.com/owac/owac/internal/files/mipfile"
 	"github.com/owac/owac/internal/language/check"
 	"github.com/owac/owac/internal/language/expand"
 	"github.com/owac/owac/internal/language/suggest"
@@ -34,6 +35,9 @@ func (s *Spec) Check() error {
 	allowed, err := limits.FromNames(s.Load.Limits)
 	if err != nil {
 		return err
+	}
+	if mipfile.Holds(s.Name, s.Text) {
+		return dsl.Diagnostics{{Message: s.Name + " is an MPS or LP file, which has nothing to sweep over", Notes: []string{expand.ScenarioAdvice}}}
 	}
 	file, err := parser.Parse(s.Name, s.Text, parser.Options{MaxBytes: allowed.Of(limits.Source), MaxNesting: allowed.Of(limits.Nesting)})
 	if err != nil {

@@ -16,9 +16,6 @@ import (
 	"github.com/owac/owac/model"
 )
 
-// infinite is the size from which solvers take a limit to be absent.
-const infinite = 1e20
-
 // The shares of the limit model-size, as for the scalars of an .owa model.
 const columnEntries, rowEntries = 5, 10
 
@@ -142,6 +139,7 @@ func (b *builder) checkName(name word) {
 func (b *builder) addColumn(name word) int32 {
 	b.checkName(name)
 	b.reserve(name, columnEntries)
+	name.text = strings.Clone(name.text) // names that lie close together are found faster
 	j := int32(len(b.columns))
 	b.columns, b.columnOf[name.text] = append(b.columns, column{name: name, upper: math.Inf(1)}), j
 	return j
@@ -155,54 +153,11 @@ func (b *builder) addRow(name word) *row {
 		line, _ := b.span(b.rows[first].name).Position()
 		b.failf(name, "there is already a row %s, on line %d", name, line)
 	}
-	if name.text != "" {
+	if name.text = strings.Clone(name.text); name.text != "" {
 		b.rowOf[name.text] = int32(len(b.rows))
 	}
 	b.rows = append(b.rows, row{name: name, lower: math.Inf(-1), upper: math.Inf(1)})
 	return &b.rows[len(b.rows)-1]
-}
-
-// parseNumber reads a decimal number, Fortran's 1D3 too, or a word for infinity.
-func parseNumber(text string) (float64, bool) {
-	for i := range len(text) {
-		if c := text[i] | ' '; c == 'd' {
-			text = text[:i] + "e" + text[i+1:]
-		} else if c == 'x' || text[i] == '_' {
-			return 0, false
-		}
-	}
-	v, err := strconv.ParseFloat(text, 64)
-	return v, err == nil && v == v || math.IsInf(v, 0)
-}
-
-func (b *builder) number(w word) float64 {
-	v, ok := parseNumber(w.text)
-	if !ok {
-		b.failf(w, "expected a number, not %s", w)
-	}
-	return v
-}
-
-// finite passes a coefficient or a constant.
-func (b *builder) finite(at word, v float64) float64 {
-	if !(math.Abs(v) < infinite) {
-		b.failf(at, "a coefficient or constant is %g, but solvers take 1e20 and more for infinite", v)
-	}
-	return v
-}
-
-// asLimit returns a bound or a side, with the numbers that stand for infinity replaced.
-func asLimit(v float64) float64 {
-	if math.Abs(v) >= infinite {
-		return math.Inf(int(math.Copysign(1, v)))
-	}
-	return v + 0
-}
-
-func (b *builder) checkLimits(at word, lower, upper float64) {
-	if !(lower < infinite && upper > -infinite) {
-		b.failf(at, "no number can meet this limit, as 1e20 and more is infinite")
-	}
 }
 
 const stateOnce = "solvers differ on which counts; state each bound once"

@@ -3,6 +3,7 @@ package mipfile
 import (
 	"math"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -63,7 +64,7 @@ func (r *lpReader) readObjective() {
 	maximize, isSense := senseOf(r.text)
 	if isSense && r.peek().text == ":" || strings.HasPrefix(r.text, "/") {
 		r.stop(codeMalformed, r.word, "this is lp_solve's LP format, which is another language than the CPLEX LP format",
-			"convert it with lp_solve -S1 -parse FILE -wfmps FILE.mps")
+			"convert it with lp_solve -S1 -parse_only FILE -wfmps FILE.mps")
 	} else if !isSense {
 		r.unexpected("Minimize or Maximize, which begin an LP file")
 	}
@@ -95,7 +96,7 @@ func (r *lpReader) addGLPKConstant(start int) {
 // heading returns the section that begins at the token, if any, with a scanner
 // at the last word of its heading, and what it holds if it is unsupported.
 func (r *lpReader) heading() (section lpSection, last scanner, holds string) {
-	const longest = len("generalconstraints")
+	const longest = len("semicontinuous")
 	last = r.scanner
 	if r.kind != nameToken || len(r.text) > longest {
 		return noSection, last, ""
@@ -112,7 +113,7 @@ func (r *lpReader) heading() (section lpSection, last scanner, holds string) {
 	}
 	switch first := strings.ToLower(r.text); {
 	case first == "subject" && followedBy("to"), first == "such" && followedBy("that"):
-		if followedBy(last.text, ":"); r.section == objectiveSection {
+		if followedBy(last.text, ":"); r.section == objectiveSection { // the colon is optional
 			return rowsSection, last, ""
 		}
 	case first == "st", first == "s.t.", first == "st.", first == "s.t":
@@ -125,8 +126,9 @@ func (r *lpReader) heading() (section lpSection, last scanner, holds string) {
 		return unsupportedSection, last, "user cuts (User Cuts)"
 	case first == "general" && (followedBy("constraints") || followedBy("constraint") || followedBy("constrs")):
 		return unsupportedSection, last, "general constraints (General Constraints)"
-	case first == "semi" && (followedBy("-", "continuous") || followedBy("-", "integer") || followedBy("continuous")):
-		return unsupportedSection, last, "semicontinuous columns (Semi-Continuous)"
+	case first == "semi" && slices.ContainsFunc([]string{"continuous", "integer", "integers"}, func(w string) bool { return followedBy(w) || followedBy("-", w) }),
+		first == "partial" && (followedBy("integer") || followedBy("integers")):
+		return unsupportedSection, last, "semicontinuous columns (" + r.input[r.at:last.at+len(last.text)] + ")"
 	default:
 		if section, holds = sectionOf(first); holds != "" {
 			holds += " (" + r.text + ")"
@@ -148,7 +150,7 @@ func sectionOf(keyword string) (section lpSection, holds string) {
 		return binarySection, ""
 	case "end":
 		return endSection, ""
-	case "semi", "semis", "sec":
+	case "semi", "semis", "semicontinuous", "s.c.", "s.i.":
 		return unsupportedSection, "semicontinuous columns"
 	case "sos", "sos1", "sos2":
 		return unsupportedSection, "special ordered sets"
@@ -230,7 +232,7 @@ func (r *lpReader) column() int32 {
 	}
 	j, known := r.columnOf[r.text]
 	if !known {
-		if strings.HasSuffix(r.text, ";") || r.text[0] == '/' || r.is("nan") {
+		if strings.HasSuffix(r.text, ";") || r.text[0] == '/' || r.is("nan") || r.atInfinity() {
 			r.failf(r.word, "%s is not a name in the CPLEX LP format", r.word)
 		}
 		j = r.addColumn(r.word)

@@ -77,11 +77,11 @@ func (r *lpReader) isLoneNumber() bool {
 func (r *lpReader) readSum() (sum model.Linear) {
 	r.terms = r.terms[:0]
 	at, sorted := r.word, true
-	for first := true; r.kind == signToken || first && (r.kind == numberToken || r.kind == nameToken && !r.atHeading()); first = false {
+	for first := true; r.kind == signToken || first && (r.kind == numberToken || r.kind == nameToken && !r.endsSum()); first = false {
 		value := r.signs()
 		if r.kind == numberToken {
 			value *= r.finite(r.word, r.number(r.word))
-			if r.next(); r.kind != nameToken || r.startsLine && r.atHeading() {
+			if r.next(); r.kind != nameToken || r.endsSum() {
 				sum.Constant = r.finite(at, sum.Constant+value)
 				continue
 			}
@@ -92,7 +92,7 @@ func (r *lpReader) readSum() (sum model.Linear) {
 		r.terms = append(r.terms, term{j, value})
 	}
 	if !sorted {
-		slices.SortStableFunc(r.terms, func(a, b term) int { return cmp.Compare(a.column, b.column) })
+		slices.SortFunc(r.terms, func(a, b term) int { return cmp.Compare(a.column, b.column) })
 	}
 	sum.Cols, sum.Coefs = make([]int32, 0, len(r.terms)), make([]float64, 0, len(r.terms))
 	total := 0.0
@@ -108,6 +108,9 @@ func (r *lpReader) readSum() (sum model.Linear) {
 	return sum
 }
 
+// endsSum reports whether a name that could be a term begins a section instead.
+func (r *lpReader) endsSum() bool { return (r.startsLine || r.is("subject")) && r.atHeading() }
+
 // signs passes a run of signs, and returns their product.
 func (r *lpReader) signs() float64 {
 	sign := 1.0
@@ -122,13 +125,15 @@ func (r *lpReader) signs() float64 {
 // tryLimit passes a number or an infinity with its sign, if there is one.
 func (r *lpReader) tryLimit() (value float64, found bool) {
 	sign := r.signs()
-	if r.kind != numberToken && !r.is("inf") && !r.is("infinity") {
+	if r.kind != numberToken && !r.atInfinity() {
 		return 0, false
 	}
 	value = sign * r.number(r.word)
 	r.next()
 	return value, true
 }
+
+func (r *lpReader) atInfinity() bool { return r.is("inf") || r.is("infinity") }
 
 func (r *lpReader) limit() float64 {
 	value, found := r.tryLimit()

@@ -70,7 +70,9 @@ func Holds(name string, data []byte) bool {
 	text, _ := textenc.Decode(data) // the parser reports what is no text
 	word := firstWord(text)
 	_, isSense := senseOf(word)
-	return beginsMPS(word) || isSense && (!strings.Contains(text, ";") || strings.HasPrefix(text, `\`))
+	text = strings.TrimSpace(text)
+	ended := strings.EqualFold(text[strings.LastIndexAny(text, " \t\r\n")+1:], "end")
+	return beginsMPS(word) || isSense && (ended && !strings.Contains(text, ";") || text[0] == '\\')
 }
 
 // splitName returns a file's name without its folder, and its extension in lower case, without .gz.

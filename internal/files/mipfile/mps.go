@@ -17,6 +17,7 @@ type mpsReader struct {
 	seen    map[string]bool
 	fields  []word
 
+	writer        string // set if it is one that gives the constant its own sign
 	objectiveName word
 	sides         []mpsSides // by row
 	entries       []entry    // column by column
@@ -169,8 +170,15 @@ func (r *mpsReader) isComment(line word) bool {
 	return line.text[0] == '*' || r.fields[0].text[0] == '*' && (r.section == "" || r.fields[0].text == "*" && r.section != "COLUMNS")
 }
 
-// comment heeds PuLP, which states the sense in a comment alone.
+// comment heeds the marks of two writers, and PuLP's way to state the sense.
 func (r *mpsReader) comment() {
+	switch f := r.fields; {
+	case r.section != "":
+	case len(f) > 1 && f[0].is("*<meta") && f[1].is("creator='lp_solve"):
+		r.writer = "lp_solve"
+	case len(f) == 4 && f[1].is("Format:") && f[3].is("MPS"):
+		r.writer = "GLPK"
+	}
 	if r.fields[0].is("*SENSE:Maximize") && !strings.Contains(r.source.Text, "OBJSENSE") {
 		r.warnf(r.fields[0], "to maximise, put a section OBJSENSE with the line MAX before ROWS", "only a comment says that the file maximises, so it is read as minimising, as solvers read it")
 	}

@@ -244,14 +244,25 @@ func (r *mpsReader) finishRows() {
 			r.failf(sides.spanAt, "the row %s is of type N, which cannot have a range", row.name)
 		case i == objective:
 			r.objective = *row
-			if r.objective.Constant = 0 - r.finite(sides.sideAt, sides.side); sides.side != 0 {
-				r.warnf(sides.sideAt, "GLPK and lp_solve take the other sign; all agree on a column that is fixed at 1 and has the constant as its cost",
-					"the objective has the right side %g, which is read as the constant %g", sides.side, r.objective.Constant)
-			}
+			r.setConstant(sides.sideAt, r.finite(sides.sideAt, sides.side))
 		case r.objectiveName.text == "":
 			r.warnf(row.name, "name the objective in a section OBJNAME, or delete the other rows of type N",
 				"the row %s is ignored: of the rows of type N the first, %s, is read as the objective", row.name, r.rows[objective].name)
 		}
+	}
+}
+
+// setConstant reads the objective's right side, which most programs take for the negated constant.
+func (r *mpsReader) setConstant(at word, side float64) {
+	const advice = "solvers differ on the sign; all agree on a column that is fixed at 1 and has the constant as its cost"
+	switch {
+	case side == 0:
+	case r.writer != "" && !r.maximize: // under OBJSENSE MAX, lp_solve negates it too
+		r.objective.Constant = side
+		r.warnf(at, advice, "the objective has the right side %g, which is read as the constant %g, since %s wrote the file", side, side, r.writer)
+	default:
+		r.objective.Constant = -side
+		r.warnf(at, advice, "the objective has the right side %g, which is read as the constant %g", side, -side)
 	}
 }
 

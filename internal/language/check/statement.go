@@ -123,9 +123,6 @@ func (c *checker) listing(syntax dsl.Expr, depth int) *Expr {
 
 func (c *checker) declareVar(s *Statement, syntax *dsl.Var) {
 	s.Domain = c.open(syntax.Domain)
-	if syntax.From != nil {
-		c.unsupported(syntax.Name, "a variable from a file")
-	}
 	seen := map[string]bool{}
 	for _, attribute := range syntax.Attributes {
 		settles := []string{"a lower bound", "an upper bound"}
@@ -150,6 +147,9 @@ func (c *checker) declareVar(s *Statement, syntax *dsl.Var) {
 		s.Bounds = append(s.Bounds, bound)
 	}
 	s.Symbol = c.declare(syntax.Name, VarName, Linear, s.Domain)
+	if syntax.From != nil {
+		c.varFromFile(s, syntax)
+	}
 }
 
 // unsupported refuses a form that parses but has no meaning.

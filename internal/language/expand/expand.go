@@ -183,10 +183,15 @@ func (e *expander) run() {
 	if e.faults == nil && !e.stopped {
 		e.guard(e.goals[0].Name.Family.Range, e.finishObjectives)
 	}
+	if e.err() == nil {
+		e.warnOfFileObjectives()
+	}
 }
 
 func (e *expander) statement(s *check.Statement, later []*check.Statement) {
-	e.poll()
+	if e.poll(); e.fromModelFile(s) {
+		return
+	}
 	switch syntax := s.Syntax.(type) {
 	case *dsl.Set:
 		if s.Table != nil {

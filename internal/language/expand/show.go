@@ -41,7 +41,7 @@ func FindShown(program *check.Program, names []string) ([]Showable, error) {
 	for _, name := range names {
 		name = norm.NFC.String(strings.TrimSpace(name))
 		at := dsl.Range{Source: &dsl.Source{Name: "--show", Text: name}, End: len(name)}
-		i := slices.IndexFunc(program.Statements, func(s *check.Statement) bool { return name != "" && declaredName(s) == name })
+		i := slices.IndexFunc(program.Statements, func(s *check.Statement) bool { return name != "" && (declaredName(s) == name || s.RowsName() == name) })
 		switch {
 		case i < 0:
 			faults = append(faults, unknownShown(program, name, at))
@@ -84,6 +84,9 @@ func unknownShown(program *check.Program, name string, at dsl.Range) dsl.Diagnos
 		if declaredName(s) != "" && hasNumbers(s) {
 			known = append(known, declaredName(s))
 		}
+		if s.RowsName() != "" {
+			known = append(known, s.RowsName())
+		}
 	}
 	notes := suggest.Notes(name, known)
 	if whole, _, indexed := strings.Cut(name, "["); indexed && slices.Contains(known, whole) {
@@ -97,6 +100,10 @@ func unknownShown(program *check.Program, name string, at dsl.Range) dsl.Diagnos
 
 // addShown gives the finished model the values of a statement.
 func (e *expander) addShown(s Showable) {
+	if s.Name == s.RowsName() {
+		e.showFileRows(s.Statement)
+		return
+	}
 	var shown model.Shown
 	switch syntax := s.Syntax.(type) {
 	case *dsl.Constraint:

@@ -19,6 +19,8 @@ type tables struct {
 	readAhead map[*check.Statement]*set
 	spellings map[uint64]string // of the --set values whose accents were composed
 	dataFiles []string
+
+	modelFiles []*modelFile
 }
 
 type source struct{ path, sheet, decimal string }

@@ -25,8 +25,14 @@ func Files(m *model.Model) []*Table {
 // WriteCSV writes the table for r, which holds a point.
 func (t *Table) WriteCSV(w io.Writer, r *solve.Result) error {
 	out := bufio.NewWriter(w) // Flush reports a failure
-	out.WriteString(strings.Join(t.header, ",") + "\n")
 	var cells []string
+	for _, heading := range t.header {
+		if strings.ContainsAny(heading, `,;"=+-@`) { // as the name of an MPS column may
+			heading = csvLabel(heading)
+		}
+		cells = append(cells, heading)
+	}
+	out.WriteString(strings.Join(cells, ",") + "\n")
 	for row := range t.rows(r) {
 		cells = cells[:0]
 		for _, label := range row.labels {

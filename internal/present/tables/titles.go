@@ -19,8 +19,15 @@ func newTitles(longest int, allowed func(string) bool) titles {
 }
 
 // claim returns name if it can, and otherwise name-2, name-3 and so on, cut to
-// fit. No name of a model holds a hyphen, so these take no other's title.
+// fit. No name of an .owa model holds a hyphen, so these take no other's title.
 func (t titles) claim(name string) string {
+	// The names of an MPS file may hold what no file or sheet can.
+	name = strings.Map(func(r rune) rune {
+		if strings.ContainsRune(`/\:*?[]"'<>|.`, r) {
+			return '_'
+		}
+		return r
+	}, name)
 	title := name
 	for n := 2; length(title) > t.longest || !t.allowed(title) || t.taken[folded(title)]; n++ {
 		suffix, stem := fmt.Sprint("-", n), []rune(name)

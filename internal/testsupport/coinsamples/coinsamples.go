@@ -10,6 +10,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/owac/owac/internal/files/mipfile"
+	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
 )
@@ -38,17 +40,21 @@ func All() []Sample {
 // Load reads the sample. Without the samples, it ends the test as testmodel.RequireFound does.
 func (s Sample) Load(t testing.TB) *model.Model {
 	t.Helper()
-	text, err := read(s.Name + ".mps")
-	testmodel.RequireFound(t, err)
-	m, err := ParseMPS(string(text))
+	path := filepath.Join(Folder(t), s.Name+".mps")
+	data, err := os.ReadFile(path)
 	if err != nil {
-		t.Fatalf("%s: %v", s.Name, err)
+		t.Fatal(err)
 	}
-	m.Name = s.Name
-	return m
+	file, err := mipfile.Read(t.Context(), path, data, limits.Set{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return file.Model
 }
 
-func read(file string) ([]byte, error) {
+// Folder returns the folder of the samples, or ends the test as Load does.
+func Folder(t testing.TB) string {
+	t.Helper()
 	var folders []string
 	for _, prefix := range []string{"/usr", "/usr/local", "/opt/homebrew", "/home/linuxbrew/.linuxbrew"} {
 		folders = append(folders, prefix+"/share/coin/Data/Sample", prefix+"/opt/coinutils/share/coinutils/coin/Data/Sample")
@@ -57,9 +63,10 @@ func read(file string) ([]byte, error) {
 		folders = append(folders, strings.TrimSpace(string(folder)))
 	}
 	for _, folder := range folders {
-		if text, err := os.ReadFile(filepath.Join(folder, file)); err == nil {
-			return text, nil
+		if _, err := os.Stat(filepath.Join(folder, "afiro.mps")); err == nil {
+			return folder
 		}
 	}
-	return nil, errors.New("the CoinUtils sample " + file + " was not found")
+	testmodel.RequireFound(t, errors.New("the CoinUtils samples were not found"))
+	return ""
 }
