@@ -33,7 +33,7 @@ type fileCopy struct {
 
 // fromModelFile runs the statement if it reads an MPS or LP file, and reports whether it does.
 func (e *expander) fromModelFile(s *check.Statement) bool {
-	if s.Table == nil {
+	if s.Table == nil || e.entities[s.Symbol.ID].ready { // by --set
 		return false
 	}
 	path := e.sourceOf(s.Table).path
