@@ -125,6 +125,26 @@ func shortestPath(*testing.T) float64 {
 	return walk("home", 0)
 }
 
+func tour(*testing.T) float64 {
+	const places = 6
+	roads, minutes := read("tour.csv", 2)
+	var walk func(visited []string, route set) float64
+	walk = func(visited []string, route set) float64 {
+		best := math.Inf(1)
+		for i, road := range roads {
+			switch longer := route | 1<<i; {
+			case road[0] != visited[len(visited)-1]:
+			case road[1] == visited[0] && len(visited) == places:
+				best = slices.Max(longer.totals(transpose(minutes)))
+			case !slices.Contains(visited, road[1]):
+				best = min(best, walk(append(visited, road[1]), longer))
+			}
+		}
+		return best
+	}
+	return walk([]string{"depot"}, 0)
+}
+
 func assignment(*testing.T) float64 {
 	_, hours := read("assignment.csv", 1)
 	var assign func(loads []float64, taken set) float64

@@ -33,6 +33,7 @@ var answers = map[string]func(*testing.T) float64{
 	"selection.owa":       selection,
 	"shortest-path.owa":   shortestPath,
 	"spanning-tree.owa":   spanningTree,
+	"tour.owa":            tour,
 	"two-stage.owa":       twoStage,
 }
 

@@ -48,9 +48,9 @@ func (m *Model) CheckAsWritten(x []float64, precision float64) []Violation {
 // within adds a violation to broken if the value is outside its limits by more than the slack.
 func within(broken []Violation, name Name, kind string, value, lower, upper, slack float64) []Violation {
 	if math.IsNaN(value) || math.IsInf(value, 0) || value < lower-slack {
-		return append(broken, Violation{name, kind, value, lower})
+		return append(broken, Violation{name, kind, value, lower, ""})
 	} else if value > upper+slack {
-		return append(broken, Violation{name, kind, value, upper})
+		return append(broken, Violation{name, kind, value, upper, ""})
 	}
 	return broken
 }

@@ -42,6 +42,8 @@ type Violation struct {
 	Kind  string // "constraint", "bound" or "integrality"
 	Value float64
 	Limit float64 // the side that Value is beyond, or the nearest whole number
+	// Reason says what is wrong with a tree, tour or path. Value is then 0 and Limit 1.
+	Reason string
 }
 
 // Round returns a copy of x without a solver's noise: a value within tolerance
@@ -80,7 +82,7 @@ func (m *Model) checkColumns(x []float64, precision float64) (broken []Violation
 		if column.Integer {
 			slack = 0
 			if whole := math.Round(x[j]); whole != x[j] {
-				broken = append(broken, Violation{column.Name, "integrality", x[j], whole})
+				broken = append(broken, Violation{column.Name, "integrality", x[j], whole, ""})
 			}
 		}
 		broken = within(broken, column.Name, "bound", x[j], column.Lower, column.Upper, slack)

@@ -92,7 +92,8 @@ func hardInItsConstraints(m *model.Model) bool {
 	hardTerm := func(term *model.Term) bool {
 		return len(term.Outcomes) > 20 && (term.Criterion.Windows()[0].Width > 0 || !suitsOneMIP(m))
 	}
-	return len(m.Rows) > 16 && m.Size().Integers > 0 && allConvex(m) && !slices.ContainsFunc(m.Terms(), hardTerm)
+	// A general solver would get only the weak flows of a tree, tour or path.
+	return len(m.Rows) > 16 && m.Size().Integers > 0 && m.Graphs() == nil && allConvex(m) && !slices.ContainsFunc(m.Terms(), hardTerm)
 }
 
 // stepsFor returns how many pivots or nodes of m make up the given work.

@@ -143,6 +143,12 @@ func (s *conflictSearch) only(suspects []suspect) *model.Model {
 			column.Lower, column.Upper = math.Inf(-1), math.Inf(1)
 		}
 	}
+	for _, g := range s.model.Graphs() {
+		m.Constructs = append(m.Constructs, g) // the search heeds only those whose rows are kept
+		for _, a := range slices.Concat(g.Network.Arcs, g.Network.Barred) {
+			m.Columns[a.On].Lower, m.Columns[a.On].Upper = 0, 1
+		}
+	}
 	for _, kept := range suspects {
 		switch kept.kind {
 		case constraint:

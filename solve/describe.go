@@ -31,7 +31,7 @@ func Evaluate(m *model.Model, x []float64, precision float64) *Result {
 	for _, broken := range violations {
 		result.Status, result.Objective = Infeasible, nil
 		result.Violations = append(result.Violations, Violation{
-			Kind: broken.Kind, Name: broken.Name.String(), Value: broken.Value, Limit: broken.Limit, Place: placeOf(broken.Name.Family.Range),
+			Kind: broken.Kind, Name: broken.Name.String(), Value: broken.Value, Limit: broken.Limit, Reason: broken.Reason, Place: placeOf(broken.Name.Family.Range),
 		})
 	}
 	return result

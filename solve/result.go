@@ -143,6 +143,8 @@ type Violation struct {
 	Name  string  `json:"name"`
 	Value float64 `json:"value"`
 	Limit float64 `json:"limit"`
+	// Reason says what is wrong with a tree, tour or path. Value is then 0 and Limit 1.
+	Reason string `json:"reason,omitempty"`
 	Place
 }
 

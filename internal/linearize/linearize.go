@@ -20,7 +20,7 @@ const maxRangeWork = 200_000_000
 
 // Tight is transform.LinearizeFrom, with ranges from the model's relaxation.
 func Tight(ctx context.Context, m *model.Model, o transform.Options, start []float64) (*model.Model, []float64, error) {
-	relaxed := model.Model{Columns: m.Columns}
+	relaxed := model.Model{Columns: m.Columns, Constructs: m.Constructs}
 	prepared := sync.OnceValues(func() (search.Prepared, int) {
 		relaxed.Rows = slices.DeleteFunc(slices.Clone(m.Rows), func(row model.Row) bool { return len(row.Terms) > 0 })
 		size := relaxed.Size()

@@ -65,6 +65,14 @@ type Separator interface {
 	Separate(x []float64, add func(lp.Row))
 }
 
+// Constraints is rows of the problem that are too many to list, and that hold only
+// integer columns. A point is a solution only once it meets them all.
+type Constraints interface {
+	// Enforce hands add rows as a Separator does, and at least one if x is whole and
+	// breaks any. It returns false if it finds that no point can meet them.
+	Enforce(x []float64, add func(lp.Row)) bool
+}
+
 // Heuristic looks for solutions, and decides by the node's Occasion when to.
 type Heuristic interface {
 	Run(Node)
@@ -72,8 +80,9 @@ type Heuristic interface {
 
 // Kit is the techniques of one worker, which uses them from one goroutine.
 type Kit struct {
-	Lazy     Lazy     // may be nil
-	Shortcut Shortcut // may be nil
+	Lazy        Lazy        // may be nil
+	Shortcut    Shortcut    // may be nil
+	Constraints Constraints // may be nil
 	// Separators run at the root. NodeSeparators also run below it, and for as
 	// long as they find cuts, so they should be quick and their cuts strong.
 	Separators, NodeSeparators []Separator

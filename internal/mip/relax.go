@@ -91,9 +91,12 @@ func (w *worker) relax() verdict {
 		before := w.added
 		switch {
 		case repeated:
+		case !w.enforce(round):
+			w.bound = math.Inf(1)
+			return closed
 		case len(w.fractional) > 0:
 			w.cutFractional(round)
-		case w.kit.Lazy != nil:
+		case w.kit.Lazy != nil && w.added == before:
 			w.cutExactly(round)
 		}
 		if w.added == before {
@@ -101,6 +104,33 @@ func (w *worker) relax() verdict {
 		}
 	}
 	return failed
+}
+
+// enforce adds the kit's constraints that the point breaks, and reports false if
+// nothing can meet them. Those of the root are pooled, so that restarts keep them.
+func (w *worker) enforce(round int) bool {
+	switch c := w.kit.Constraints; {
+	case c == nil || len(w.fractional) > 0 && round >= w.roundLimit():
+		return true
+	case !w.atRoot:
+		return c.Enforce(w.x, w.addCut)
+	default:
+		return c.Enforce(w.x, func(row lp.Row) {
+			w.addCut(row)
+			w.tree.pool.Add(row)
+		})
+	}
+}
+
+// roundLimit caps the rounds of lazy cuts at a fractional point.
+func (w *worker) roundLimit() int {
+	switch {
+	case w.atRoot:
+		return min(4*len(w.Cost), 300)
+	case w.tree.options.CheapNodes:
+		return nodeRounds
+	}
+	return lazyRounds
 }
 
 // interrupt keeps the best point of a node that was still converging.
@@ -112,16 +142,10 @@ func (w *worker) interrupt() verdict {
 }
 
 func (w *worker) cutFractional(round int) {
-	limit, cheap := lazyRounds, w.tree.options.CheapNodes
-	if w.atRoot {
-		limit = min(4*len(w.Cost), 300)
-	} else if cheap {
-		limit = nodeRounds
-	}
-	if round >= limit {
+	if round >= w.roundLimit() {
 		return
 	}
-	if !w.atRoot && !cheap && round < nodeRounds {
+	if !w.atRoot && !w.tree.options.CheapNodes && round < nodeRounds {
 		w.tree.pool.Violated(w.x, nodeEfficacy, w.addCut)
 		for _, s := range w.kit.NodeSeparators {
 			s.Separate(w.x, w.addCut)

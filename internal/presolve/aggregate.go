@@ -155,6 +155,7 @@ func (p *problem) substitute(s *substitution, equation *row, own, other *entry) 
 	}
 	p.unmarkRows(heir)
 	c.first, c.length, c.removed, heir.inherited = nil, 0, true, true
+	heir.guarded = heir.guarded || c.guarded
 	p.constant.add(c.cost.value, exactly(s.offset))
 	p.addCost(s.heir, s.ratio, c.cost)
 	p.terms.inherit(s.heir, s.col, s.ratio)

@@ -41,7 +41,7 @@ func (p *problem) coverSignatures() (signatures []uint64) {
 		}
 	}
 	for j, count := range covered {
-		if c := &p.columns[j]; count < c.length || c.inherited || c.bounds[stated][upper].value != 1 {
+		if c := &p.columns[j]; count < c.length || c.inherited || c.guarded || c.bounds[stated][upper].value != 1 {
 			signatures[j] = 0
 		}
 	}

@@ -13,6 +13,17 @@ type Image struct {
 	rounding float64 // of Offset
 }
 
+// At returns the column's value at a point of the reduced model.
+func (i *Image) At(x []float64) float64 {
+	if i.Ratio == 0 {
+		return i.Offset
+	}
+	return i.Ratio*x[i.Col] + i.Offset
+}
+
+// IsZero reports whether the column is fixed at 0.
+func (i *Image) IsZero() bool { return i.Ratio == 0 && i.Offset == 0 && !i.Lost }
+
 // Images returns the image of each column of the original model.
 func (r *Reduction) Images() []Image { return r.images }
 

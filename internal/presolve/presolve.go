@@ -43,8 +43,14 @@ type counts struct {
 
 // Reduce presolves m, which it does not change. Its effort is linear in the size
 // of m. If ctx ends, it returns the reductions made so far.
-func Reduce(ctx context.Context, m *model.Model) *Reduction {
+//
+// Guarded columns also stand in rows that m lacks. No solution is given up for
+// one that differs in them, and none of their images is lost.
+func Reduce(ctx context.Context, m *model.Model, guarded ...int32) *Reduction {
 	p := newProblem(m)
+	for _, j := range guarded {
+		p.columns[j].guarded = true
+	}
 	for p.drain(ctx) {
 		p.mergeParallelRows()
 		p.fixDominatedColumns()
@@ -114,7 +120,7 @@ func (p *problem) visitRow(i int32) {
 }
 
 func (p *problem) visitColumn(j int32) {
-	if c := &p.columns[j]; c.removed || p.fixByLocks(j) || c.length == 1 && p.substituteSingleton(j) {
+	if c := &p.columns[j]; c.removed || c.guarded || p.fixByLocks(j) || c.length == 1 && p.substituteSingleton(j) {
 		return
 	}
 	p.shift(j)

@@ -64,6 +64,7 @@ type column struct {
 	integer   bool
 	linked    bool // it is continuous and shares a row with an integer column
 	inherited bool // another column was merged into it
+	guarded   bool // rows that presolve cannot see may hold it
 	removed   bool
 }
 

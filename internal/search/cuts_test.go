@@ -74,7 +74,7 @@ func TestNoCutRemovesASolution(t *testing.T) {
 		if graphcut.Find(r.model) == nil {
 			return nil
 		}
-		return r.graphs.NewSeparator(r.whole().images, len(p.Cost))
+		return r.implied.NewSeparator(r.whole().images, len(p.Cost))
 	}
 	for name, c := range map[string]struct {
 		model     func(uint64) *model.Model
@@ -92,7 +92,7 @@ func TestNoCutRemovesASolution(t *testing.T) {
 			checked := 0
 			for seed := range testmodel.Seeds(100) {
 				m := c.model(seed)
-				r, p := newRun(t.Context(), m, Options{}), scaled.New(m)
+				r, p := newRun(t.Context(), m, coreOf(m), Options{}), scaled.New(m)
 				separator := c.separator(r, p)
 				if separator == nil {
 					continue

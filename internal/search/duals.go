@@ -21,7 +21,7 @@ func Duals(ctx context.Context, m *model.Model, x []float64, proves func(bound f
 	if len(p.Cost) == 0 {
 		return make([]float64, len(m.Rows))
 	}
-	r := newRun(ctx, m, Options{Request: lp.Request{Gap: tol.DualityGap, Threads: 1}, Relax: true})
+	r := newRun(ctx, m, core{model: m}, Options{Request: lp.Request{Gap: tol.DualityGap, Threads: 1}, Relax: true})
 	o := r.treeOptions(r.whole(), p, noSolution(), effort{})
 	for attempt := range 3 {
 		switch attempt {

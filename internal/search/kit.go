@@ -11,6 +11,7 @@ import (
 	"github.com/owac/owac/internal/lp/sparse"
 	"github.com/owac/owac/internal/mip"
 	"github.com/owac/owac/internal/mip/cuts"
+	"github.com/owac/owac/internal/mip/graphcut"
 	"github.com/owac/owac/internal/mip/heuristic"
 	"github.com/owac/owac/internal/mip/owacut"
 	"github.com/owac/owac/internal/mip/scaled"
@@ -20,7 +21,7 @@ import (
 func (r *run) treeOptions(s *stage, p *scaled.Problem, best mip.Solution, e effort) mip.Options {
 	o := mip.Options{
 		Gap: r.options.Gap, Threads: r.options.Threads, Engine: r.engine(), TreeMemory: r.options.TreeMemory,
-		Incumbent: s.locate(p, best), Floor: math.Inf(-1), CheapNodes: isKnapsack(p), NewKit: r.kit(s, p, e),
+		Incumbent: s.locate(p, best), Floor: math.Inf(-1), CheapNodes: r.isKnapsack(p), NewKit: r.kit(s, p, e),
 	}
 	for _, t := range p.Terms {
 		o.LazyWork += t.Work()
@@ -47,7 +48,7 @@ func (r *run) treeOptions(s *stage, p *scaled.Problem, best mip.Solution, e effo
 	}
 	if p.Continuous {
 		o.SolveFixed = func(_ context.Context, fixed mip.Restriction) (lp.Answer, mip.Solution) {
-			result, err := r.solve(s.restricted(p, fixed), noSolution(), effort{depth: e.depth + 1, inWorker: true})
+			result, err := r.solve(s.restricted(p, fixed), noSolution(), math.Inf(-1), effort{depth: e.depth + 1, inWorker: true})
 			if err != nil {
 				return lp.Answer{Status: lp.Failed}, noSolution()
 			}
@@ -79,40 +80,50 @@ func NewEngine(ctx context.Context, p *lp.Problem) (lp.Engine, error) {
 // isKnapsack reports whether the problem has only integer columns, few rows, and
 // its terms in the objective. Its difficulty then lies in the outcomes, where
 // general cuts do not help, and swaps nearly always keep a point feasible.
-func isKnapsack(p *scaled.Problem) bool {
+func (r *run) isKnapsack(p *scaled.Problem) bool {
 	inRow := func(t *owacut.Term) bool { return p.Cost[t.Column] == 0 }
-	return !p.Continuous && len(p.Terms) > 0 && !slices.ContainsFunc(p.Terms, inRow) && p.ModelRows <= 16 && len(p.Cost) <= 1000
+	return r.core.stated == nil && !p.Continuous && len(p.Terms) > 0 && !slices.ContainsFunc(p.Terms, inRow) && p.ModelRows <= 16 && len(p.Cost) <= 1000
 }
 
 // kit returns the maker of each worker's techniques.
 func (r *run) kit(s *stage, p *scaled.Problem, e effort) func() mip.Kit {
 	matrix := sync.OnceValue(func() *cuts.Matrix { return cuts.NewMatrix(&p.Problem, len(p.Scale)) })
 	neighbourhoods := &heuristic.Neighbourhoods{Solve: func(within mip.Restriction, best mip.Solution, work int64) (mip.Solution, int64) {
-		result, err := r.solve(s.restricted(p, within), best, effort{depth: e.depth + 1, work: work})
+		result, err := r.solve(s.restricted(p, within), best, math.Inf(-1), effort{depth: e.depth + 1, work: work})
 		if err != nil {
 			return best, 0
 		}
 		return s.locate(p, result.Best), result.Work
 	}}
+	hasArcs := len(r.guarded(s)) > 0
 	return func() (kit mip.Kit) {
 		var terms *owacut.Set
 		if len(p.Terms) > 0 {
 			terms = owacut.NewSet(p.Terms, p.Cost)
 			kit.Lazy, kit.Shortcut = terms, owacut.Ties{Problem: &p.Problem, Terms: p.Terms, Engine: r.engine()}
 		}
+		if r.core.stated != nil {
+			kit.Constraints = graphcut.NewConstraints(r.core.stated, s.images, len(p.Cost))
+		}
+		if hasArcs {
+			kit.Shortcut = nil // its LP would lack the graphs' lazy rows
+		}
 		switch {
 		case r.options.Relax || !slices.Contains(p.Integer, true):
 			return kit
-		case isKnapsack(p):
+		case r.isKnapsack(p):
 			kit.Heuristics = []mip.Heuristic{heuristic.NewSwapSearch(&p.Problem, terms)}
 			return kit
 		}
 		kit.Heuristics = []mip.Heuristic{heuristic.Dive{}, heuristic.FeasibilityJump{}}
+		if hasArcs {
+			kit.Heuristics = []mip.Heuristic{r.rounding(s, p), heuristic.Dive{}}
+		}
 		if e.depth < 1 {
 			kit.Heuristics = append(kit.Heuristics, neighbourhoods)
 		}
-		if r.graphs != nil {
-			kit.NodeSeparators = append(kit.NodeSeparators, r.graphs.NewSeparator(s.images, len(p.Cost)))
+		if r.implied != nil {
+			kit.NodeSeparators = append(kit.NodeSeparators, r.implied.NewSeparator(s.images, len(p.Cost)))
 		}
 		if paths := cuts.NewFlowPath(matrix()); paths != nil {
 			kit.NodeSeparators = append(kit.NodeSeparators, paths)

@@ -12,7 +12,7 @@ import (
 // so it suits a model that o.Known probably rules out. Any status but Optimal
 // leaves the matter to Solve.
 func (p Prepared) SolvePlainly(ctx context.Context, o Options) (Answer, error) {
-	r, problem := newRun(ctx, p.model, o), p.asWritten()
+	r, problem := newRun(ctx, p.model, p.core(), o), p.asWritten()
 	options := r.treeOptions(r.whole(), problem, r.first(), effort{})
 	newKit := options.NewKit
 	options.CutRounds = 0

@@ -12,7 +12,7 @@ import (
 // point that the tree found may lie on a cut, whose safety margin shows in its
 // last digits.
 func (r *run) polish(best mip.Solution) mip.Solution {
-	m := *r.model
+	m := *r.core.model
 	m.Columns = slices.Clone(m.Columns)
 	var integers, others bool
 	for j := range m.Columns {
@@ -27,7 +27,7 @@ func (r *run) polish(best mip.Solution) mip.Solution {
 	}
 	held := r.whole()
 	held.model = &m
-	result, err := r.solve(held, noSolution(), effort{depth: 1})
+	result, err := r.solve(held, noSolution(), math.Inf(-1), effort{depth: 1})
 	if err != nil || result.Best.Cost > best.Cost+tol.Precision*math.Abs(best.Cost) {
 		return best
 	}

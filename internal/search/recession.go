@@ -40,7 +40,7 @@ func (r *run) solveUnbounded(p *scaled.Problem) (Answer, error) {
 	}
 
 	// With rational data, a ray makes the model unbounded if it has any solution.
-	aimless, o := *p.Model, r.options
+	aimless, o := *r.model, r.options
 	aimless.Objective.Expression = model.Expression{}
 	o.Known, o.Progress = nil, nil
 	answer, err := Prepare(&aimless).Solve(r.ctx, o)

@@ -3,12 +3,14 @@ package search
 import (
 	"context"
 	"math"
+	"sync"
 
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/lp/sparse"
 	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/internal/mip"
 	"github.com/owac/owac/internal/mip/graphcut"
+	"github.com/owac/owac/internal/mip/graphsearch"
 	"github.com/owac/owac/internal/mip/scaled"
 	"github.com/owac/owac/model"
 )
@@ -17,15 +19,19 @@ import (
 type run struct {
 	ctx     context.Context
 	model   *model.Model
+	core    core
 	options Options
-	graphs  *graphcut.Graphs
+	// implied is the graphs that the rows spell out, as against those that are stated.
+	implied *graphcut.Graphs
+	layout  func() *graphsearch.Layout
 }
 
-func newRun(ctx context.Context, m *model.Model, o Options) *run {
-	r := &run{ctx: ctx, model: m, options: o}
+func newRun(ctx context.Context, m *model.Model, c core, o Options) *run {
+	r := &run{ctx: ctx, model: m, core: c, options: o}
 	if !o.Relax {
-		r.graphs = graphcut.Find(m)
+		r.implied = graphcut.Find(c.model)
 	}
+	r.layout = sync.OnceValue(func() *graphsearch.Layout { return graphsearch.NewLayout(c.model, c.stated, c.model.Rows[:c.sideRows]) })
 	return r
 }
 
@@ -52,8 +58,11 @@ func (r *run) first() mip.Solution {
 	return best
 }
 
-// check values a point of the model, if it passes the model's own check.
+// check gives a point of the core its flows, and values it if it passes the model's own check.
 func (r *run) check(point []float64) mip.Solution {
+	for _, g := range r.core.stated {
+		g.Complete(point)
+	}
 	if len(r.model.Check(point, tol.Precision)) > 0 {
 		return noSolution()
 	}
@@ -61,13 +70,13 @@ func (r *run) check(point []float64) mip.Solution {
 }
 
 // solve presolves a stage and searches it, and does the same with what is left
-// each time that the tree asks for a restart.
-func (r *run) solve(s *stage, best mip.Solution, e effort) (mip.Result, error) {
-	floor, outside := math.Inf(-1), math.Inf(1)
+// each time that the tree asks for a restart. Floor is a bound that is known.
+func (r *run) solve(s *stage, best mip.Solution, floor float64, e effort) (mip.Result, error) {
+	outside := math.Inf(1)
 	var nodes, work int64
 	for {
 		result, p := mip.Result{Status: lp.Infeasible, Best: best, Bound: math.Inf(1)}, (*scaled.Problem)(nil)
-		if s = s.presolved(r.ctx); s != nil {
+		if s = s.presolved(r.ctx, r.guarded(s)); s != nil {
 			p = scaled.New(s.model)
 			o := r.treeOptions(s, p, best, e)
 			o.Floor, o.MayRestart = floor, !o.CheapNodes
@@ -124,6 +133,7 @@ func searchTree(ctx context.Context, p *scaled.Problem, o mip.Options) (mip.Resu
 	result := mip.Result{Status: lp.Infeasible, Best: o.Incumbent, Bound: o.Incumbent.Cost}
 	switch {
 	case p.Contradictory:
+	case len(p.Cost) == 0 && isBroken(o.NewKit().Constraints):
 	case len(p.Cost) == 0 && o.Accept != nil:
 		only := o.Accept(nil)
 		if only.Point == nil {
@@ -143,3 +153,6 @@ func searchTree(ctx context.Context, p *scaled.Problem, o mip.Options) (mip.Resu
 	}
 	return result, nil
 }
+
+// isBroken judges the constraints of a problem that has no columns left.
+func isBroken(c mip.Constraints) bool { return c != nil && !c.Enforce(nil, nil) }

@@ -6,6 +6,7 @@ package search
 import (
 	"context"
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/owac/owac/internal/lp"
@@ -47,28 +48,38 @@ type Answer struct {
 // Prepared is a model made ready for searching.
 type Prepared struct {
 	model *model.Model
-	// asWritten lays the model out without presolve, for relaxations and rays.
+	core  func() core
+	// asWritten lays the core out without presolve, for relaxations and rays.
 	asWritten func() *scaled.Problem
 }
 
 // Prepare takes a model whose terms are all convex.
 func Prepare(m *model.Model) Prepared {
-	return Prepared{m, sync.OnceValue(func() *scaled.Problem { return scaled.New(m) })}
+	c := sync.OnceValue(func() core { return coreOf(m) })
+	return Prepared{m, c, sync.OnceValue(func() *scaled.Problem { return scaled.New(c().model) })}
 }
 
 // WithObjective prepares m so that its relaxation is cheap to solve. It must
 // differ from the model already prepared in the linear part of its objective alone.
 func (p Prepared) WithObjective(m *model.Model) Prepared {
-	return Prepared{m, sync.OnceValue(func() *scaled.Problem { return p.asWritten().WithObjective(m) })}
+	next := Prepare(m)
+	anew := next.asWritten
+	next.asWritten = sync.OnceValue(func() *scaled.Problem {
+		if !slices.Equal(next.core().stated, p.core().stated) { // one of the objectives holds a flow
+			return anew()
+		}
+		return p.asWritten().WithObjective(next.core().model)
+	})
+	return next
 }
 
 // Solve searches until the gap is closed or ctx ends.
 func (p Prepared) Solve(ctx context.Context, o Options) (Answer, error) {
-	r := newRun(ctx, p.model, o)
+	r := newRun(ctx, p.model, p.core(), o)
 	var result mip.Result
 	var err error
 	if !o.Relax {
-		result, err = r.solve(r.whole(), r.first(), effort{work: o.WorkLimit})
+		result, err = r.solveWhole(effort{work: o.WorkLimit})
 	}
 	// Presolve can hide a ray, and may have been the cause of numerical trouble.
 	if o.Relax || err == nil && (result.Status == lp.Unbounded || result.Status == lp.Failed) {

@@ -18,21 +18,23 @@ type stage struct {
 	images []presolve.Image
 }
 
-// whole returns the caller's own model as a stage.
+// whole returns the core of the caller's model as a stage.
 func (r *run) whole() *stage {
-	s := &stage{model: r.model}
-	if r.graphs != nil {
+	s := &stage{model: r.core.model}
+	if r.implied != nil || r.core.stated != nil {
 		s.images = make([]presolve.Image, len(r.model.Columns))
-		for j := range s.images {
-			s.images[j] = presolve.Image{Col: int32(j), Ratio: 1}
+		for j, column := range s.model.Columns {
+			if s.images[j] = (presolve.Image{Col: int32(j), Ratio: 1}); column.Lower == column.Upper {
+				s.images[j] = presolve.Image{Offset: column.Lower}
+			}
 		}
 	}
 	return s
 }
 
 // presolved returns the next stage, or nil if there is no solution.
-func (s *stage) presolved(ctx context.Context) *stage {
-	reduction := presolve.Reduce(ctx, s.model)
+func (s *stage) presolved(ctx context.Context, guarded []int32) *stage {
+	reduction := presolve.Reduce(ctx, s.model, guarded...)
 	if reduction.Infeasible {
 		return nil
 	}

@@ -88,7 +88,7 @@ func TestAMissingEngineIsNoSolution(t *testing.T) {
 	columns := []model.Column{{Upper: 1, Integer: true}, {Upper: 9}, {Upper: 9}}
 	m := testmodel.New(columns, []model.Row{atLeast(5, 1, 2, 1), atLeast(5, -1, 1, 2)},
 		model.Objective{Expression: model.Expression{Linear: testmodel.Linear(1, 1, 1)}})
-	r := newRun(t.Context(), m, Options{Engine: func(context.Context, *lp.Problem) (lp.Engine, error) {
+	r := newRun(t.Context(), m, coreOf(m), Options{Engine: func(context.Context, *lp.Problem) (lp.Engine, error) {
 		return nil, errors.New("out of memory")
 	}})
 	o := r.treeOptions(r.whole(), scaled.New(m), noSolution(), effort{})

@@ -158,13 +158,11 @@ func (c *checker) unsupported(syntax dsl.Expr, what string) *Expr {
 	return invalid(syntax)
 }
 
-func isGraph(x *dsl.Iterated) bool { return x.Op == "tree" || x.Op == "tour" || x.Op == "path" }
-
 func (c *checker) constraint(body dsl.Expr) *Expr {
 	switch body := unparen(body).(type) {
 	case *dsl.Iterated:
 		if isGraph(body) {
-			return c.unsupported(body, "`"+body.Op+"`")
+			return c.graph(body)
 		}
 	case *dsl.Chain:
 		if body.Links[0].Op == "==>" {

@@ -90,6 +90,10 @@ func (e *expander) bound(x *check.Expr, op relation) func() amount {
 
 func (e *expander) addConstraint(s *check.Statement, syntax *dsl.Constraint) {
 	x, m := s.Value, e.model
+	if x.IsGraph() {
+		e.addGraphs(s, syntax)
+		return
+	}
 	op := relationOf(x.Operator(1).Op)
 	rows := []func() model.Row{nil}
 	arity := s.Domain.Arity

@@ -31,7 +31,7 @@ func (s Showable) IsScalar() bool {
 
 // makesTwoRows reports whether a constraint is two-sided, with a variable in a limit.
 func makesTwoRows(x *check.Expr) bool {
-	return len(x.Args) == 3 && (x.Args[0].Kind == check.Linear || x.Args[2].Kind == check.Linear)
+	return !x.IsGraph() && len(x.Args) == 3 && (x.Args[0].Kind == check.Linear || x.Args[2].Kind == check.Linear)
 }
 
 // FindShown looks up the names that are to be shown. A repeated one counts once.
@@ -213,6 +213,10 @@ func areMultiples(outcomes []model.Linear, factor float64, others []model.Linear
 }
 
 func (e *expander) showConstraint(shown *model.Shown, s *check.Statement, syntax *dsl.Constraint) {
+	if s.Value.IsGraph() {
+		e.showGraphs(shown, s, syntax)
+		return
+	}
 	first := slices.IndexFunc(e.model.Rows, func(row model.Row) bool { return row.Name.Family.Range == syntax.Name.Range })
 	shown.Family, shown.Rows = newFamily(syntax.Name.Name, syntax.Name.Range, s.Domain.Arity, 0), []model.ShownRow{}
 	if first < 0 {

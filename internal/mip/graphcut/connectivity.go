@@ -50,31 +50,47 @@ func (s *separator) separateCutSets(n *network) {
 }
 
 // separateCycles finds sets S that hold so many links that too few are left to
-// connect S and the other nodes. It minimises |S| less the links within S, over
-// the sets with a given node, as a cut (Padberg and Wolsey).
+// connect S and the other nodes.
 func (s *separator) separateCycles(n *network) {
-	g, source, sink := &s.flow, n.nodes, n.nodes+1
-	g.reset(n.nodes + 2)
-	degrees, total := make([]float64, n.nodes), 0.0
+	var used []weightedLink
+	total, terminals := 0.0, float64(len(n.sources)+len(n.sinks))
 	for _, l := range n.links {
 		if value := s.value(l.on); value > tol.Integer {
-			g.link(l.tail, l.head, value/2, value/2)
-			degrees[l.tail], degrees[l.head], total = degrees[l.tail]+value, degrees[l.head]+value, total+value
+			used, total = append(used, weightedLink{l.tail, l.head, value}), total+value
 		}
 	}
-	terminals := float64(len(n.sources) + len(n.sinks))
-	limit, first := terminals-total-minViolation, len(g.edges)
-	for v, degree := range degrees {
+	s.findDenseSets(n.nodes, used, terminals-total, func() { s.writeCycle(n, terminals) })
+}
+
+type weightedLink struct {
+	tail, head int32
+	value      float64
+}
+
+// findDenseSets calls found, with S marked in the flow graph, for sets in which
+// |S| less the links within S is below least. It minimises that over the sets
+// with a given node, as a cut (Padberg and Wolsey).
+func (s *separator) findDenseSets(nodes int32, links []weightedLink, least float64, found func()) {
+	g, source, sink := &s.flow, nodes, nodes+1
+	g.reset(nodes + 2)
+	s.used = zeroed(s.used, nodes)
+	for _, l := range links {
+		g.link(l.tail, l.head, l.value/2, l.value/2)
+		s.used[l.tail] += l.value
+		s.used[l.head] += l.value
+	}
+	limit, first := least-minViolation, len(g.edges)
+	for v, degree := range s.used {
 		g.link(source, int32(v), max(0, degree/2-1), 0)
 		g.link(int32(v), sink, max(0, 1-degree/2), 0)
 		limit += max(0, degree/2-1)
 	}
-	for v, degree := range degrees {
+	for v, degree := range s.used {
 		from, to := &g.edges[first+4*v], &g.edges[first+4*v+2]
 		if degree > 1+minViolation {
 			kept := from.capacity
 			if from.capacity = math.Inf(1); g.cutBelow(source, sink, limit) {
-				s.writeCycle(n, terminals)
+				found()
 			}
 			from.capacity = kept
 			to.capacity = math.Inf(1) // all sets with this node are done

@@ -1,7 +1,7 @@
-// Package graphcut recognises the two textbook ways to write that chosen links
-// must form a connected or an acyclic graph: flows under big Ms, and orderings
-// after Miller, Tucker and Zemlin. Both have weak relaxations, so it separates
-// the cut-set and subtour rows that they imply.
+// Package graphcut separates cut-set and subtour rows. They are the lazy rows of
+// tree, tour and path constraints. They also strengthen the two textbook ways to
+// write that chosen links must form a connected or an acyclic graph, which it
+// recognises: flows under big Ms, and orderings after Miller, Tucker and Zemlin.
 //
 // The structure is found once, in the model as written. Presolve may then fix or
 // merge its binaries, so the separators see them through their images.
@@ -9,6 +9,7 @@ package graphcut
 
 import (
 	"math"
+	"slices"
 
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/lp/tol"
@@ -60,6 +61,10 @@ type separator struct {
 	x      []float64
 	add    func(lp.Row)
 	flow   flowGraph
+	used   []float64 // by node: the value of its arcs
+	exits  []int32   // by node: the arcs in use that leave it, or 0 once it needs no search
+	// impossible is set once fixed columns alone break a row.
+	impossible bool
 
 	// The cut being written is sum >= lower.
 	sum   *mip.Sum
@@ -91,11 +96,7 @@ func (s *separator) value(on int32) float64 {
 	if on == always {
 		return 1
 	}
-	image := &s.images[on]
-	if image.Ratio == 0 {
-		return image.Offset
-	}
-	return image.Ratio*s.x[image.Col] + image.Offset
+	return s.images[on].At(s.x)
 }
 
 // term adds coef times one of the model's binaries to the cut.
@@ -114,8 +115,17 @@ func (s *separator) term(on int32, coef float64) {
 func (s *separator) atLeast(side float64) {
 	cut := s.sum.Take()
 	cut.Lower, cut.Upper = s.lower+side, math.Inf(1)
-	if !s.lost && len(cut.Cols) > 0 && cut.Lower-cut.At(s.x) > minViolation-tol.Integer {
+	if violated := !s.lost && cut.Lower-cut.At(s.x) > minViolation-tol.Integer; violated && len(cut.Cols) > 0 {
 		s.add(cut)
+	} else if violated {
+		s.impossible = true
 	}
 	s.lower, s.lost = 0, false
+}
+
+// zeroed returns n zeros, in the memory of list if that suffices.
+func zeroed[T bool | int32 | float64](list []T, n int32) []T {
+	list = slices.Grow(list[:0], int(n))[:n]
+	clear(list)
+	return list
 }

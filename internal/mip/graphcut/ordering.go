@@ -14,6 +14,9 @@ import (
 type ordering struct {
 	nodes int32
 	arcs  []arc
+	// isTour says that exactly one arc leaves each node and one enters it, and that
+	// the cycle through all of them is allowed. A set is then as good as its complement.
+	isTour bool
 }
 
 // findOrderings returns the arcs that the rows order, taken forward and backward,
@@ -34,7 +37,7 @@ func findOrderings(m *model.Model) (orderings []*ordering) {
 	if len(forward) <= int(nodes) {
 		return nil
 	}
-	return []*ordering{{nodes, forward}}
+	return []*ordering{{nodes: nodes, arcs: forward}}
 }
 
 // findPrecedences looks for rows a·u - a·v + binaries <= limit in which one
@@ -131,30 +134,38 @@ func singleExits(arcs []arc, nodes int32, cliques map[int32][]int) (kept []arc) 
 func (s *separator) separateSubtours(o *ordering) {
 	g, sink := &s.flow, o.nodes
 	g.reset(o.nodes + 1)
-	used, covered := make([]float64, o.nodes), make([]bool, o.nodes)
+	s.used, s.exits = zeroed(s.used, o.nodes), zeroed(s.exits, o.nodes)
 	for _, a := range o.arcs {
-		if value := s.value(a.on); value > tol.Integer {
+		if value := s.value(a.on); value > tol.Integer && !(o.isTour && a.tail == 0) {
 			g.link(a.tail, a.head, value, 0)
-			used[a.tail] += value
+			s.used[a.tail] += value
+			s.exits[a.tail]++
 		}
 	}
-	for v, sum := range used {
+	for v, sum := range s.used {
 		if sum < 1-tol.Integer {
 			g.link(int32(v), sink, 1-sum, 0)
 		}
 	}
 	for v := range o.nodes {
-		if covered[v] || !g.cutBelow(v, sink, 1-minViolation) {
+		if s.exits[v] == 0 {
+			continue
+		} else if !g.cutBelow(v, sink, 1-minViolation) {
+			g.link(v, sink, 1, 0) // no violated set holds it, so later searches may end here
 			continue
 		}
+		size, side := len(g.queue), true
+		if o.isTour && 2*size > int(o.nodes) {
+			size, side = int(o.nodes)-size, false
+		}
 		for _, a := range o.arcs {
-			if g.reached[a.tail] && g.reached[a.head] {
+			if g.reached[a.tail] == side && g.reached[a.head] == side {
 				s.term(a.on, -1)
 			}
 		}
 		for _, member := range g.queue {
-			covered[member] = true
+			s.exits[member] = 0
 		}
-		s.atLeast(1 - float64(len(g.queue)))
+		s.atLeast(1 - float64(size))
 	}
 }

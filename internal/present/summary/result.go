@@ -215,6 +215,8 @@ func (view *Result) addFindings(r *solve.Result) {
 func describe(v solve.Violation) string {
 	value, limit := number.Apart(v.Value, v.Limit)
 	switch {
+	case v.Reason != "":
+		return v.Name + " does not hold: " + v.Reason
 	case v.Kind == "integrality":
 		return fmt.Sprintf("%s is %s, but must be a whole number", v.Name, value)
 	case v.Value > v.Limit:

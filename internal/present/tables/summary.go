@@ -35,7 +35,9 @@ func summary(m *model.Model, named []*Table) *Table {
 			f.number(fmt.Sprintf("owa[%s] in %s", term.Weights, term.Name), &term.Value)
 		}
 		for _, broken := range r.Violations[:min(len(r.Violations), maxBroken)] {
-			f.text("broken "+broken.Kind, broken.Name)
+			if f.text("broken "+broken.Kind, broken.Name); broken.Reason != "" {
+				f.text("because", broken.Reason)
+			}
 		}
 		if more := len(r.Violations) - maxBroken; more > 0 {
 			f.number("others broken", new(float64(more)))
