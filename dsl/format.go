@@ -181,7 +181,7 @@ func (p *printer) definition(value Expr, from *From) {
 func (p *printer) clause(clause *Clause) {
 	p.token(clause.Word)
 	switch clause.Word {
-	case "columns":
+	case "columns", "sparse":
 	case "default":
 		p.space()
 		p.expr(clause.Args[0])

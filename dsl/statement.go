@@ -119,8 +119,8 @@ type From struct {
 	Clauses []*Clause
 }
 
-// Clause says how a table is read. "columns" has no arguments, "default" has one
-// without parentheses, and every other clause has some in parentheses.
+// Clause says how a table is read. "columns" and "sparse" have no arguments, "default"
+// has one without parentheses, and every other clause has some in parentheses.
 type Clause struct {
 	Range
 	Word string

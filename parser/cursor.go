@@ -81,7 +81,11 @@ func (c *cursor) fail(code string, at dsl.Range, message string, notes ...string
 // descend counts a level of nesting, until the matching ascend.
 func (c *cursor) descend() {
 	if c.depth++; c.depth > c.maxDepth && c.fault == nil {
-		c.fail("limit", c.span(c.at, c.at), limits.Nesting.Exceeded("this expression's nesting", c.maxDepth).Error())
+		message := limits.Nesting.Exceeded("this expression's nesting", c.maxDepth).Error()
+		if c.maxDepth == nestingCeiling {
+			message = fmt.Sprintf("this expression's nesting exceeds %d levels, which is the most that can be allowed", nestingCeiling)
+		}
+		c.fail("limit", c.span(c.at, c.at), message)
 	}
 }
 

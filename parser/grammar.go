@@ -56,8 +56,8 @@ type fromRule struct {
 
 type clauseRule struct {
 	Pos       lexer.Position
-	Default   operandNode   `parser:"'columns' | 'default' @@"`
-	Arguments argumentsNode `parser:"| ('key' | 'value' | 'except' | 'sheet' | 'decimal') @@"`
+	Default   operandNode   `parser:"'columns' | 'sparse' | 'default' @@"`
+	Arguments argumentsNode `parser:"| ('key' | 'value' | 'except' | 'sheet' | 'decimal' | 'encoding' | 'header' | 'table' | 'skip' | 'keep') @@"`
 }
 
 type varRule struct {

@@ -58,7 +58,7 @@ func (c *cursor) misshapen(complete bool) {
 	case "var":
 		words = []string{"binary", "integer", "from"}
 	case "set", "scenarios", "param":
-		words = []string{"from", "key", "value", "columns", "except", "default", "sheet", "decimal"}
+		words = []string{"from", "key", "value", "columns", "except", "default", "sheet", "decimal", "encoding", "header", "table", "skip", "keep", "sparse"}
 	}
 	notes := suggest.Notes(c.peek(), words)
 	if notes == nil {

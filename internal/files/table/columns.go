@@ -13,18 +13,24 @@ import (
 // that has none.
 func (t *Table) Column(name string) (int, error) {
 	column, err := t.find(name)
-	if err != nil && t.rival != nil {
-		// The name may show that the first row was a title.
+	rivals := t.rivals
+	if t.rivals = nil; err == nil {
+		return column, nil
+	}
+	if name == "" && t.head.withRowsBelow().hasShortHeader() {
+		t.addCorner(t.head)
+		return 0, nil
+	}
+	// The name may show that the first row was a title.
+	for _, rival := range rivals {
 		lower := *t
-		lower.setHeader(*t.rival)
-		if column, lowerErr := lower.find(name); lowerErr == nil {
+		lower.setHeader(rival.withRowsBelow())
+		if column, err := lower.find(name); err == nil {
 			*t = lower
-			t.rival = nil
 			return column, nil
 		}
 	}
-	t.rival = nil
-	return column, err
+	return 0, err
 }
 
 func (t *Table) find(name string) (int, error) {
@@ -32,15 +38,35 @@ func (t *Table) find(name string) (int, error) {
 	if name == "" && t.Header[0] == "" {
 		return 0, nil
 	}
+	column, err := t.findAmong(t.Header, name)
+	for i := 0; column < 0 && err == nil && i < len(t.tiers); i++ {
+		for _, names := range t.tierNames(&t.tiers[i]) {
+			if column < 0 && err == nil {
+				column, err = t.findAmong(names, name)
+			}
+		}
+	}
+	if column < 0 && err == nil {
+		err = t.noSuchColumn(name)
+	}
+	return max(column, 0), err
+}
+
+// findAmong returns the place of a name, or -1.
+func (t *Table) findAmong(names []string, name string) (int, error) {
 	for _, form := range []func(string) string{trim, loose} {
 		found, wanted := -1, form(name)
-		for column, header := range t.Header {
+		for column, header := range names {
 			if header == "" || form(header) != wanted {
 				continue
 			}
 			if found >= 0 {
-				return 0, t.Errorf(t.HeaderLine, -1, "columns %d and %d both answer to the name %s", found+1, column+1, quote(name)).
-					note("rename one of them")
+				e := t.Errorf(t.HeaderLine, -1, "columns %d and %d both answer to the name %s", found+1, column+1, quote(name))
+				if t.tiers == nil {
+					return 0, e.note("rename one of them")
+				}
+				return 0, e.note("the header has several rows: join the names of two, as in %s, or read a matrix with `columns value(...)`",
+					quote(t.tierNames(&t.tiers[0])[1][found]))
 			}
 			found = column
 		}
@@ -48,7 +74,7 @@ func (t *Table) find(name string) (int, error) {
 			return found, nil
 		}
 	}
-	return 0, t.noSuchColumn(name)
+	return -1, nil
 }
 
 func (t *Table) noSuchColumn(name string) error {
@@ -56,8 +82,31 @@ func (t *Table) noSuchColumn(name string) error {
 	if near, ok := Nearest(name, t.Header); ok {
 		e.note("did you mean %s?", quote(near))
 	}
-	return e.note("the header has %s", list(t.Header))
+	e.note("the header has %s", list(t.Header))
+	for _, row := range t.head.withRowsBelow()[1:] {
+		if countCells(&row, func(cell string) bool { return name != "" && loose(cell) == loose(name) }) > 0 {
+			e.note("line %d has that name; if it is the header, write header(%[1]d)", row.line)
+			break
+		}
+	}
+	return t.noteSheets(e)
 }
+
+// SheetNotes mentions a workbook's other sheets, as the first may be only a cover.
+func (t *Table) SheetNotes() []string {
+	if len(t.sheets) < 2 || t.options.Sheet != "" {
+		return nil
+	}
+	return []string{"only the first sheet was read; sheet(...) chooses among " + list(t.sheets)}
+}
+
+func (t *Table) noteSheets(e *Error) *Error {
+	e.Notes = append(e.Notes, t.SheetNotes()...)
+	return e
+}
+
+// HoldsNumbers reports whether a column's first values are mostly numbers.
+func (t *Table) HoldsNumbers(column int) bool { return t.usual.numeric[column] }
 
 // list shows the first few of some names.
 func list(names []string) string {
@@ -81,15 +130,6 @@ func foldedWords(name string) []string {
 	return strings.Fields(strings.ReplaceAll(name, "_", " "))
 }
 
-// IsTotal reports whether a key is what spreadsheets call a row or column of sums.
-func IsTotal(key string) bool {
-	switch strings.TrimSuffix(loose(key), ":") {
-	case "total", "totals", "grandtotal", "sum", "summe", "gesamt", "gesamtergebnis", "totalgénéral", "totalgeneral", "totale", "totaal":
-		return true
-	}
-	return false
-}
-
 // Nearest returns the candidate that name is most likely a slip for.
 func Nearest(name string, candidates []string) (string, bool) {
 	if near := suggest.Closest(name, candidates); near != "" {
@@ -106,11 +146,11 @@ func Nearest(name string, candidates []string) (string, bool) {
 // Leading returns the n columns that hold the keys where a statement names
 // none: the first ones, after any that are empty or only number the rows.
 func (t *Table) Leading(n int) ([]int, error) {
-	if t.rival != nil && t.doubtful {
-		return nil, t.Errorf(t.HeaderLine, -1, "%s may be the header, or a title above the header %s", quote(t.Header[0]), quote(t.rival.cell(0))).
-			note("name the header with key(%s) or key(%s)", quote(t.Header[0]), quote(t.rival.cell(0)))
+	if t.rivals != nil && t.doubtful {
+		return nil, t.Errorf(t.HeaderLine, -1, "%s may be the header, or a title above the header %s", quote(t.Header[0]), quote(t.rivals[0].cell(0))).
+			note("name the header with key(%s) or key(%s)", quote(t.Header[0]), quote(t.rivals[0].cell(0)))
 	}
-	t.rival = nil
+	t.rivals = nil
 	var columns []int
 	for column := 0; column < len(t.Header) && len(columns) < n; column++ {
 		if t.Header[column] == "" {
@@ -125,67 +165,8 @@ func (t *Table) Leading(n int) ([]int, error) {
 		columns = append(columns, column)
 	}
 	if len(columns) < n {
-		return nil, t.Errorf(t.HeaderLine, -1, "%d key columns are needed, but the table has %d", n, len(columns)).
-			note("the header has %s", list(t.Header))
+		return nil, t.noteSheets(t.Errorf(t.HeaderLine, -1, "%d key columns are needed, but the table has %d", n, len(columns)).
+			note("the header has %s", list(t.Header)))
 	}
 	return columns, nil
-}
-
-// Heading is a column whose header cell serves as a key.
-type Heading struct {
-	Column int
-	Key    Key
-}
-
-// Headings returns the columns of a matrix: all but those taken, and those
-// without a name that are empty or stand before every name. No two keys are equal.
-func (t *Table) Headings(taken []int) ([]Heading, error) {
-	skip := make([]bool, len(t.Header))
-	for _, column := range taken {
-		skip[column] = true
-	}
-	header := Rows{t: t, s: t.head}
-	var headings []Heading
-	seen := map[Key]int{}
-	for column, name := range t.Header {
-		if skip[column] || name == "" {
-			continue
-		}
-		key, err := header.Key(column)
-		if err != nil {
-			return nil, err
-		}
-		if first, repeated := seen[key]; repeated {
-			return nil, t.Errorf(t.HeaderLine, -1, "columns %d and %d are both named %s", first+1, column+1, quote(name))
-		}
-		key.Text = strings.Clone(key.Text)
-		seen[key] = column
-		headings = append(headings, Heading{column, key})
-	}
-	return headings, t.checkNameless(skip)
-}
-
-// checkNameless refuses a value in a column that has no name and is not
-// skipped, since a matrix would lose it.
-func (t *Table) checkNameless(skip []bool) error {
-	first := 0
-	for first < len(t.Header) && t.Header[first] == "" {
-		first++
-	}
-	nameless := func(column int) bool {
-		return column >= len(t.Header) || t.Header[column] == "" && !skip[column]
-	}
-	possible := t.workbook
-	for column := first; column < len(t.head.fields); column++ {
-		possible = possible || nameless(column)
-	}
-	for rows := t.Rows(); possible && rows.Next(); {
-		for column := first; column < len(rows.s.fields); column++ {
-			if nameless(column) && !rows.Empty(column) {
-				return rows.Errorf(column, "%s stands in a column that has no name in the header", quote(rows.Text(column))).
-					note("give the column a name; except(...) can then leave it out")
-			}
-		}
-	}
-	return nil
 }

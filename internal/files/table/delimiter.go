@@ -10,21 +10,29 @@ const sampleRows = 64
 // longest run of rows. In a tie the character that is rarer in cells wins.
 func (t *Table) firstScanner() scanner {
 	if t.workbook {
-		return newScanner(t.text, t.delimiter)
+		return t.scanner()
 	}
 	if t.delimiter = statedDelimiter(t.text); t.delimiter != 0 {
-		s := newScanner(t.text, t.delimiter)
-		s.split()
+		s := t.scanner()
+		if t.start == 0 {
+			s.split()
+		}
 		return s
 	}
 	t.delimiter = ','
 	longest := 0
 	for _, delimiter := range []byte("\t;,|") {
-		if run := longestSplitRun(t.text, delimiter); run > longest {
+		if run := longestSplitRun(t.text[t.start:], delimiter); run > longest {
 			t.delimiter, longest = delimiter, run
 		}
 	}
-	return newScanner(t.text, t.delimiter)
+	return t.scanner()
+}
+
+func (t *Table) scanner() scanner {
+	s := newScanner(t.text, t.delimiter)
+	s.pos, s.lines = t.start, t.linesAbove
+	return s
 }
 
 // statedDelimiter reads a first line such as "sep=;", or returns 0.

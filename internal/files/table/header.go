@@ -2,24 +2,11 @@ package table
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 )
-
-// sample is the first rows of a file, each held by a scanner that stands on it.
-type sample []scanner
-
-// sampleBytes ends a sample early where rows are very long.
-const sampleBytes = 1 << 18
-
-func takeSample(s *scanner) sample {
-	var rows sample
-	for len(rows) < sampleRows && (len(rows) < 4 || s.pos < sampleBytes) && s.next() {
-		rows = append(rows, s.fork())
-	}
-	return rows
-}
 
 // findHeader finds the delimiter and passes over titles. Taking a header for a
 // title would lose a row without a word, while the opposite mistake ends in an
@@ -31,32 +18,124 @@ func (t *Table) findHeader() error {
 	case len(rows) == 0 && s.fault != "":
 		return t.Errorf(s.line, -1, "%s", s.fault)
 	case len(rows) == 0:
-		return t.Errorf(0, -1, "the table is empty").note("it needs a header row that names the columns")
+		return t.noteSheets(t.Errorf(0, -1, "the table is empty").note("it needs a header row that names the columns"))
 	}
 	if t.delimiter == ',' && !t.workbook && statedDelimiter(t.text) == 0 && rows.isColumnOfCommaNumbers() {
 		t.delimiter = ';'
-		s = newScanner(t.text, t.delimiter)
+		s = t.scanner()
 		if rows = takeSample(&s); len(rows) == 0 {
 			return t.Errorf(s.line, -1, "%s", s.fault)
 		}
 	}
-	rows = rows[rows.titles():]
-	t.setHeader(rows[0])
-	if len(rows) > 1 && rows[0].filledWidth() == rows[1].filledWidth() && numerals(&rows[1]) == 0 {
-		t.rival, t.doubtful = &rows[1], rows.mayStartWithTitle()
+	switch {
+	case t.options.HeaderLine == NoHeader:
+		t.numberColumns(rows)
+	case t.options.HeaderLine > 0:
+		t.setHeader(rows)
+	case rows.lacksCorner():
+		t.addCorner(rows[0])
+	default:
+		t.chooseHeader(rows)
 	}
 	return nil
 }
 
-func (t *Table) setHeader(row scanner) {
+// chooseHeader passes over the titles, and keeps in mind the rows that could
+// still be the header.
+func (t *Table) chooseHeader(rows sample) {
+	titles := rows.titles()
+	titles += rows[titles:].textTitles()
+	t.setHeader(rows[titles:])
+	if titles > 0 && (t.tiers == nil || standsAlone(&t.tiers[0])) && repeatsName(&t.head) && rows[titles-1].lines+1 == t.head.line && rows[titles-1].filledWidth() > 1 {
+		t.tiers = append([]scanner{rows[titles-1]}, t.tiers...) // its names span several columns each
+	}
+	if rows = rows[titles:]; t.body.line != t.head.line {
+		return
+	}
+	if len(rows) > 1 && rows[0].filledWidth() == rows[1].filledWidth() && numerals(&rows[1]) == 0 {
+		t.rivals, t.doubtful = []scanner{rows[1]}, rows.mayStartWithTitle()
+	}
+	t.questionHeader(rows)
+}
+
+// setHeader takes the first of the rows for the header.
+func (t *Table) setHeader(rows sample) {
+	last := rows.headerRows() - 1
+	t.nameColumns(rows[0])
+	t.tiers, t.body = nil, rows[last]
+	if last > 0 {
+		t.tiers = rows[1 : last+1]
+	}
+	t.usual = rows[last+1:].usualRow(len(t.Header))
+}
+
+func (t *Table) nameColumns(row scanner) {
 	t.head, t.HeaderLine, t.survey = row, row.line, nil
 	t.Header = make([]string, row.filledWidth())
 	for column := range t.Header {
-		// pandas writes the name that it gave to a column without one.
-		if name := row.cell(column); !strings.HasPrefix(name, "Unnamed: ") {
-			t.Header[column] = strings.Clone(norm.NFC.String(name))
+		t.Header[column] = columnName(&row, column)
+	}
+}
+
+func columnName(row *scanner, column int) string {
+	// pandas writes the name that it gave to a column without one.
+	if name := row.cell(column); !strings.HasPrefix(name, "Unnamed: ") {
+		return strings.Clone(norm.NFC.String(name))
+	}
+	return ""
+}
+
+// numberColumns gives a table without a header the names 1, 2, 3 and so on.
+func (t *Table) numberColumns(rows sample) {
+	var names []byte
+	for column := range max(rows.usualWidth(), rows[0].filledWidth()) {
+		names = append(strconv.AppendInt(names, int64(column+1), 10), t.delimiter)
+	}
+	head := newScanner(string(names[:len(names)-1]), t.delimiter)
+	head.next()
+	head.line = 0
+	t.nameColumns(head)
+	t.body, t.usual = rows[0].fork(), rows.usualRow(len(t.Header))
+	t.body.pos, t.body.lines = t.body.start, t.body.line-1
+}
+
+// lacksCorner reports whether the header has no cell above the row names, as R's
+// write.table has it. The quotes tell that from a header that lacks its last name.
+func (rows sample) lacksCorner() bool {
+	names := rows[0].fields
+	if !rows.hasShortHeader() || slices.ContainsFunc(names, func(f field) bool { return !f.quoted }) {
+		return false
+	}
+	counts := true
+	for i := 1; i < len(rows); i++ {
+		if !rows[i].fields[0].quoted {
+			return false
+		}
+		counts = counts && rows[i].cell(0) == strconv.Itoa(i)
+	}
+	if counts || len(names) == 1 || rows[1:].startsWithNames() {
+		return counts
+	}
+	// Between commas, the surplus cell may be the decimals of a number.
+	for column := 2; rows[0].delimiter == ',' && column <= len(names); column++ {
+		if !slices.ContainsFunc(rows[1:], func(row scanner) bool { return !allDigits(row.raw(column)) }) {
+			return false
 		}
 	}
+	return true
+}
+
+// hasShortHeader reports whether every row has one cell more than the first.
+func (rows sample) hasShortHeader() bool {
+	width := len(rows[0].fields) + 1
+	return slices.ContainsFunc(rows, func(row scanner) bool { return row.filledWidth() == width }) &&
+		!slices.ContainsFunc(rows[1:], func(row scanner) bool { return len(row.fields) != width })
+}
+
+// addCorner sets a header whose first column has no cell.
+func (t *Table) addCorner(row scanner) {
+	row.fields = append([]field{{start: row.start, end: row.start}}, row.fields...)
+	t.setHeader(row.withRowsBelow())
 }
 
 // isColumnOfCommaNumbers reports whether the rows are one name above numbers
@@ -73,163 +152,4 @@ func (rows sample) isColumnOfCommaNumbers() bool {
 	return !slices.ContainsFunc(rows[:last], func(row scanner) bool {
 		return row.filledWidth() > 1 && !isSpaced(&row)
 	})
-}
-
-// titles returns the number of rows above the header.
-func (rows sample) titles() int {
-	const most = 20
-	width := rows.usualWidth()
-	for count := min(len(rows)-2, most); count > 0; count-- {
-		if rows[count].filledWidth() >= width && rows.standApart(count) && rows[count:].startsWithNames() {
-			return count
-		}
-	}
-	// No row is a header by its words, so the shape of those above must tell.
-	count := 0
-	for ; count < len(rows)-1 && rows[count].filledWidth() != width; count++ {
-		if row := &rows[count]; filled(row) > max(1, width-2) && !isProse(row, &rows[len(rows)-1]) {
-			break
-		}
-	}
-	if count > 0 && rows[count-1:].isTitleAboveHeader() {
-		return count
-	}
-	return 0
-}
-
-// standApart reports whether each of the first rows differs from the one after
-// them as a title differs from a header.
-func (rows sample) standApart(count int) bool {
-	header := &rows[count]
-	for i := range count {
-		row := &rows[i]
-		if row.filledWidth() == header.filledWidth() && 2*filled(row) >= filled(header) && !isProse(row, header) &&
-			(!rows[i:].startsWithGap() || rows[count:].startsWithGap()) {
-			return false
-		}
-	}
-	return true
-}
-
-// isTitleAboveHeader judges a first row whose width is not that of the rest.
-// The other possibility is a header with ragged rows below.
-func (rows sample) isTitleAboveHeader() bool {
-	title, header := &rows[0], &rows[1]
-	setOff := isProse(title, header) || filled(title) == 1 &&
-		(len(title.fields) > 1 || rows.startsWithGap() || wordCount(title) > 1)
-	if rows[1:].startsWithSeries() {
-		return setOff || 2*filled(title) <= filled(header)
-	}
-	return numerals(header) == 0 && (setOff || filled(title) == 1 && !isSpaced(header))
-}
-
-// usualWidth returns the width that the lower half of the rows most often has.
-func (rows sample) usualWidth() int {
-	counts, usual := map[int]int{}, 0
-	for i := len(rows) / 2; i < len(rows); i++ {
-		width := rows[i].filledWidth()
-		if counts[width]++; counts[width] > counts[usual] || counts[width] == counts[usual] && width > usual {
-			usual = width
-		}
-	}
-	return usual
-}
-
-// startsWithNames reports whether the first row has a word above a column of
-// numbers, and no number above one unless they form a series.
-func (rows sample) startsWithNames() bool {
-	words, numbers := 0, 0
-	for column := range rows[0].filledWidth() {
-		cell := rows[0].cell(column)
-		switch {
-		case cell == "" || !rows[1:].holdsNumbers(column):
-		case isNumeral(cell) || isMissing(cell):
-			numbers++
-		default:
-			words++
-		}
-	}
-	return words > 0 && (numbers == 0 || rows[0].cell(0) != "" && rows[1:].holdsNumbers(0) && rows.startsWithSeries())
-}
-
-// startsWithSeries reports whether the first row is the header of a matrix: a
-// word or nothing, and then at least two numbers that rise, as 1, 2, 3 or years do.
-func (rows sample) startsWithSeries() bool {
-	row := &rows[0]
-	count, previous := 0, int64(-1)
-	for column := range row.filledWidth() {
-		n, whole := plainInteger(strings.TrimSuffix(row.cell(column), ".0"))
-		switch {
-		case count == 0 && !isNumeral(row.cell(column)):
-		case !whole || column == 0 || n <= previous:
-			return false
-		default:
-			count, previous = count+1, n
-		}
-	}
-	return count > 1
-}
-
-func (rows sample) startsWithGap() bool { return len(rows) > 1 && rows[1].line > rows[0].lines+1 }
-
-// mayStartWithTitle reports whether the first row looks like a title, though
-// its width and the words in the second row prove nothing.
-func (rows sample) mayStartWithTitle() bool {
-	first, second := &rows[0], &rows[1]
-	if first.filledWidth() > 1 {
-		return isProse(first, second) && wordCount(first) > filled(first)
-	}
-	return len(rows) > 2 && rows.startsWithGap() && !rows[1:].startsWithGap() ||
-		wordCount(first) > wordCount(second)+1 ||
-		wordCount(first) > wordCount(second) && rows[1:].startsWithNames()
-}
-
-// holdsNumbers reports whether most filled cells of a column are numbers.
-func (rows sample) holdsNumbers(column int) bool {
-	lead := 0
-	for i := range rows {
-		if cell := rows[i].cell(column); isNumeral(cell) {
-			lead++
-		} else if cell != "" {
-			lead--
-		}
-	}
-	return lead > 0
-}
-
-// isProse reports whether row is a sentence that happens to hold the delimiter.
-func isProse(row, other *scanner) bool { return isSpaced(row) && !isSpaced(other) }
-
-// isSpaced reports whether a row has delimiters, and a space after each.
-func isSpaced(row *scanner) bool {
-	width := row.filledWidth()
-	for column := 1; column < width; column++ {
-		f := row.fields[column]
-		if f.quoted && row.text[f.start-2] != ' ' || !f.quoted && !strings.HasPrefix(row.raw(column), " ") {
-			return false
-		}
-	}
-	return width > 1
-}
-
-func wordCount(row *scanner) int {
-	count := 0
-	for column := range row.fields {
-		count += len(strings.Fields(row.cell(column)))
-	}
-	return count
-}
-
-func filled(row *scanner) int { return countCells(row, func(cell string) bool { return cell != "" }) }
-
-func numerals(row *scanner) int { return countCells(row, isNumeral) }
-
-func countCells(row *scanner, counts func(string) bool) int {
-	count := 0
-	for column := range row.fields {
-		if counts(row.cell(column)) {
-			count++
-		}
-	}
-	return count
 }

@@ -9,7 +9,7 @@ func (r *Rows) Number(column int) (float64, error) {
 	if ok && (mark == 0 || r.isStored(column) || mark == r.mark && (!ambiguous || r.settledMark(column, mark) == mark)) {
 		return value, nil
 	}
-	cell := r.Text(column)
+	cell := r.unflagged(r.Text(column))
 	found := read(cell)
 	if found.fits == 0 {
 		return 0, r.notNumber(column, cell)
@@ -30,6 +30,19 @@ func (r *Rows) Number(column int) (float64, error) {
 		return 0, r.Errorf(column, "%s is too large a number", quote(cell))
 	}
 	return value, nil
+}
+
+// unflagged drops the letters with which Eurostat marks a value as provisional,
+// estimated and so on. Elsewhere they may be a unit, so its tables are told by
+// the backslash in their corner, as in "unit,geo\time".
+func (r *Rows) unflagged(cell string) string {
+	if !r.flagged {
+		return cell
+	}
+	if value, flags, _ := strings.Cut(cell, " "); len(flags) <= 4 && strings.Trim(flags, "bcdefimnprsuz@CN") == "" {
+		return value
+	}
+	return cell
 }
 
 // wholeNumber reads a key that spells an integer in a longer way than it must.
@@ -58,9 +71,15 @@ func (r *Rows) markFor(column int, cell string, found *readings) (byte, error) {
 	if mark := r.settledMark(column, cell[strings.IndexAny(cell, ".,")]); mark != 0 {
 		return mark, nil
 	}
+	return 0, r.ambiguity(column, "the file does not show whether its decimal mark is a point or a comma")
+}
+
+func (r *Rows) ambiguity(column int, why string) *Error {
+	cell := r.unflagged(r.Text(column))
+	found := read(cell)
 	asPoint, _ := found.asPoint.float()
 	asComma, _ := found.asComma.float()
-	return 0, r.Errorf(column, "%s is ambiguous: the file does not show whether its decimal mark is a point or a comma", quote(cell)).
+	return r.Errorf(column, "%s is ambiguous: %s", quote(cell), why).
 		note(`add decimal(".") to read it as %v, or decimal(",") to read it as %v`, asPoint, asComma)
 }
 
@@ -84,7 +103,7 @@ func (r *Rows) notNumber(column int, cell string) error {
 	}
 	e := r.Errorf(column, "%s is not a number", quote(cell))
 	e.IsText = true
-	if isMissing(cell) {
+	if isMissing(cell) && !isBlank(cell) {
 		e.note("for a missing value, leave the cell empty and give the parameter a default")
 	} else if strings.ContainsAny(cell, "$€£¥") {
 		e.note("save the numbers without currency signs")

@@ -29,7 +29,7 @@ func Open(path string, o Options) (*Table, error) {
 
 // Parse is Open for a file whose bytes are in raw.
 func Parse(raw string, o Options) (*Table, error) {
-	t := &Table{Name: o.Name}
+	t := &Table{Name: o.Name, options: o, doubted: map[DoubtKind]bool{}}
 	switch o.Decimal {
 	case "":
 	case ",", ".":
@@ -40,7 +40,7 @@ func Parse(raw string, o Options) (*Table, error) {
 	if err := t.load(raw, o.Sheet, limits.Unpacked.Or(o.MaxUnpacked)); err != nil {
 		return nil, fileError(t.Name, err)
 	}
-	if err := t.findHeader(); err != nil {
+	if err := t.findTable(); err != nil {
 		return nil, err
 	}
 	return t, nil
@@ -53,23 +53,45 @@ func (t *Table) load(raw, sheet string, allowed int64) (err error) {
 			return err
 		}
 	}
+	if err := refuseOtherFormat(raw); err != nil {
+		return err
+	}
 	switch {
-	case strings.HasPrefix(raw, "PK\x03\x04"):
+	case strings.HasPrefix(raw, zipMark):
 		t.workbook, t.delimiter = true, ','
 		t.text, err = sheetText(raw, sheet, allowed)
-	case strings.HasPrefix(raw, "\xd0\xcf\x11\xe0"):
-		err = errors.New("this is an old .xls workbook, or one with a password; save it as .xlsx without one, or as CSV")
 	case sheet != "":
 		err = errors.New("the clause sheet(...) needs an .xlsx workbook, and this file is not one")
 	default:
-		t.text, err = textenc.DecodeString(raw)
+		if err = t.decode(raw); err == nil {
+			err = refuseOtherText(t.text)
+		}
+	}
+	return err
+}
+
+const encodingAdvice = `name the file's encoding, as in encoding("windows-1250"), encoding("windows-1251") or encoding("shift_jis")`
+
+func (t *Table) decode(raw string) (err error) {
+	if t.options.Encoding != "" {
+		t.text, err = textenc.DecodeAs(raw, t.options.Encoding)
+		return err
+	}
+	var doubt *textenc.Error
+	if t.text, doubt, err = textenc.DecodeLabels(raw); doubt != nil {
+		t.doubt(DoubtEncoding, t.Errorf(doubt.Line, -1, "%s", doubt.Cause).
+			note(encodingAdvice).note(`if the word is right, write encoding("windows-1252")`))
 	}
 	return err
 }
 
 func fileError(name string, err error) *Error {
 	if e, ok := errors.AsType[*textenc.Error](err); ok {
-		return &Error{File: name, Line: e.Line, Message: e.Cause}
+		fault := &Error{File: name, Line: e.Line, Message: e.Cause}
+		if e.OtherCodePage {
+			fault.note("or " + encodingAdvice)
+		}
+		return fault
 	}
 	if e, ok := errors.AsType[*fs.PathError](err); ok {
 		return &Error{File: name, Message: "cannot be read: " + e.Err.Error(), cause: err}

@@ -58,7 +58,8 @@ func (t *Table) isIdle(column int, leads bool) (bool, error) {
 // startsSeries reports whether a column and the next are named alike but for
 // their numbers, as s1 and s2 are.
 func (t *Table) startsSeries(column int) bool {
-	stem := func(name string) string { return strings.TrimRight(name, "0123456789") }
 	name := t.Header[column]
 	return column+1 < len(t.Header) && stem(name) != name && stem(name) == stem(t.Header[column+1])
 }
+
+func stem(name string) string { return strings.TrimRight(name, "0123456789") }

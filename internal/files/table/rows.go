@@ -14,30 +14,41 @@ type Rows struct {
 
 	mark     byte // the decimal mark of the numbers read so far, or 0
 	markLine int  // where it was first seen
+
+	layout
 }
 
 // Rows starts a pass. Look the columns up first.
-func (t *Table) Rows() *Rows { return &Rows{t: t, s: t.head.fork(), mark: t.declared} }
+func (t *Table) Rows() *Rows {
+	return &Rows{t: t, s: t.body.fork(), mark: t.declared, layout: t.newLayout()}
+}
 
 // MaxRows returns a bound on the number of rows, for sizing storage.
 func (t *Table) MaxRows() int { return lineEnds(t.text) }
 
-// Next moves to the next row that is not empty. It returns false at the end, or
-// at a fault, which Err then returns.
+// Next moves to the next row of data. It returns false at the end, or at a
+// fault, which Err then returns.
 func (r *Rows) Next() bool {
-	if r.err != nil {
-		return false
-	}
-	if !r.s.next() {
-		if r.s.fault != "" {
-			r.err = r.Errorf(-1, "%s", r.s.fault)
+	for s := &r.s; r.err == nil; {
+		above := s.lines
+		if !s.next() {
+			if s.fault != "" {
+				r.err = r.t.Errorf(s.line, -1, "%s", s.fault)
+			}
+			return false
 		}
-		return false
+		gap, last := s.line > above+1, &s.fields[len(s.fields)-1]
+		if !gap && s.pos < r.watchFrom && len(s.fields) == len(r.t.Header) && last.start < last.end && s.raw(0) != r.corner {
+			return true
+		}
+		if r.isData(gap) {
+			if len(s.fields) != len(r.t.Header) {
+				r.err = r.checkWidth()
+			}
+			return r.err == nil
+		}
 	}
-	if len(r.s.fields) != len(r.t.Header) {
-		r.err = r.checkWidth()
-	}
-	return r.err == nil
+	return false
 }
 
 // checkWidth refuses a ragged row. Empty cells at its end do not count.
@@ -52,6 +63,9 @@ func (r *Rows) checkWidth() error {
 		if t.delimiter == ',' {
 			e.note("a cell that holds a comma, such as 1,5, must stand in quotes")
 		}
+		if t.head.withRowsBelow().hasShortHeader() {
+			e.note(`if the header has no cell above the row names, as R's write.table leaves it, write key("")`)
+		}
 		return e
 	}
 	return nil
@@ -65,7 +79,7 @@ func (r *Rows) Line() int { return r.s.line }
 
 // Errorf words a fault in a cell of this row, or in all of it if column is -1.
 func (r *Rows) Errorf(column int, format string, args ...any) *Error {
-	return r.t.Errorf(r.s.line, column, format, args...)
+	return r.explain(r.t.Errorf(r.s.line, column, format, args...))
 }
 
 // Text returns a cell without the spaces around it.
@@ -94,6 +108,9 @@ func (r *Rows) Spelling(column int) string {
 
 // Empty reports whether a cell holds nothing but spaces.
 func (r *Rows) Empty(column int) bool { return trim(r.s.raw(column)) == "" }
+
+// Missing reports whether a cell is empty, or holds a mark for no value such as NA.
+func (r *Rows) Missing(column int) bool { return isBlank(r.unflagged(r.Text(column))) }
 
 // Key is a member of a set: text if Text is not "", and otherwise the integer
 // Int. Cells that mean the same member give equal keys.
@@ -178,13 +195,26 @@ func isErrorValue(cell string) bool {
 		strings.ContainsAny(cell[len(cell)-1:], "!?") && cell == strings.ToUpper(cell))
 }
 
-// isMissing reports whether cell is a common way to write "no value".
-func isMissing(cell string) bool {
-	switch strings.ToLower(strings.TrimLeft(cell, "+-")) {
-	case "", "?", "na", "n/a", "n.a.", "<na>", "nan", "null", "none", "inf", "infinity":
+// isBlank reports whether cell is empty, or what programs and statistical
+// offices write for a value that they do not have.
+func isBlank(cell string) bool {
+	if len(cell) > len("null") || cell != "" && isDigit(cell[0]) {
+		return false
+	}
+	switch strings.ToLower(cell) {
+	case "", "na", "n/a", "n.a.", "<na>", "nan", "null", `\n`, ".", "..", "...", "…", ":":
 		return true
 	}
-	return isErrorValue(cell)
+	return false
+}
+
+// isMissing reports whether cell is a common way to write "no finite value".
+func isMissing(cell string) bool {
+	switch strings.ToLower(strings.TrimLeft(cell, "+-")) {
+	case "", "?", "none", "inf", "infinity":
+		return true
+	}
+	return isBlank(cell) || isErrorValue(cell)
 }
 
 func (r *Rows) missing(column int, cell string) *Error {

@@ -1,15 +1,22 @@
 package table
 
-import "strings"
+import (
+	"fmt"
+	"strings"
+)
 
 // survey is a pass that looks ahead for cells that prove their decimal mark. It
 // goes no further than it must. A later cell with the other mark is refused
 // when it is read.
 type survey struct {
-	rows   *Rows
-	own    []marks // the first that each column shows
-	others marks   // all that are shown, but in the first column, whose 1.2 may be a label
-	ended  bool
+	rows  *Rows
+	own   []marks // the first that each column shows
+	ended bool
+	// These hold all that are shown, but in the first column, whose 1.2 may be a
+	// label: by the columns that the model reads as numbers, and by the others.
+	trusted, hinted marks
+	isNumbers       []bool // by column; nil if all are
+	witness         int    // the first column that gave a hint
 }
 
 // settledMark returns the decimal mark for an ambiguous cell that holds the
@@ -27,6 +34,9 @@ func (r *Rows) settledMark(column int, written byte) byte {
 		// Between commas, only a cell in quotes can hold one.
 		ended := commaSeparated && !strings.Contains(t.text, `"`)
 		t.survey = &survey{rows: t.Rows(), own: make([]marks, len(t.Header)), ended: ended}
+		if t.ReadAsNumbers != nil && !ended {
+			t.survey.isNumbers = t.ReadAsNumbers()
+		}
 	}
 	s := t.survey
 	for s.own[column] == 0 && !s.ended {
@@ -35,12 +45,19 @@ func (r *Rows) settledMark(column int, written byte) byte {
 	switch {
 	case s.own[column] != 0:
 		return s.own[column].only()
-	case !commaSeparated || written == ',':
-		return s.others.only()
-	case s.others&comma == 0:
+	case commaSeparated && written == '.' && (s.trusted|s.hinted)&comma == 0:
 		return '.' // the custom wherever commas separate cells
+	case commaSeparated && written == '.' && s.trusted != point:
+		return 0
+	case s.trusted != 0:
+		return s.trusted.only()
 	}
-	return 0
+	mark := s.hinted.only()
+	if mark != 0 && !t.doubted[DoubtDecimal] {
+		t.doubt(DoubtDecimal, r.ambiguity(column, fmt.Sprintf(`only the column %s, which the model does not read as numbers, suggests the decimal mark "%c"`,
+			quote(t.Header[s.witness]), mark)))
+	}
+	return mark
 }
 
 func (s *survey) step() {
@@ -53,10 +70,24 @@ func (s *survey) step() {
 			s.own[column] = shown
 		}
 		// 10.100.100.100 has no say in other columns, as it may be an address.
-		if shown != 0 && column > 0 && strings.Count(s.rows.s.raw(column), ".") < 3 {
-			s.others |= shown
+		switch raw := s.rows.s.raw(column); {
+		case shown == 0 || column == 0 || strings.Count(raw, ".") >= 3:
+		case s.isNumbers == nil || s.isNumbers[column]:
+			s.trusted |= shown
+		case s.hinted&shown == 0 && !isMonthOrCode(trim(raw)):
+			if s.hinted == 0 {
+				s.witness = column
+			}
+			s.hinted |= shown
 		}
 	}
+}
+
+// isMonthOrCode reports whether a numeral is written like 01.02 or 10.2024, as
+// no quantity is.
+func isMonthOrCode(cell string) bool {
+	before, after, _ := strings.Cut(cell, ".")
+	return len(cell) > 1 && cell[0] == '0' && isDigit(cell[1]) || len(before) == 2 && before <= "12" && isYear(after)
 }
 
 // shownMark returns the decimal mark that a cell proves, if any.
@@ -68,7 +99,7 @@ func (r *Rows) shownMark(column int) marks {
 	case ok && mark == '.':
 		return point
 	}
-	if fits := read(trim(raw)).fits; fits != point|comma {
+	if fits := read(r.unflagged(trim(raw))).fits; fits != point|comma {
 		return fits
 	}
 	return 0

@@ -1,6 +1,6 @@
 // Package table reads a table with a header row from a file as people save it:
 // delimited text in several encodings, gzipped or not, or an .xlsx workbook.
-// What cannot be told from the file is an error, never a guess.
+// What cannot be told from the file is an error or a Doubt, never a silent guess.
 //
 // A Table holds the file's text, and each call of Rows is a new pass over it.
 // The strings that a pass returns point into that text: clone those that are to
@@ -19,8 +19,22 @@ type Options struct {
 	Name        string // the file's name in messages; "" is the path
 	Sheet       string // the sheet of a workbook; "" is the first
 	Decimal     string // the decimal mark, "," or "."; "" lets the file tell
+	Encoding    string // "" lets the file tell
 	MaxUnpacked int64  // 0 is the default of limits.Unpacked
+
+	HeaderLine int      // where the header stands, or NoHeader; 0 lets the file tell
+	Part       int      // which of several stacked tables is read, from 1; 0 is the whole file
+	Skip       []string // the labels of rows that are no data
+	Keep       []string // the labels of rows that are data, however they look
+
+	// What the model wants of the file settles layouts that could be read in two ways.
+	Names   []string // the columns that it names
+	Several bool     // it needs more than one column
 }
+
+// NoHeader is the HeaderLine of a file that starts with data. Its columns are
+// named 1, 2, 3 and so on.
+const NoHeader = -1
 
 // Table is an opened file whose header has been found.
 type Table struct {
@@ -28,14 +42,62 @@ type Table struct {
 	Header     []string // trimmed and composed; "" for a column without a name
 	HeaderLine int
 
+	// ReadAsNumbers tells which columns the model reads as numbers. It is asked
+	// at the first ambiguous number. If it is nil, all columns count.
+	ReadAsNumbers func() []bool
+
+	options   Options
 	text      string
 	delimiter byte
 	workbook  bool
-	head      scanner  // stands on the header row
-	rival     *scanner // stands on the next row, until that is known not to be the header
-	doubtful  bool     // the rival is as likely, so only a column's name can decide
+	sheets    []string // all those of a workbook
 	declared  byte     // the decimal mark of the options, or 0
 	survey    *survey  // started at the first ambiguous number
+
+	start, linesAbove int // where in the text the table may begin
+
+	head   scanner   // stands on the header row
+	tiers  []scanner // stand on the header's other rows
+	body   scanner   // stands on the last row above the data
+	rivals []scanner // stand on lower rows, until those are known not to be the header
+	// doubtful says that the first rival is as likely, so only a column's name can decide.
+	doubtful bool
+	usual    usualRow
+
+	doubts  []Doubt
+	doubted map[DoubtKind]bool
+}
+
+// Doubt is a reading of the file that is allowed, but almost surely not meant.
+type Doubt struct {
+	Kind DoubtKind
+	*Error
+}
+
+// DoubtKind is what a doubt is about.
+type DoubtKind uint8
+
+// The kinds of doubt.
+const (
+	DoubtHeader DoubtKind = iota
+	DoubtNote
+	DoubtSecondTable
+	DoubtDecimal
+	DoubtEncoding
+)
+
+// TakeDoubts returns the doubts that have arisen since the last call. A table has
+// at most one of each kind.
+func (t *Table) TakeDoubts() []Doubt {
+	doubts := t.doubts
+	t.doubts = nil
+	return doubts
+}
+
+func (t *Table) doubt(kind DoubtKind, e *Error) {
+	if !t.doubted[kind] {
+		t.doubted[kind], t.doubts = true, append(t.doubts, Doubt{kind, e})
+	}
 }
 
 // Error is a fault in a data file. Every error of this package is one.

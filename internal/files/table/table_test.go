@@ -36,7 +36,7 @@ func matrix(raw string, o Options, keyNames ...string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	headings, err := t.Headings(keys)
+	headings, err := t.Headings(keys, Matrix{})
 	if err != nil {
 		return "", err
 	}
@@ -303,10 +303,13 @@ func TestColumnLookUp(t *testing.T) {
 	}
 }
 
-func TestIsTotal(t *testing.T) {
-	for key, want := range map[string]bool{"Total": true, "GRAND TOTAL:": true, "Summe": true, "summer": false, "": false} {
-		if IsTotal(key) != want {
-			t.Errorf("IsTotal(%q) is not %v", key, want)
+func TestNamesTotal(t *testing.T) {
+	for key, want := range map[string]TotalName{
+		"Total": LikelyTotal, "GRAND TOTAL:": CertainTotal, "Sub-total": CertainTotal, "Summe": LikelyTotal, "Total (EUR)": LikelyTotal,
+		"ИТОГО": LikelyTotal, "North total": MaybeTotal, "Average": MaybeTotal, "summer": NoTotal, "": NoTotal,
+	} {
+		if got := NamesTotal(key); got != want {
+			t.Errorf("NamesTotal(%q) is %v, not %v", key, got, want)
 		}
 	}
 }

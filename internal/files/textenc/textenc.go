@@ -19,6 +19,8 @@ const bom = "\uFEFF"
 type Error struct {
 	Line  int // from 1
 	Cause string
+	// OtherCodePage says that DecodeAs could read the text, given its encoding.
+	OtherCodePage bool
 }
 
 func (e *Error) Error() string { return fmt.Sprintf("line %d: %s", e.Line, e.Cause) }
@@ -115,13 +117,13 @@ func fromWindows1252(raw string) (string, error) {
 	case valid >= invalid || strings.HasPrefix(raw, bom):
 		return "", fault(raw[:firstInvalid], fmt.Sprintf("the file is UTF-8, but the byte 0x%02X here is not; retype the character and save the file as UTF-8", raw[firstInvalid]))
 	case foreign >= 0:
-		return "", fault(raw[:foreign], "the text is not UTF-8, UTF-16 or Windows-1252; save the file as UTF-8")
+		return "", otherCodePage(raw[:foreign])
 	}
 	return charmap.Windows1252.NewDecoder().String(raw)
 }
 
 // fault places cause at the end of before.
-func fault(before, cause string) error {
+func fault(before, cause string) *Error {
 	ends := strings.Count(before, "\n") + strings.Count(before, "\r") - strings.Count(before, "\r\n")
 	return &Error{Line: ends + 1, Cause: cause}
 }

@@ -36,6 +36,9 @@ type Table struct {
 	Value                   *Column
 	Columns                 bool
 	Default, Sheet, Decimal *Expr
+	Encoding, Header, Part  *Expr
+	Skip, Keep              []string
+	Sparse                  bool
 }
 
 // Column names a column of a table.

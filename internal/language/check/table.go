@@ -2,6 +2,7 @@ package check
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/owac/owac/dsl"
 )
@@ -23,9 +24,9 @@ func (c *checker) table(from *dsl.From, domain *Domain) *Table {
 		}
 	}
 	refuse("except", !t.Columns, "needs `columns`")
-	refuse("value", domain == nil, "is for parameters; a set takes its members from `key(...)`")
-	refuse("value", domain != nil && t.Columns, "cannot be combined with `columns`, which takes the values from many columns")
+	refuse("value", domain == nil && !t.Columns, "is for parameters; a set takes its members from `key(...)`")
 	refuse("default", domain == nil, "is for parameters")
+	refuse("sparse", domain == nil, "is for parameters")
 	if domain == nil || domain.Arity == unknownArity {
 		return t
 	}
@@ -41,7 +42,7 @@ func (c *checker) table(from *dsl.From, domain *Domain) *Table {
 }
 
 func (c *checker) clause(t *Table, clause *dsl.Clause) {
-	if len(clause.Args) > 1 && clause.Word != "key" && clause.Word != "except" {
+	if len(clause.Args) > 1 && !slices.Contains([]string{"key", "except", "skip", "keep"}, clause.Word) {
 		c.fail("bad-clause", clause, "`"+clause.Word+"` takes one argument")
 	}
 	switch clause.Word {
@@ -59,7 +60,27 @@ func (c *checker) clause(t *Table, clause *dsl.Clause) {
 		t.Sheet = c.text(clause.Args[0])
 	case "decimal":
 		t.Decimal = c.text(clause.Args[0])
+	case "encoding":
+		t.Encoding = c.text(clause.Args[0])
+	case "header":
+		t.Header = c.number(clause.Args[0])
+	case "table":
+		t.Part = c.number(clause.Args[0])
+	case "skip":
+		t.Skip = c.labels(clause.Args)
+	case "keep":
+		t.Keep = c.labels(clause.Args)
+	case "sparse":
+		t.Sparse = true
 	}
+}
+
+// labels checks the labels of rows, which are written as the names of columns are.
+func (c *checker) labels(names []dsl.Expr) (labels []string) {
+	for _, name := range c.columns(names) {
+		labels = append(labels, name.Name)
+	}
+	return labels
 }
 
 func (c *checker) columns(names []dsl.Expr) []Column {

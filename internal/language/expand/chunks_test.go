@@ -75,7 +75,7 @@ func TestCodes(t *testing.T) {
 		}
 		return all
 	}
-	reference, cases := read("../../../docs/language.md"), read("testdata/*.txt", "options_test.go")
+	reference, cases := read("../../../docs/language.md"), read("testdata/*.txt", "options_test.go", "layouts_test.go")
 	raised := regexp.MustCompile(`(?:\.fail|\.failData|\.warn|\.warnOnce)\("([a-z-]+)"`).FindAllStringSubmatch(read("*.go", "../check/*.go", "../../../parser/*.go"), -1)
 	if len(raised) < 50 {
 		t.Fatalf("found only %d diagnostics in the source", len(raised))

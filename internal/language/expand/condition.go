@@ -32,6 +32,7 @@ func (e *expander) condition(x *check.Expr) func() bool {
 		tests := e.conditions(x.Args)
 		return func() bool { return slices.ContainsFunc(tests, func(holds func() bool) bool { return holds() }) }
 	case "in", "not in":
+		e.compareDates(x)
 		member, of, wanted := e.key(x.Args[0]), e.set(x.Args[1]), op == "in"
 		return func() bool { return (of().find(member()) >= 0) == wanted }
 	}

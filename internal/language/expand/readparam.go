@@ -31,6 +31,12 @@ type paramReader struct {
 	labels, numbers int   // the cells read, by kind
 	firstLabel      error // why the first label is no number
 	firstLabelOf    string
+	marks           []int // the offsets of the labels such as NA, which may yet turn out to be gaps
+
+	given       int         // the cells that hold a value
+	spare       []string    // the headings of a matrix that are no members
+	components  []component // of the index, once a key is not found as it is read
+	comparisons int         // of absent columns with spare ones, so far
 }
 
 type valueCell struct {
@@ -50,7 +56,7 @@ func (e *expander) readParam(s *check.Statement, dimensions shape) *param {
 	if s.Table.Columns {
 		r.chooseMatrixColumns()
 	} else {
-		r.chooseValueColumn()
+		r.chooseValueColumn(valueColumn(s))
 	}
 	r.allocate()
 	for r.rows = r.file.Rows(); r.rows.Next(); {
@@ -61,20 +67,19 @@ func (e *expander) readParam(s *check.Statement, dimensions shape) *param {
 		e.opened[e.sourceOf(s.Table)] = nil
 		e.failData("data-file", s.Table.File, err)
 	}
+	r.settleMarks()
 	if r.firstLabel != nil && r.numbers > r.labels {
 		e.failData("data-value", s.Table.File, r.firstLabel, "for "+r.firstLabelOf)
 	}
+	e.warnOfDoubts(s.Table)
+	r.warnOfGaps()
 	r.fillAbsent()
 	r.numeric = r.labels == 0 && (!isText(r.fallback) || s.Symbol.Asked)
 	return r.param
 }
 
-func (r *paramReader) chooseValueColumn() {
+func (r *paramReader) chooseValueColumn(name *check.Column) {
 	r.keys = r.keyColumns(r.file, r.clause, len(r.index))
-	name := r.clause.Value
-	if name == nil {
-		name = &check.Column{Name: r.symbol.Name, Range: r.symbol.Range}
-	}
 	column, err := r.file.Column(name.Name)
 	if err != nil && r.clause.Value == nil {
 		r.failData("data-column", name.Range, err, "the values come from the column named like the parameter, unless `value(...)` names another or `columns` reads a matrix")
@@ -94,50 +99,6 @@ func (r *paramReader) guessIn(dimensions shape) {
 	for _, d := range dimensions {
 		r.guessers, columns = append(r.guessers, guesser{columns: columns[:d.width]}), columns[d.width:]
 	}
-}
-
-func (r *paramReader) chooseMatrixColumns() {
-	r.keys = r.keyColumns(r.file, r.clause, len(r.index)-1)
-	last := r.shape[len(r.shape)-1]
-	r.guessIn(r.shape[:len(r.shape)-1])
-	r.ragged = last.width > 1
-	wanted := last.set
-	if r.ragged {
-		wanted = &set{arity: 1}
-		for p := range last.size {
-			wanted.add([]float64{last.component(p, last.width-1)})
-		}
-	}
-	var spare []string
-	present := make([]bool, wanted.size)
-	for _, heading := range r.headings(r.file, r.clause, r.keys) {
-		v := r.keyValue(heading.Key)
-		if p := wanted.find([]float64{v}); p >= 0 {
-			r.cells, present[p] = append(r.cells, valueCell{heading.Column, v, p}), true
-		} else if isText(v) {
-			spare = append(spare, r.label(v))
-		}
-	}
-	for p, found := range present {
-		if !found {
-			r.absentColumn(wanted.component(p, 0), spare)
-		}
-	}
-}
-
-// absentColumn lets the default stand for a whole column, unless a heading that
-// is no member looks like a slip for it.
-func (r *paramReader) absentColumn(member float64, spare []string) {
-	r.spend(len(spare))
-	near, misspelt := table.Nearest(r.label(member), spare)
-	if r.allowsGaps() && !misspelt {
-		return
-	}
-	var notes []string
-	if misspelt {
-		notes = []string{fmt.Sprintf("did you mean the column %q? If not, list it in `except(...)`", near)}
-	}
-	r.failData("data-missing", r.clause.File, r.file.Errorf(r.file.HeaderLine, -1, "there is no column %s for `%s`", r.show(member), r.symbol.Name), notes...)
 }
 
 func (r *paramReader) allocate() {
@@ -168,7 +129,7 @@ func (r *paramReader) isSet(offset int) bool {
 
 // loadIndex reads the row's keys, which a good guess leaves unread.
 func (r *paramReader) loadIndex() {
-	if err := r.readKey(r.rows, r.keys, r.index); err != nil {
+	if err := r.readKey(r.rows, r.keys, r.index, r.isLabel); err != nil {
 		r.failData("data-key", r.clause.File, err)
 	}
 }
@@ -182,7 +143,10 @@ func (r *paramReader) readRow() {
 				r.loadIndex()
 			}
 			position := d.find(rest[:d.width])
-			if loaded = true; position < 0 {
+			if loaded = true; position < 0 && r.respell(rest[:d.width], len(r.index)-len(rest)) {
+				position = d.find(rest[:d.width])
+			}
+			if position < 0 {
 				r.outside(r.shape[i:i+1], rest, len(r.index)-len(rest))
 			}
 			g.learn(r.rows, position)
@@ -245,11 +209,13 @@ func (r *paramReader) readCell(column, offset int) {
 		r.failData("data-key", r.clause.File, r.rows.Errorf(-1, "%s is given a second time", r.element()),
 			fmt.Sprintf("it is first given on line %d", r.firstLine()))
 	}
-	v, err := r.value(column)
+	v, err := r.value(column, offset)
 	if err != nil {
-		v = r.emptyCell(column, err)
+		r.refuseUnlessGap(column, err)
+		r.storeGap(offset)
+		return
 	}
-	if r.sparse != nil {
+	if r.given++; r.sparse != nil {
 		r.sparse[offset] = v
 	} else {
 		r.values[offset] = v
@@ -259,19 +225,28 @@ func (r *paramReader) readCell(column, offset int) {
 // firstLine finds the first row with the current row's key.
 func (r *paramReader) firstLine() int {
 	rows, key := r.file.Rows(), make([]float64, len(r.keys))
-	for rows.Next() && (r.readKey(rows, r.keys, key) != nil || !equal(key, r.index)) {
+	r.respell(r.index[:len(key)], 0)
+	for rows.Next() {
+		if r.readKey(rows, r.keys, key, r.isLabel) == nil {
+			if r.respell(key, 0); equal(key, r.index) {
+				break
+			}
+		}
 	}
 	return rows.Line()
 }
 
 // value reads a cell as a number or as a label, by the use that the model makes
 // of the parameter. If that use does not tell, the cell does.
-func (r *paramReader) value(column int) (float64, error) {
+func (r *paramReader) value(column, offset int) (float64, error) {
 	switch {
 	case r.symbol.AsNumber:
 		return r.numberOrInfinity(column)
 	case r.symbol.AsLabel:
 		key, err := r.rows.Key(column)
+		if text := r.rows.Text(column); (err != nil || key.Text == "") && r.knows(text) && r.isOnlyLabel(text, key, err) {
+			key, err = table.Key{Text: text}, nil
+		}
 		r.labels++
 		return r.keyValue(key), err
 	}
@@ -283,38 +258,11 @@ func (r *paramReader) value(column int) (float64, error) {
 		r.numbers++
 		return cell.Number, nil
 	}
-	if r.labels++; r.firstLabel == nil {
+	if r.allowsGaps() && r.rows.Missing(column) {
+		r.marks = append(r.marks, offset)
+	} else if r.labels++; r.firstLabel == nil {
 		_, r.firstLabel = r.rows.Number(column)
 		r.firstLabelOf = r.element()
 	}
 	return r.intern(cell.Label), nil
-}
-
-// emptyCell returns the default if that is all that is wrong with a cell.
-func (r *paramReader) emptyCell(column int, err error) float64 {
-	if !r.rows.Empty(column) {
-		r.failData("data-value", r.clause.File, err, "for "+r.element())
-	}
-	if !r.allowsGaps() {
-		r.failData("data-missing", r.clause.File, r.rows.Errorf(column, "the cell for %s is empty", r.element()), defaultAdvice)
-	}
-	return r.fallback
-}
-
-const defaultAdvice = "end the statement with `default 0` if a missing value means zero"
-
-func (r *paramReader) fillAbsent() {
-	if r.sparse != nil && r.allowsGaps() {
-		return
-	}
-	for offset := range int(r.shape.size()) {
-		if r.isSet(offset) {
-			continue
-		}
-		if !r.allowsGaps() {
-			r.shape.load(offset, r.index)
-			r.failData("data-missing", r.clause.File, r.file.Errorf(0, -1, "there is no row for %s", r.showElement(r.symbol.Name, r.index)), defaultAdvice)
-		}
-		r.values[offset] = r.fallback
-	}
 }

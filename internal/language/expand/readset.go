@@ -1,7 +1,7 @@
 package expand
 
 import (
-	"fmt"
+	"slices"
 
 	"github.com/owac/owac/dsl"
 	"github.com/owac/owac/internal/files/table"
@@ -14,6 +14,7 @@ type setReader struct {
 	statement *check.Statement
 	key       []float64
 	set       *set
+	isLabel   func(int, string) bool
 	err       error
 }
 
@@ -25,31 +26,23 @@ func (e *expander) readSet(s *check.Statement, later []*check.Statement) *set {
 		members = e.readKeys(s, later)
 	}
 	e.reserve(float64(members.entries()))
+	e.warnOfDoubts(s.Table)
 	e.warnOfOddSet(s, members)
 	return members
 }
 
-// warnOfOddSet points out a table without data, and a spreadsheet's closing total.
-func (e *expander) warnOfOddSet(s *check.Statement, members *set) {
-	part, advice := "row", "delete that row if it is not data"
-	if s.Table.Columns {
-		part, advice = "column", "leave it out with `except(...)` if it is not data"
-	}
-	path := e.sourceOf(s.Table).path
-	if members.size == 0 {
-		e.warn("empty-table", s.Table.File, fmt.Sprintf("%s has no %s of data, so `%s` is empty", path, part, s.Symbol.Name))
-	} else if last := members.component(members.size-1, 0); members.size > 1 && table.IsTotal(e.label(last)) {
-		e.warn("total-as-member", s.Table.File, fmt.Sprintf("%s: the %s %s is read as a member of `%s`", path, part, e.show(last), s.Symbol.Name), advice)
-	}
-}
-
 func (e *expander) readHeader(t *check.Table) *set {
-	file, members := e.open(t), &set{arity: 1}
-	for _, heading := range e.headings(file, t, e.keyColumns(file, t, 1)) {
+	members := &set{arity: 1}
+	for _, heading := range e.setHeadings(t) {
 		members.add([]float64{e.keyValue(heading.Key)})
 	}
 	e.limitSet(float64(members.size), 1, e.running)
 	return members
+}
+
+func (e *expander) setHeadings(t *check.Table) []table.Heading {
+	file := e.open(t)
+	return e.headings(file, t, e.keyColumns(file, t, 1), table.Matrix{IsLabel: func(text string) bool { return slices.Contains(t.Keep, text) }})
 }
 
 // readKeys reads a set from the rows of its file. The same pass reads the sets
@@ -96,11 +89,14 @@ func (e *expander) readKeys(s *check.Statement, later []*check.Statement) *set {
 
 func (e *expander) newSetReader(file *table.Table, s *check.Statement) *setReader {
 	columns := e.keyColumns(file, s.Table, 1)
-	return &setReader{guesser: guesser{columns: columns}, statement: s, key: make([]float64, len(columns)), set: &set{arity: len(columns)}}
+	return &setReader{
+		guesser: guesser{columns: columns}, statement: s, key: make([]float64, len(columns)), set: &set{arity: len(columns)},
+		isLabel: func(_ int, text string) bool { return slices.Contains(s.Table.Keep, text) },
+	}
 }
 
 func (e *expander) collect(r *setReader, rows *table.Rows) {
-	if r.err = e.readKey(rows, r.columns, r.key); r.err != nil {
+	if r.err = e.readKey(rows, r.columns, r.key, r.isLabel); r.err != nil {
 		return
 	}
 	position, added := r.set.add(r.key)

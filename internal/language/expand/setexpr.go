@@ -86,6 +86,7 @@ func (e *expander) buildSet(x *check.Expr) func() *set {
 	case *dsl.If:
 		return choose(e.condition(x.Args[0]), e.set(x.Args[1]), e.set(x.Args[2]))
 	}
+	e.compareDates(x)
 	return e.setOperation(x)
 }
 

@@ -105,6 +105,9 @@ func (e *expander) suggestMember(s *set, key []float64) []string {
 				labels = append(labels, e.label(other))
 			}
 		}
+		if note := dateNote(e.label(wrong), labels); note != "" {
+			return []string{note}
+		}
 		if near, found := table.Nearest(e.label(wrong), labels); found {
 			copy(member, key)
 			member[i] = e.intern(near)

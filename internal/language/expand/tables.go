@@ -1,7 +1,10 @@
 package expand
 
 import (
+	"cmp"
 	"errors"
+	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -9,7 +12,9 @@ import (
 
 	"github.com/owac/owac/dsl"
 	"github.com/owac/owac/internal/files/table"
+	"github.com/owac/owac/internal/files/textenc"
 	"github.com/owac/owac/internal/language/check"
+	"github.com/owac/owac/internal/language/suggest"
 	"github.com/owac/owac/internal/system/limits"
 )
 
@@ -21,9 +26,19 @@ type tables struct {
 	dataFiles []string
 
 	modelFiles []*modelFile
+
+	sources  map[*check.Table]source // of the statements that have been looked ahead to
+	doubted  map[string]bool         // the doubts that have been passed on
+	kept     map[string]bool         // the labels that the opened files keep
+	compared map[[2]*set]bool        // the sets whose dates have been compared
 }
 
-type source struct{ path, sheet, decimal string }
+// source is a file with the clauses that say how it is read.
+type source struct {
+	path, sheet, decimal, encoding string
+	header, part                   int
+	skip                           string // the labels, each ended by a zero byte
+}
 
 // rememberSpelling keeps text as it was given, for file systems that tell
 // composed accents from decomposed ones.
@@ -43,7 +58,20 @@ func (e *expander) sourceOf(t *check.Table) source {
 		}
 		return e.label(e.scalar(x)())
 	}
-	s := source{text(t.File), text(t.Sheet), text(t.Decimal)}
+	s := source{path: text(t.File), sheet: text(t.Sheet), decimal: text(t.Decimal), encoding: text(t.Encoding)}
+	if t.Encoding != nil && !textenc.IsKnown(s.encoding) {
+		e.fail("bad-clause", t.Encoding, fmt.Sprintf("there is no encoding %q", suggest.Shorten(s.encoding)),
+			`names are written like "utf-8", "windows-1250", "iso-8859-15", "cp850", "macintosh", "shift_jis" or "gbk"`)
+	}
+	if t.Header != nil {
+		s.header = cmp.Or(e.ordinal(t.Header, 0, "`header` takes the number of a line, or 0 for a file without a header"), table.NoHeader)
+	}
+	if t.Part != nil {
+		s.part = e.ordinal(t.Part, 1, "`table` takes a whole number from 1")
+	}
+	for _, label := range t.Skip {
+		s.skip += label + "\x00"
+	}
 	if t.Decimal != nil && s.decimal != "," && s.decimal != "." {
 		e.fail("bad-clause", t.Decimal, `the decimal mark must be "," or "."`)
 	}
@@ -60,6 +88,14 @@ func (e *expander) sourceOf(t *check.Table) source {
 	return s
 }
 
+func (e *expander) ordinal(x *check.Expr, least float64, otherwise string) int {
+	n := e.number(x)()
+	if !isWhole(n) || n < least || n > math.MaxInt32 {
+		e.fail("bad-clause", x, otherwise)
+	}
+	return int(n)
+}
+
 func (e *expander) open(t *check.Table) *table.Table {
 	from := e.sourceOf(t)
 	file, known := e.opened[from]
@@ -72,11 +108,17 @@ func (e *expander) open(t *check.Table) *table.Table {
 	if e.opened == nil {
 		e.opened = map[source]*table.Table{}
 	}
-	file, err := table.Open(from.path, table.Options{Sheet: from.sheet, Decimal: from.decimal, MaxUnpacked: e.options.Limits.Of(limits.Unpacked)})
+	o := table.Options{
+		Sheet: from.sheet, Decimal: from.decimal, Encoding: from.encoding, HeaderLine: from.header, Part: from.part,
+		Skip: t.Skip, MaxUnpacked: e.options.Limits.Of(limits.Unpacked),
+	}
+	e.addWants(&o, e.readersOf(from))
+	file, err := table.Open(from.path, o)
 	if err != nil {
 		e.opened[from] = nil
 		e.failData("data-file", t.File, err, e.explainMissing(err, from.path, t.File)...)
 	}
+	file.ReadAsNumbers = func() []bool { return e.numberColumns(file, from) }
 	if e.opened[from] = file; !slices.Contains(e.dataFiles, from.path) {
 		e.dataFiles = append(e.dataFiles, from.path)
 	}
@@ -126,8 +168,11 @@ func (e *expander) keyColumns(file *table.Table, t *check.Table, n int) []int {
 	return columns
 }
 
-func (e *expander) headings(file *table.Table, t *check.Table, keys []int) []table.Heading {
-	headings, err := file.Headings(slices.Concat(keys, e.namedColumns(file, t.Except...)))
+func (e *expander) headings(file *table.Table, t *check.Table, keys []int, m table.Matrix) []table.Heading {
+	if t.Value != nil {
+		m.Group = t.Value.Name
+	}
+	headings, err := file.Headings(slices.Concat(keys, e.namedColumns(file, t.Except...)), m)
 	if err != nil {
 		e.failData("data-column", t.File, err)
 	}
@@ -144,11 +189,14 @@ func (e *expander) keyValue(key table.Key) float64 {
 	return float64(key.Int)
 }
 
-// readKey reads some cells of a row into key.
-func (e *expander) readKey(rows *table.Rows, columns []int, key []float64) error {
+// readKey reads some cells of a row into key. A cell such as 7.0 or NaN stays
+// text if isLabel says so of it, at its place in the key.
+func (e *expander) readKey(rows *table.Rows, columns []int, key []float64, isLabel func(i int, text string) bool) error {
 	for i, column := range columns {
 		cell, err := rows.Key(column)
-		if err != nil {
+		if (err != nil || cell.Text == "") && !rows.Empty(column) && isLabel(i, rows.Text(column)) {
+			cell = table.Key{Text: rows.Text(column)}
+		} else if err != nil {
 			return err
 		}
 		// A label that the model itself writes with blanks around it keeps them.

@@ -1,0 +1,217 @@
+package table
+
+import (
+	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// usualRow describes the first rows of data, against which an odd row stands out.
+type usualRow struct {
+	firstLine int
+	numeric   []bool // by column
+	keyWords  int    // the most words in a first cell
+	dense     bool   // few rows have only one cell, and few follow an empty row
+	noted     bool   // the labels themselves start as notes do
+}
+
+func (rows sample) usualRow(width int) usualRow {
+	u := usualRow{numeric: make([]bool, width)}
+	for column := range width {
+		u.numeric[column] = rows[:min(len(rows), 16)].holdsNumbers(column)
+	}
+	var words []int
+	lone, gaps := 0, 0
+	for i := range rows {
+		if rows[i:].startsWithGap() {
+			gaps++
+		}
+		if width > 1 && standsAlone(&rows[i]) {
+			lone++
+		} else {
+			words = append(words, len(strings.Fields(firstFilled(&rows[i]))))
+		}
+	}
+	if slices.Sort(words); words != nil {
+		u.keyWords = words[len(words)-1]
+		if width == 1 {
+			u.keyWords = words[(len(words)-1)/2] // the notes are among them
+		}
+	}
+	u.dense = lone <= max(2, len(rows)/8) && gaps <= max(2, len(rows)/8)
+	if len(rows) > 0 {
+		u.firstLine, u.noted = rows[0].line, saysItIsNote(firstFilled(&rows[0]))
+	}
+	return u
+}
+
+// standsAlone reports whether a row has only one filled cell.
+func standsAlone(row *scanner) bool {
+	count := 0
+	for column := 0; column < len(row.fields) && count < 2; column++ {
+		if trim(row.raw(column)) != "" {
+			count++
+		}
+	}
+	return count == 1
+}
+
+// footerBytes is how much of the end of a file may be notes that fill their rows.
+const footerBytes = 4 << 10
+
+// layout is what a pass knows about the rows that are no data.
+type layout struct {
+	corner    string // the header's first cell, as it is written
+	watchFrom int    // the offset from which even a full row is looked at
+	flagged   bool   // values may end with Eurostat's flags
+	looks     int    // how often the pass may still look at an odd row
+
+	noteLine int // of the last row that looked like a note
+	// A second table starts on secondLine, at the offset secondStart.
+	secondLine, secondStart int
+}
+
+func (t *Table) newLayout() layout {
+	const mostLooks = 200
+	l := layout{corner: t.head.raw(0), watchFrom: len(t.text) - footerBytes, looks: mostLooks}
+	if t.options.Skip != nil {
+		l.watchFrom = 0
+	}
+	_, period, _ := strings.Cut(strings.ToLower(l.corner), `\`)
+	l.flagged = strings.HasPrefix(period, "time") || strings.HasPrefix(period, "geo")
+	return l
+}
+
+// isData judges a row that is not full, follows an empty row or stands near the
+// end. It leaves out what the model skips and the notes that close the file, and
+// doubts other rows that look like no data.
+func (r *Rows) isData(gap bool) bool {
+	t, s := r.t, &r.s
+	if t.options.Skip != nil && isListed(s, t.options.Skip) {
+		return false
+	}
+	alone, repeats := standsAlone(s), s.raw(0) == r.corner && sameCells(s, &t.head)
+	nearEnd := s.pos >= len(s.text)-footerBytes
+	odd := gap && !t.holdsValues(s) || alone && (gap || len(t.Header) > 1) || repeats
+	if !odd && !nearEnd || isListed(s, t.options.Keep) {
+		return true
+	}
+	if odd && (gap || repeats) && r.secondLine == 0 && r.looks > 0 && s.line > t.usual.firstLine {
+		r.looks--
+		r.lookForSecondTable(gap)
+	}
+	if r.secondLine != 0 {
+		return true
+	}
+	first := firstFilled(s)
+	sentence := alone || isProse(s, &t.head) || strings.HasSuffix(first, ":") && !hasValues(s)
+	if !sentence {
+		return true
+	}
+	said := !t.usual.noted && strings.ContainsAny(first, " :：©") && saysItIsNote(first)
+	if said && (gap || len(t.Header) > 1) && t.onlyNotesFollow(s) {
+		s.pos = len(s.text)
+		return false
+	}
+	if said || alone && t.looksLikeNote(first, gap) {
+		if r.noteLine = s.line; !t.doubted[DoubtNote] {
+			t.doubt(DoubtNote, t.Errorf(s.line, -1, "the row %s is read as data, but looks like a note or a heading", quote(first)).
+				note("leave it out with skip(%s), or write keep(%[1]s) if it is data", quote(opening(first))))
+		}
+	}
+	return true
+}
+
+// looksLikeNote judges the only cell of a row.
+func (t *Table) looksLikeNote(cell string, gap bool) bool {
+	words := strings.Count(cell, " ") + 1
+	if len(t.Header) == 1 {
+		return words > t.usual.keyWords+1 && footnoteSign.MatchString(cell) || gap && t.usual.dense && words > 2*t.usual.keyWords+2
+	}
+	return words > max(3, 2*t.usual.keyWords) && t.usual.keyWords > 0 || strings.HasSuffix(cell, ":") || words > 1 && footnoteSign.MatchString(cell) ||
+		words > 1 && t.usual.numeric[0] && !isNumeral(cell) ||
+		gap && t.usual.dense && (words > t.usual.keyWords || len(t.Header) > 2 && slices.Contains(t.usual.numeric, true))
+}
+
+// opening returns the first words of a note, which are enough for skip and keep.
+func opening(note string) string {
+	words := strings.SplitAfterN(note, " ", 4)
+	return trim(strings.Join(words[:min(len(words), 3)], ""))
+}
+
+// isListed reports whether a row has one of the labels: as its first filled cell,
+// or as another before its first number. A sentence may also start with the label.
+func isListed(row *scanner, labels []string) bool {
+	first := true
+	for column := 0; labels != nil && column < len(row.fields); column++ {
+		cell := norm.NFC.String(row.cell(column))
+		if cell == "" {
+			continue
+		}
+		if !first && isNumeral(cell) {
+			break
+		}
+		for _, label := range labels {
+			if rest, found := strings.CutPrefix(cell, label); found && (rest == "" || first && rest[0] == ' ' && (standsAlone(row) || isSpaced(row))) {
+				return true
+			}
+		}
+		first = false
+	}
+	return false
+}
+
+// holdsValues reports whether a row has a number where the table has its values,
+// and is no header of years.
+func (t *Table) holdsValues(row *scanner) bool {
+	for column := min(1, len(t.Header)-1); column < len(t.Header); column++ {
+		if cell := row.cell(column); t.usual.numeric[column] && isNumeral(cell) && !isYear(cell) {
+			return true
+		}
+	}
+	return false
+}
+
+// onlyNotesFollow reports whether no row below the scanner's could be data.
+func (t *Table) onlyNotesFollow(row *scanner) bool {
+	const mostNotes = 100
+	numbers := slices.Contains(t.usual.numeric[1:], true)
+	s := row.fork()
+	for range mostNotes {
+		if !s.next() {
+			return s.fault == ""
+		}
+		first, words := firstFilled(&s), wordCount(&s)
+		worded := numbers && !hasValues(&s) && words > 1 && !standsAlone(&s) && namesNumbers(&s, t.usual.numeric)
+		sentence := (standsAlone(&s) || isProse(&s, &t.head)) && (words > t.usual.keyWords+1 || footnoteSign.MatchString(first))
+		if !worded && !sentence && (!saysItIsNote(first) || hasValues(&s)) {
+			return false
+		}
+	}
+	return false
+}
+
+func sameCells(a, b *scanner) bool {
+	width := b.filledWidth()
+	for column := range width {
+		if a.cell(column) != b.cell(column) {
+			return false
+		}
+	}
+	return a.filledWidth() == width
+}
+
+// IsOdd reports whether the row looks like a note, or belongs to a second table.
+func (r *Rows) IsOdd() bool { return r.secondLine != 0 || r.noteLine != 0 && r.noteLine == r.s.line }
+
+// explain adds to a fault in a row what is known about the layout around it.
+func (r *Rows) explain(e *Error) *Error {
+	switch {
+	case r.secondLine != 0:
+		e.note("a second table starts on line %d", r.secondLine).note(secondTableAdvice)
+	case r.IsOdd():
+		e.note("the row looks like a note; leave it out with skip(%s)", quote(opening(firstFilled(&r.s))))
+	}
+	return e
+}

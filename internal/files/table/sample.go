@@ -1,0 +1,78 @@
+package table
+
+import "strings"
+
+// sample is the first rows of a file, each held by a scanner that stands on it.
+type sample []scanner
+
+// sampleBytes ends a sample early where rows are very long.
+const sampleBytes = 1 << 18
+
+func takeSample(s *scanner) sample {
+	var rows sample
+	for end := s.pos + sampleBytes; len(rows) < sampleRows && (len(rows) < 4 || s.pos < end) && s.next(); {
+		rows = append(rows, s.fork())
+	}
+	return rows
+}
+
+// withRowsBelow returns a sample that starts with the scanner's row.
+func (s *scanner) withRowsBelow() sample {
+	below := s.fork()
+	return append(sample{s.fork()}, takeSample(&below)...)
+}
+
+// holdsNumbers reports whether most values of a column are numbers.
+func (rows sample) holdsNumbers(column int) bool { return rows.mostly(column, isNumeral) }
+
+// mostly reports whether most cells of a column that hold a value pass a test.
+func (rows sample) mostly(column int, test func(string) bool) bool {
+	lead := 0
+	for i := range rows {
+		if cell := rows[i].cell(column); isBlank(cell) {
+			continue
+		} else if test(cell) {
+			lead++
+		} else {
+			lead--
+		}
+	}
+	return lead > 0
+}
+
+// isProse reports whether row is a sentence that happens to hold the delimiter.
+func isProse(row, other *scanner) bool { return isSpaced(row) && !isSpaced(other) }
+
+// isSpaced reports whether a row has delimiters, and a space after each.
+func isSpaced(row *scanner) bool {
+	width := row.filledWidth()
+	for column := 1; column < width; column++ {
+		f := row.fields[column]
+		if f.quoted && row.text[f.start-2] != ' ' || !f.quoted && !strings.HasPrefix(row.raw(column), " ") {
+			return false
+		}
+	}
+	return width > 1
+}
+
+func wordCount(row *scanner) int {
+	count := 0
+	for column := range row.fields {
+		count += len(strings.Fields(row.cell(column)))
+	}
+	return count
+}
+
+func filled(row *scanner) int { return countCells(row, func(cell string) bool { return cell != "" }) }
+
+func numerals(row *scanner) int { return countCells(row, isNumeral) }
+
+func countCells(row *scanner, counts func(string) bool) int {
+	count := 0
+	for column := range row.fields {
+		if counts(row.cell(column)) {
+			count++
+		}
+	}
+	return count
+}

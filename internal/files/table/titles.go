@@ -1,0 +1,138 @@
+package table
+
+import "strings"
+
+// titles returns the number of rows above the header.
+func (rows sample) titles() int {
+	const most = 20
+	width := rows.usualWidth()
+	for count := min(len(rows)-2, most); count > 0; count-- {
+		if rows[count].filledWidth() >= width && rows.standApart(count) && rows[count:].startsWithNames() {
+			return count
+		}
+	}
+	// No row is a header by its words, so the shape of those above must tell.
+	count := 0
+	for ; count < len(rows)-1 && rows[count].filledWidth() != width; count++ {
+		if row := &rows[count]; filled(row) > max(1, width-2) && !isProse(row, &rows[len(rows)-1]) {
+			break
+		}
+	}
+	if count > 0 && rows[count-1:].isTitleAboveHeader() {
+		return count
+	}
+	return 0
+}
+
+// standApart reports whether each of the first rows differs from the one after
+// them as a title differs from a header.
+func (rows sample) standApart(count int) bool {
+	header := &rows[count]
+	for i := range count {
+		row := &rows[i]
+		if row.filledWidth() == header.filledWidth() && 2*filled(row) >= filled(header) && !isProse(row, header) &&
+			(!rows[i:].startsWithGap() || rows[count:].startsWithGap()) {
+			return false
+		}
+	}
+	return true
+}
+
+// isTitleAboveHeader judges a first row whose width is not that of the rest.
+// The other possibility is a header with ragged rows below.
+func (rows sample) isTitleAboveHeader() bool {
+	title, header := &rows[0], &rows[1]
+	setOff := isProse(title, header) || filled(title) == 1 &&
+		(len(title.fields) > 1 || rows.startsWithGap() || wordCount(title) > 1)
+	years := rows[1:].yearHeadings()
+	if rows[1:].startsWithSeries() || years > 1 {
+		return setOff || 2*filled(title) <= filled(header)
+	}
+	if years == 1 {
+		return setOff && len(rows) > 2 && (wordCount(title) > 1 || isHeadingWord(header.cell(0)))
+	}
+	return numerals(header) == 0 && (setOff || filled(title) == 1 && !isSpaced(header))
+}
+
+// usualWidth returns the width that the lower half of the rows most often has.
+func (rows sample) usualWidth() int {
+	counts, usual := map[int]int{}, 0
+	for i := len(rows) / 2; i < len(rows); i++ {
+		width := rows[i].filledWidth()
+		if counts[width]++; counts[width] > counts[usual] || counts[width] == counts[usual] && width > usual {
+			usual = width
+		}
+	}
+	return usual
+}
+
+// startsWithNames reports whether the first row has a word above a column of
+// numbers, and no number above one unless they form a series or are years.
+func (rows sample) startsWithNames() bool {
+	words, numbers := 0, 0
+	for column := range rows[0].filledWidth() {
+		cell := rows[0].cell(column)
+		switch {
+		case cell == "" || !rows[1:].holdsNumbers(column):
+		case isNumeral(cell) || isMissing(cell):
+			numbers++
+		default:
+			words++
+		}
+	}
+	return numbers > 1 && numbers == rows.yearHeadings() || words > 0 && (numbers == 0 || rows[0].cell(0) != "" && rows[1:].holdsNumbers(0) && rows.startsWithSeries())
+}
+
+// startsWithSeries reports whether the first row is the header of a matrix: a
+// word or nothing, and then at least two numbers that rise, as 1, 2, 3 or years do.
+func (rows sample) startsWithSeries() bool {
+	row := &rows[0]
+	count, previous := 0, int64(-1)
+	for column := range row.filledWidth() {
+		n, whole := plainInteger(strings.TrimSuffix(row.cell(column), ".0"))
+		switch {
+		case count == 0 && !isNumeral(row.cell(column)):
+		case !whole || column == 0 || n <= previous:
+			return false
+		default:
+			count, previous = count+1, n
+		}
+	}
+	return count > 1
+}
+
+// yearHeadings counts the numbers in the first row if they are different years,
+// in any order, above columns that hold no years. Otherwise it returns 0.
+func (rows sample) yearHeadings() int {
+	const nearby = 30 // years from one heading to the next
+	seen, previous := map[int64]bool{}, int64(0)
+	for column := range rows[0].filledWidth() {
+		cell := rows[0].cell(column)
+		if !isNumeral(cell) {
+			continue
+		}
+		year, ok := yearOf(cell)
+		if !ok || column == 0 || seen[year] || previous != 0 && max(year-previous, previous-year) > nearby {
+			return 0
+		}
+		if len(rows) < 2 || rows[1:].mostly(column, isYear) {
+			return 0
+		}
+		seen[year], previous = true, year
+	}
+	return len(seen)
+}
+
+func (rows sample) startsWithGap() bool { return len(rows) > 1 && rows[1].line > rows[0].lines+1 }
+
+// mayStartWithTitle reports whether the first row looks like a title, though
+// its width and the words in the second row prove nothing.
+func (rows sample) mayStartWithTitle() bool {
+	first, second := &rows[0], &rows[1]
+	if first.filledWidth() > 1 {
+		return isProse(first, second) && wordCount(first) > filled(first)
+	}
+	return len(rows) > 2 && rows.startsWithGap() && !rows[1:].startsWithGap() ||
+		wordCount(first) > wordCount(second)+1 ||
+		wordCount(first) > wordCount(second) && rows[1:].startsWithNames()
+}

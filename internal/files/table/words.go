@@ -1,0 +1,93 @@
+package table
+
+import (
+	"regexp"
+	"strings"
+)
+
+// The words in this file are hints. None alone changes how a file is read.
+
+func wordSet(words string) map[string]bool {
+	set := map[string]bool{}
+	for word := range strings.FieldsSeq(words) {
+		set[loose(word)] = true
+	}
+	return set
+}
+
+const timeWords = `date dates datetime timestamp time period time_period day month year quarter index observation_date
+	datum jahr monat année mois fecha año data rok дата год 日付 日期`
+
+// indexWords name a column of dates or row numbers.
+var indexWords = wordSet(timeWords)
+
+// headingWords commonly name a column of keys.
+var headingWords = wordSet(timeWords + ` name names id key code label item items product sku part asset ticker symbol
+	scenario case city town country region site node person employee customer client supplier project task job from
+	artikel produkt stadt land nom ville pays produit nombre nome nazwa miasto имя название город 名前 氏名 名称`)
+
+func isHeadingWord(cell string) bool { return len(cell) < 32 && headingWords[loose(cell)] }
+
+// noteStart matches the ways in which a note says that it is one.
+var noteStart = regexp.MustCompile(`(?i)^(?:(?:data )?(?:sources?|notes?|footnotes?|remarks?|legend|n\.?b\.?|quellen?|hinweise?|anmerkung(?:en)?|` +
+	`remarques?|fuentes?|fonte|notas?|bron|källa|źródło|uwag[ai]|источник|примечани[ея]|出典|出所|資料|注|備考|资料来源|数据来源|来源|` +
+	`data from database|(?:available|observation) flags)(?: ?\d)?[\s\pZ]*[:：]|©|\(c\) |copyright \S|special values?:?$|` +
+	`\(\d+ rows?(?: affected)?\)$|# \S+ \S)`)
+
+// stampStart matches the line that says when or by whom a file was made.
+var stampStart = regexp.MustCompile(`(?i)^(?:(?:data|last|report) )?(?:(?:exported|generated|created|printed|updated|downloaded|extracted|retrieved|prepared|` +
+	`as of|stand|erstellt|exportiert)(?: (?:on|at|am))?(?: ?:| \d+[-/. ]\w+[-/. ]\d)|(?:exported|generated|created|prepared) by:? \S)`)
+
+func saysItIsNote(cell string) bool {
+	return noteStart.MatchString(cell) || stampStart.MatchString(cell)
+}
+
+// footnoteSign matches the sign that ties a footnote to its cell, and the first two words after it.
+var footnoteSign = regexp.MustCompile(`^(?:[*†‡¹²³※]+ ?|[(\[]?(?:\d\d?|[a-z]|[nN]ote \d+)[)\]] )\pL\S* \S`)
+
+// TotalName is how strongly a label suggests a sum or an average.
+type TotalName uint8
+
+// The degrees of TotalName.
+const (
+	NoTotal      TotalName = iota
+	MaybeTotal             // such as "Average" or "Total Energies": only the numbers can tell
+	LikelyTotal            // such as "Total" or "Total (EUR)"
+	CertainTotal           // such as "Subtotal", which nothing else is called
+)
+
+var (
+	certainTotals = wordSet(`subtotal subtotals grand_total gesamtergebnis gesamtsumme zwischensumme total_général total_general sous_total
+		subtotaal eindtotaal totale_complessivo total_geral suma_końcowa общий_итог 小計 小计 総計 总计`)
+	likelyTotals = wordSet(`total totals sum summe gesamt insgesamt totale totaal totalt totaux summa suma razem ogółem celkem összesen
+		yhteensä toplam итого итог всего разом 合計 合计 합계`)
+	possibleTotals = wordSet(`average avg mean median overall all ergebnis durchschnitt mittelwert moyenne ensemble media média promedio
+		gemiddelde średnia среднее 平均 평균 計 계 world`)
+)
+
+// NamesTotal judges a label by its words.
+func NamesTotal(label string) TotalName {
+	const longest = 80
+	if len(label) > longest {
+		return NoTotal
+	}
+	name, _, _ := strings.Cut(label, "(")
+	words := foldedWords(strings.Map(func(r rune) rune {
+		if strings.ContainsRune(":-–.,*/=", r) {
+			return ' '
+		}
+		return r
+	}, name))
+	switch joined := strings.Join(words, ""); {
+	case certainTotals[joined]:
+		return CertainTotal
+	case likelyTotals[joined]:
+		return LikelyTotal
+	}
+	for _, word := range words {
+		if certainTotals[word] || likelyTotals[word] || possibleTotals[word] {
+			return MaybeTotal
+		}
+	}
+	return NoTotal
+}
