@@ -14,6 +14,7 @@ import (
 	"github.com/owac/owac/internal/files/infile"
 	"github.com/owac/owac/internal/files/mipfile"
 	"github.com/owac/owac/internal/language/expand"
+	"github.com/owac/owac/internal/linearize"
 	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/parser"
@@ -67,6 +68,7 @@ func LoadText(ctx context.Context, name string, text []byte, o Options) (*Proble
 		seed = *o.Seed
 	}
 	expanded, err := expandText(ctx, name, text, expand.Options{
+		Ranges:    linearize.Ranges,
 		Dir:       filepath.Dir(name),
 		Set:       o.Set,
 		Weights:   o.Weights,

@@ -34,9 +34,10 @@ func (m *Model) Complete(x []float64) []float64 {
 // the constructs themselves, and names no helper.
 func (m *Model) CheckAsWritten(x []float64, precision float64) []Violation {
 	broken := slices.DeleteFunc(m.checkColumns(x, precision), func(v Violation) bool { return v.Name.IsHelper() })
+	sizes := m.magnitudes(x, precision)
 	for i := range m.Rows {
-		if row := &m.Rows[i]; !row.Name.IsHelper() {
-			broken = within(broken, row.Name, "constraint", row.At(x), row.Lower, row.Upper, m.slack(row, x, precision))
+		if row := m.Rows[i].AsWritten(x); row != nil && !m.Rows[i].Name.IsHelper() {
+			broken = within(broken, m.Rows[i].Name, "constraint", row.At(x), row.Lower, row.Upper, m.slack(row, sizes, precision))
 		}
 	}
 	for _, construct := range m.Constructs {

@@ -65,6 +65,8 @@ type Row struct {
 	// Rounding is how far the sides may be off, where large constants cancelled
 	// in them. A point may miss the row by that much more.
 	Rounding float64
+	// If is set where the row is the linear form, with a big M, of one side of an implication.
+	If *Implication
 }
 
 // Objective is the expression to minimise or maximise.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/owac/owac/internal/backend"
 	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/piecewise"
 	"github.com/owac/owac/model"
 )
 
@@ -16,11 +17,17 @@ const (
 	conflictTime = time.Minute
 	// feasibilityNodes caps one test, which may be endless once bounds are gone.
 	feasibilityNodes = 100_000
+	// mostCases caps the solves of one test that has to split on binaries itself.
+	mostCases = 200
 )
 
 // feasibility returns Optimal if m has a solution, Infeasible if it has none,
 // and anything else if a limited search cannot tell.
 func (r *run) feasibility(ctx context.Context, m *model.Model, relax bool) lp.Status {
+	return r.anySolution(ctx, m, relax).Status
+}
+
+func (r *run) anySolution(ctx context.Context, m *model.Model, relax bool) lp.Answer {
 	aimless := *m
 	aimless.Later = nil
 	aimless.Objective.Expression = model.Expression{}
@@ -28,9 +35,9 @@ func (r *run) feasibility(ctx context.Context, m *model.Model, relax bool) lp.St
 	o.Relax, o.NodeLimit = relax, feasibilityNodes
 	answer, err := r.attempt(ctx, &aimless, plan{backend: backend.Builtin{}, method: cuts}, o)
 	if err != nil {
-		return lp.Failed
+		return lp.Answer{Status: lp.Failed}
 	}
-	return answer.Status
+	return answer.Answer
 }
 
 // suspect is a constraint, or one bound of a column.
@@ -52,7 +59,6 @@ type conflictSearch struct {
 	model    *model.Model
 	suspects []suspect
 	parts    map[int][]int // by a constraint's first row, its further ones
-	given    []model.Row   // the helper rows that belong to no constraint
 	relax    bool
 }
 
@@ -64,10 +70,9 @@ func (r *run) findConflict(ctx context.Context, m *model.Model) *Conflict {
 		ctx, cancel = context.WithTimeout(ctx, conflictTime)
 		defer cancel()
 	}
-	m = r.withFixingAsRows(m)
-	s := &conflictSearch{run: r, model: m}
+	s := &conflictSearch{run: r, model: r.withFixingAsRows(piecewise.AsStated(m))}
 	s.suspectConstraints()
-	for j, column := range m.Columns {
+	for j, column := range s.model.Columns {
 		if !hasGivenBounds(column) && !math.IsInf(column.Lower, 0) {
 			s.suspects = append(s.suspects, suspect{lowerBound, j})
 		}
@@ -94,12 +99,9 @@ func (s *conflictSearch) suspectConstraints() {
 	s.parts = map[int][]int{}
 	for i, row := range s.model.Rows {
 		owner := row.Name.Owner()
-		switch at, seen := first[owner]; {
-		case owner.IsHelper():
-			s.given = append(s.given, row)
-		case seen && row.Name.IsHelper():
+		if at, seen := first[owner]; seen && row.Name.IsHelper() {
 			s.parts[at] = append(s.parts[at], i)
-		default:
+		} else {
 			first[owner] = i
 			s.suspects = append(s.suspects, suspect{constraint, i})
 		}
@@ -122,7 +124,7 @@ func (s *conflictSearch) shrink(ctx context.Context) (irreducible bool) {
 		}
 		length = min(length, len(s.suspects)-at)
 		rest := slices.Concat(s.suspects[:at], s.suspects[at+length:])
-		switch status := s.feasibility(ctx, s.only(rest), s.relax); {
+		switch status := s.test(ctx, s.only(rest)); {
 		case status == lp.Infeasible:
 			s.suspects, length = rest, 2*length
 		case length > 1:
@@ -135,9 +137,60 @@ func (s *conflictSearch) shrink(ctx context.Context) (irreducible bool) {
 	return irreducible
 }
 
+// test is feasibility for a part of the model. Its big Ms are derived anew, as
+// the old ones may rest on rows and bounds that are gone.
+func (s *conflictSearch) test(ctx context.Context, stated *model.Model) lp.Status {
+	m, omitted := piecewise.Relax(ctx, stated)
+	if s.relax {
+		omitted = nil
+	}
+	return s.byCases(ctx, m, omitted, new(mostCases))
+}
+
+// byCases tests m together with implications that have no big M. It splits on
+// the binary of one that a solution breaks, until none is or the tests are used up.
+func (s *conflictSearch) byCases(ctx context.Context, m *model.Model, omitted []model.Implication, tests *int) lp.Status {
+	if *tests--; *tests < 0 {
+		return lp.Stopped
+	}
+	answer := s.anySolution(ctx, m, s.relax)
+	if answer.Status != lp.Optimal || len(omitted) == 0 {
+		return answer.Status
+	}
+	x := m.Round(answer.Point)
+	at := slices.IndexFunc(omitted, func(rule model.Implication) bool {
+		value := rule.Then.At(x)
+		return x[rule.Column] == rule.Value && (value < rule.Then.Lower || value > rule.Then.Upper)
+	})
+	if at < 0 {
+		return lp.Optimal
+	}
+	rule, status := omitted[at], lp.Infeasible
+	for _, value := range []float64{rule.Value, 1 - rule.Value} {
+		x[rule.Column] = value
+		side := holding(m, x, 0, func(col int) bool { return col == int(rule.Column) })
+		if column := m.Columns[rule.Column]; !admits(column, value) {
+			continue
+		} else if value == rule.Value {
+			side.Rows = append(slices.Clip(side.Rows), rule.Then)
+		}
+		if found := s.byCases(ctx, side, slices.Concat(omitted[:at], omitted[at+1:]), tests); found == lp.Optimal {
+			return found
+		} else if found != lp.Infeasible {
+			status = found
+		}
+	}
+	return status
+}
+
 // only returns the model with no rows and bounds but those of the suspects.
 func (s *conflictSearch) only(suspects []suspect) *model.Model {
-	m := &model.Model{Columns: slices.Clone(s.model.Columns), Rows: slices.Clone(s.given), Objective: s.model.Objective}
+	m := &model.Model{Columns: slices.Clone(s.model.Columns), Objective: model.Objective{Name: s.model.Objective.Name}}
+	for _, construct := range s.model.Constructs {
+		if _, defines := construct.(*model.Maximum); defines {
+			m.Constructs = append(m.Constructs, construct)
+		}
+	}
 	for j := range m.Columns {
 		if column := &m.Columns[j]; !hasGivenBounds(*column) {
 			column.Lower, column.Upper = math.Inf(-1), math.Inf(1)

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/owac/owac/internal/lp/tol"
+	"github.com/owac/owac/internal/piecewise"
 	"github.com/owac/owac/internal/search"
 	"github.com/owac/owac/model"
 )
@@ -22,7 +23,8 @@ func (r *run) addDuals(ctx context.Context, m *model.Model, result *Result) {
 	}
 	ctx, cancel := withGrace(ctx)
 	defer cancel()
-	held := convexAt(m, x)
+	tangent, pieceHeld := piecewise.At(m, x)
+	held := convexAt(tangent, x)
 	at := finding{cost: m.Objective.Cost(x)}
 	at.Point = x
 	judge := *r
@@ -50,7 +52,7 @@ func (r *run) addDuals(ctx context.Context, m *model.Model, result *Result) {
 		for i, row := range shown.Rows {
 			dual := m.Objective.Sign() * row.Shift * duals[row.Row]
 			value := &result.Shown[shown.Family.Name][i]
-			slack, size := *cmp.Or(value.Slack, new(0.0)), sizeAt(m.Rows[row.Row].Expression, x)
+			slack, size := *cmp.Or(value.Slack, new(0.0)), sizeAt(tangent.Rows[row.Row].Expression, x)
 			if slack > tol.Check*max(1, size) && math.Abs(dual)*slack <= judge.slack(at.cost) {
 				dual = 0 // what a row with room to spare has is the LP's noise
 			} else if dual != 0 && slack > 0 && slack <= tol.Cancelled*size {
@@ -59,7 +61,9 @@ func (r *run) addDuals(ctx context.Context, m *model.Model, result *Result) {
 			value.Dual = finite(tol.Shortest(dual, tol.Roundoff*math.Abs(dual)))
 		}
 	}
-	r.noteWhatDualsHold(m)
+	if r.noteWhatDualsHold(m); pieceHeld {
+		r.note("The duals hold while each abs, max and min that is not convex keeps to the same piece.")
+	}
 }
 
 func (r *run) noteWhatDualsHold(m *model.Model) {
@@ -69,7 +73,7 @@ func (r *run) noteWhatDualsHold(m *model.Model) {
 	case len(m.Later) > 0:
 		r.note("The duals are those of %s, the first objective.", nameOf(m.Objective.Name))
 	}
-	if slices.ContainsFunc(m.Columns, isOpenInteger) {
+	if slices.ContainsFunc(m.Columns, func(c model.Column) bool { return isOpenInteger(c) && !c.Name.IsHelper() }) {
 		r.note("The duals hold with the integer variables kept at their values.")
 	}
 	if slices.ContainsFunc(m.Terms(), isRegret) {

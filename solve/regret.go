@@ -62,6 +62,10 @@ func (r *run) settleRegret(ctx context.Context, m *model.Model) (*model.Model, e
 	}
 	for i := range settled.Rows {
 		settled.Rows[i].Terms = settle(m.Rows[i].Terms)
+		if rule := m.Rows[i].If; rule != nil && len(rule.Then.Terms) > 0 {
+			settled.Rows[i].If = new(*rule)
+			settled.Rows[i].If.Then.Terms = settle(rule.Then.Terms)
+		}
 	}
 	settled.Shown = slices.Clone(m.Shown)
 	for i := range settled.Shown {

@@ -64,7 +64,7 @@ func (r *Result) describeShown(m *model.Model, x []float64, broken []model.Viola
 			values[i] = ShownValue{Index: shown.Family.Index(i), Value: tol.WithoutNoise(member.At(x), sizeAt(member, x))}
 			if shown.Rows != nil {
 				row := &m.Rows[shown.Rows[i].Row]
-				values[i].Slack = slackOf(row, x, isBroken[row.Name])
+				values[i].Slack = slackOf(row.AsWritten(x), x, isBroken[row.Name])
 			}
 		}
 		r.Shown[shown.Family.Name] = values
@@ -83,8 +83,12 @@ func (r *Result) modelNotes(m *model.Model) []string {
 }
 
 // slackOf returns how far x is inside the row's nearer side. It is negative only
-// if the row is broken, and not for a miss that the check allows.
+// if the row is broken, and not for a miss that the check allows. An implication
+// that is switched off has no row, and no slack.
 func slackOf(row *model.Row, x []float64, broken bool) *float64 {
+	if row == nil {
+		return nil
+	}
 	value := row.At(x)
 	slack := min(value-row.Lower, row.Upper-value)
 	if broken {

@@ -50,7 +50,7 @@ func (r *ranger) gapsOf(s *shape) *gaps {
 // and fall together lie far closer than their own bounds say.
 func (g *gaps) comparePairs() {
 	count := len(g.members)
-	bound := g.ranges.box().of
+	bound := g.ranges.box().Of
 	if count*count/2*g.ranges.size() <= maxPairRanges {
 		bound = g.ranges.tightest
 	}
@@ -123,17 +123,7 @@ func (g *gaps) bigMs(a allowance, beyond float64) (floor float64, bigMs []float6
 func (g *gaps) needsBound(j int) error {
 	gap, place := g.unboundedGap(j), g.term.Scenarios.Range
 	why := fmt.Sprintf("the weights %v rise toward better outcomes, so every outcome must be bounded", g.term.Criterion)
-	for i, col := range gap.Cols {
-		side, relation, bound := "an upper", "<=", g.ranges.box().upper[col]
-		if gap.Coefs[i] < 0 {
-			side, relation, bound = "a lower", ">=", g.ranges.box().lower[col]
-		}
-		if math.IsInf(bound, 0) {
-			name := g.ranges.model.Columns[col].Name
-			return fault("needs-bound", place, fmt.Sprintf("%v needs %s bound", name, side), why, boundAdvice(name, relation))
-		}
-	}
-	return fault("needs-bound", place, "the bounds of the outcomes are too large to compute with", why)
+	return g.ranges.box().NeedsBound(g.ranges.model, gap, place, why)
 }
 
 // unboundedGap returns the expression whose missing upper bound left loss j without a big-M.
@@ -149,12 +139,4 @@ func (g *gaps) unboundedGap(j int) model.Linear {
 		s.add(g.term.Outcomes[g.members[g.byLower[last]]], -g.term.Sign())
 	}
 	return s.take(1)
-}
-
-func boundAdvice(name model.Name, relation string) string {
-	advice := fmt.Sprintf("add \"%s LIMIT\" to the declaration of %s", relation, name.Family.Name)
-	if declared := name.Family.Range.String(); declared != "" {
-		advice += " at " + declared
-	}
-	return advice
 }

@@ -72,7 +72,7 @@ func (r *ranger) choiceOf(l model.Linear) []int32 {
 
 // findChoices lists the choices that each column is part of.
 func (r *ranger) findChoices() [][][]int32 {
-	choices, lower := make([][][]int32, len(r.model.Columns)), r.box().lower
+	choices, lower := make([][][]int32, len(r.model.Columns)), r.box().Lower
 	for i := range r.model.Rows {
 		row := &r.model.Rows[i]
 		if row.Lower != 1 || row.Upper != 1 ||

@@ -46,7 +46,7 @@ func (a *aggregator) elementwise() (*Reduced, error) {
 
 // negativeEntry names a coefficient, constant or variable that may be negative.
 func (a *aggregator) negativeEntry() string {
-	lower := a.ranges.box().lower
+	lower := a.ranges.box().Lower
 	for k, outcome := range a.term.Outcomes {
 		if outcome.Constant < 0 {
 			return fmt.Sprintf("the outcome of %v has a negative constant", a.outcomeName(k))

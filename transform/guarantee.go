@@ -33,7 +33,7 @@ func (a *aggregator) obstacle(splitsHurwicz bool) string {
 }
 
 func (a *aggregator) nonnegative(l model.Linear) bool {
-	lower, _ := a.ranges.box().of(l)
+	lower, _ := a.ranges.box().Of(l)
 	return lower >= 0
 }
 

@@ -20,6 +20,13 @@ const maxRangeWork = 200_000_000
 
 // Tight is transform.LinearizeFrom, with ranges from the model's relaxation.
 func Tight(ctx context.Context, m *model.Model, o transform.Options, start []float64) (*model.Model, []float64, error) {
+	o.Range = Ranges(ctx, m)
+	return transform.LinearizeFrom(ctx, m, o, start)
+}
+
+// Ranges returns a function that bounds an expression over the relaxation of m's
+// linear rows. Its bounds are infinite once it has done its share of work.
+func Ranges(ctx context.Context, m *model.Model) func(model.Linear) (lower, upper float64) {
 	relaxed := model.Model{Columns: m.Columns, Constructs: m.Constructs}
 	prepared := sync.OnceValues(func() (search.Prepared, int) {
 		relaxed.Rows = slices.DeleteFunc(slices.Clone(m.Rows), func(row model.Row) bool { return len(row.Terms) > 0 })
@@ -42,6 +49,5 @@ func Tight(ctx context.Context, m *model.Model, o transform.Options, start []flo
 		}
 		return goal.Objective.Sign() * bound
 	}
-	o.Range = func(l model.Linear) (lower, upper float64) { return extreme(l, false), extreme(l, true) }
-	return transform.LinearizeFrom(ctx, m, o, start)
+	return func(l model.Linear) (lower, upper float64) { return extreme(l, false), extreme(l, true) }
 }

@@ -53,7 +53,9 @@ func (c *checker) call(call *dsl.Call) *Expr {
 		return c.known(call)
 	}
 	x := arithmetic(call, c.each(call.Args, c.linear)...)
-	if x.Kind == Linear {
+	if name == "abs" || name == "min" || name == "max" {
+		return c.piecewise(x, name)
+	} else if x.Kind == Linear {
 		c.fail("nonlinear", call, "`"+name+"` of a variable is not linear")
 		return invalid(call)
 	}

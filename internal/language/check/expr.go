@@ -193,9 +193,8 @@ func (c *checker) iterated(syntax *dsl.Iterated) *Expr {
 	}
 	domain := c.open(syntax.Domain)
 	term := c.linear(syntax.Term)
-	if term.Kind == Linear && syntax.Op != "sum" {
-		c.fail("nonlinear", syntax, "`"+syntax.Op+"` cannot range over variables", "`owa[worst]` and `owa[best]` can")
-		term = invalid(syntax.Term)
+	if syntax.Op != "sum" {
+		term = c.piecewise(term, syntax.Op)
 	}
 	return c.closeOver(arithmetic(syntax, term), domain)
 }

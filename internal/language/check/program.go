@@ -25,6 +25,7 @@ type Statement struct {
 	Symbol *Symbol // what it declares
 	Domain *Domain // empty for a scalar
 	Value  *Expr   // the definition, constraint, objective, condition or method
+	If     *Expr   // of a constraint: the variable and its value before `==>`, which Value follows
 	Bounds []*Expr // of a variable: one for each attribute, nil for a type
 	Table  *Table
 }

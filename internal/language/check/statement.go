@@ -23,7 +23,7 @@ func (c *checker) statement(syntax dsl.Statement) *Statement {
 	case *dsl.Constraint:
 		c.declareRow(syntax.Name)
 		s.Domain = c.open(syntax.Domain)
-		s.Value = c.constraint(syntax.Body)
+		s.If, s.Value = c.implication(syntax.Body)
 	case *dsl.Weights:
 		s.Value = c.weights(syntax.Value)
 		s.Symbol = c.declare(syntax.Name, WeightsName, Weights, nil)
@@ -163,10 +163,6 @@ func (c *checker) constraint(body dsl.Expr) *Expr {
 	case *dsl.Iterated:
 		if isGraph(body) {
 			return c.graph(body)
-		}
-	case *dsl.Chain:
-		if body.Links[0].Op == "==>" {
-			return c.unsupported(body, "`==>`")
 		}
 	}
 	return c.relation(body)

@@ -109,6 +109,11 @@ func (e *expander) addConstraint(s *check.Statement, syntax *dsl.Constraint) {
 			slices.Reverse(sides)
 		}
 	}
+	if s.If != nil {
+		for i, build := range rows {
+			rows[i] = e.implied(s.If, build)
+		}
+	}
 	var family *model.Family
 	var size forecast
 	first, entries := len(m.Rows), rowEntries+labelEntries*arity

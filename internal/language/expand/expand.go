@@ -13,6 +13,7 @@ import (
 
 	"github.com/owac/owac/dsl"
 	"github.com/owac/owac/internal/language/check"
+	"github.com/owac/owac/internal/piecewise"
 	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/owa"
@@ -28,6 +29,8 @@ type Options struct {
 	Show               []string
 	Seed               int64
 	Limits             limits.Set
+	// Ranges, if set, finds the big Ms that the rows do not give one at a time.
+	Ranges piecewise.Ranges
 }
 
 // Result is an expanded model.
@@ -64,10 +67,12 @@ func Expand(ctx context.Context, f *dsl.File, o Options) (*Result, error) {
 	for i := 0; i < len(shown) && e.err() == nil; i++ {
 		e.guard(shown[i].At, func() { e.addShown(shown[i]) })
 	}
+	if e.err() == nil {
+		e.guard(e.goals[0].Name.Family.Range, e.finishHelpers)
+	}
 	if err := e.err(); err != nil {
 		return nil, err
 	}
-	e.model.Rows = append(e.model.Rows, e.helperRows...)
 	return &Result{Model: e.model, Warnings: digest(e.warnings), DataFiles: e.dataFiles}, nil
 }
 
@@ -100,6 +105,7 @@ type expander struct {
 	budget
 	texts
 	tables
+	maxima
 
 	entities  []entity  // by symbol; the zero entity until its statement has run
 	slots     []float64 // the value of each index
@@ -189,6 +195,7 @@ func (e *expander) run() {
 }
 
 func (e *expander) statement(s *check.Statement, later []*check.Statement) {
+	e.place = declaredName(s)
 	if e.poll(); e.fromModelFile(s) {
 		return
 	}

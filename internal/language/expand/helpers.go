@@ -6,6 +6,7 @@ import (
 
 	"github.com/owac/owac/dsl"
 	"github.com/owac/owac/internal/language/check"
+	"github.com/owac/owac/internal/piecewise"
 	"github.com/owac/owac/model"
 )
 
@@ -28,6 +29,21 @@ func (e *expander) addHelperRow(family *model.Family, owner model.Name, row mode
 	e.reserve(rowEntries + 2*labelEntries)
 	row.Name = family.AddHelper(owner)
 	e.helperRows = append(e.helperRows, row)
+}
+
+// finishHelpers gives the model its helper rows, once every use of a helper is known.
+func (e *expander) finishHelpers() {
+	e.model.Rows = append(e.model.Rows, e.helperRows...)
+	linear, err := piecewise.Formulate(e.ctx, e.model, e.options.Ranges)
+	if e.poll(); err != nil {
+		e.faults = append(e.faults, err...)
+		return
+	}
+	if linear != e.model {
+		before, after := e.model.Size(), linear.Size()
+		e.reserve(float64((after.Columns-before.Columns)*(columnEntries+labelEntries) + (after.Rows-before.Rows)*(rowEntries+labelEntries) + after.Nonzeros - before.Nonzeros))
+	}
+	e.model = linear
 }
 
 // variablesFirst orders the statements so that helper columns come after all of

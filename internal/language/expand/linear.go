@@ -36,7 +36,12 @@ func (e *expander) linear(x *check.Expr) adder {
 				no(factor)
 			}
 		}
+	case *dsl.Call:
+		return e.extremum(x, syntax.Name.Name)
 	case *dsl.Iterated:
+		if syntax.Op != "sum" {
+			return e.extremum(x, syntax.Op)
+		}
 		add, current := e.linear(term(x)), 0.0
 		run := e.loop(x.Domain, term(x), func() { add(current) })
 		return func(factor float64) {
