@@ -211,9 +211,11 @@ func (v variable) complemented() variable {
 	return v
 }
 
+// rounded measures from the whole number above, which keeps all the digits of a
+// tiny negative coefficient. A wide range would magnify the loss of any.
 func rounded(coef, fraction float64) float64 {
 	floor := math.Floor(coef)
-	return floor + max(0, coef-floor-fraction)/(1-fraction)
+	return max(floor, floor+1+(coef-(floor+1))/(1-fraction))
 }
 
 // depth estimates the cut's efficacy. Variables at their bounds do not count
