@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/owac/owac"
+	"github.com/owac/owac/emit"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/solve"
 )
@@ -53,6 +54,14 @@ func TestOneEditFromTheAnswer(t *testing.T) {
 			minimize bill: stock + owa[mean, p](s in S) 2 * late[s];`,
 		data: "day,p,need\nslow,0.333333,10\nusual,0.333333,20\nbusy,0.333333,60\n",
 	}, {
+		name: "range", advice: "`max(s in S) term - min(s in S) term`", want: 1,
+		before: "owa[worst](t in T) load[t] - owa[best]", after: "max(t in T) load[t] - min",
+		text: `set T = 1..3; set J = 1..7; param size[J] = [9, 7, 6, 5, 4, 4, 2];
+			var does[T, J] binary;
+			let load[t in T] = sum(j in J) size[j] * does[t, j];
+			subject to once[j in J]: sum(t in T) does[t, j] = 1;
+			minimize spread: owa[worst](t in T) load[t] - owa[best](t in T) load[t];`,
+	}, {
 		name: "newest first", advice: "`set D = sorted(Listed);`", want: 300.0 / 105,
 		before: `set D from "a.csv";`, after: `set Listed from "a.csv"; set D = sorted(Listed);`,
 		text: `set D from "a.csv"; set A from "a.csv" columns; param price[D, A] from "a.csv" columns;
@@ -67,13 +76,13 @@ func TestOneEditFromTheAnswer(t *testing.T) {
 		name: "tail mean", advice: "worst 90% of the outcomes, here the largest. For the worst 10%, write cvar(0.9)", before: "0.1", after: "0.9", want: 19.5,
 		text: `minimize loss: owa[cvar(0.1)](s in 1..20) s;`,
 	}, {
-		name: "missing prices", advice: "is empty", before: "= D;", after: "= {d in D where forall(a in A) known(price[d, a])};", want: 0.155952,
+		name: "missing prices", advice: "`known(...)`", before: "= D;", after: "= {d in D where forall(a in A) known(price[d, a])};", want: 0.155952,
 		text: `set D from "a.csv"; set A from "a.csv" columns; param price[D, A] from "a.csv" columns;
 			set Full = D;
 			var share[A] >= 0;
 			subject to whole: sum(a in A) share[a] = 1;
 			minimize loss: owa[worst](d in Full diff {first(Full)}) sum(a in A) 100 * (1 - price[d, a] / price[prev(d, Full), a]) * share[a];`,
-		data: "day,old,new\n1,100,\n2,98,\n3,101,50\n4,99,51\n5,102,49\n8,101,50\n",
+		data: "day,old,new\n1,100,NA\n2,98,\n3,101,50\n4,99,51\n5,102,49\n8,101,50\n",
 	}} {
 		if _, said := solveText(t, c.text, c.data, solve.Options{}); !strings.Contains(said, c.advice) {
 			t.Errorf("%s is told %q, want %q", c.name, said, c.advice)
@@ -129,5 +138,37 @@ func TestNoLimitIsNoConstraint(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func TestLatexShowsConstructsAsWritten(t *testing.T) {
+	problem, err := owac.LoadText(t.Context(), "m.owa", []byte(`
+		set A = {("a", "b_1"), ("b_1", "a")};
+		var g[A] binary; var x >= -3, <= 5; var y >= 0, <= 9; var b binary;
+		subject to p: path["a", "b_1"]((u, v) in A) g[u, v];
+		subject to t: tour((u, v) in A) g[u, v];
+		subject to c: b = 0 ==> x + y = 4;
+		subject to d: x <= infinity;
+		maximize z: min(y, 2 * abs(x - 1));`), owac.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	latex, _ := emit.BuiltinTemplate("latex")
+	var out strings.Builder
+	if _, err := problem.Compile(t.Context(), &out, owac.CompileOptions{Format: "template", Template: &latex}); err != nil {
+		t.Fatal(err)
+	}
+	got := strings.NewReplacer(`\text{\itshape `, "{", `\text`, "", `\operatorname`, "").Replace(out.String())
+	for _, want := range []string{
+		`{z} ={} & - {MAX}_{2}`, `& {b} = 0 \implies {x} + {y} = 4 \\`, `{d}\colon\quad & {no limit}`,
+		`path from a to b\_1`, "one directed cycle", `({b\_1}, {a})&\colon {g}_{{b\_1},{a}}`,
+		"{MAX}_{1}$ is the absolute value of\n\\begin{align*}\n& {x} -1", `& - 2\,{MAX}_{1}`,
+	} {
+		if !strings.Contains(got, want) {
+			t.Errorf("%s is not in\n%s", want, got)
+		}
+	}
+	if strings.Count(got, `&\in`) != 5 || strings.Count(got, `\colon\quad`) != 2 {
+		t.Errorf("helpers show in\n%s", got)
 	}
 }

@@ -152,12 +152,6 @@ func (c *checker) declareVar(s *Statement, syntax *dsl.Var) {
 	}
 }
 
-// unsupported refuses a form that parses but has no meaning.
-func (c *checker) unsupported(syntax dsl.Expr, what string) *Expr {
-	c.fail("syntax", syntax, what+" is not supported")
-	return invalid(syntax)
-}
-
 func (c *checker) constraint(body dsl.Expr) *Expr {
 	switch body := unparen(body).(type) {
 	case *dsl.Iterated:

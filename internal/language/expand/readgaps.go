@@ -13,7 +13,7 @@ import (
 // A gap is a value that a table does not give: its cell is empty or holds a mark
 // such as NA, or its row or column is absent.
 
-const defaultAdvice = "end the statement with `default 0` if a missing value means zero"
+const defaultAdvice = "end the statement with `default 0` if a missing value means zero, or use the values only where `known(...)` holds"
 
 // refuseUnlessGap takes a cell that could not be read.
 func (r *paramReader) refuseUnlessGap(column int, err error) {
@@ -48,7 +48,7 @@ func (r *paramReader) storeGap(offset int) {
 // settleMarks decides about NA and its like in a parameter whose use does not
 // tell its kind. Among other words they are labels, as NA is for Namibia.
 func (r *paramReader) settleMarks() {
-	if r.numbers <= r.labels {
+	if r.numbers <= r.labels && (r.labels > 0 || !r.symbol.Asked) {
 		r.labels += len(r.marks)
 		return
 	}

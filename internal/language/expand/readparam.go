@@ -32,6 +32,7 @@ type paramReader struct {
 	firstLabel      error // why the first label is no number
 	firstLabelOf    string
 	marks           []int // the offsets of the labels such as NA, which may yet turn out to be gaps
+	infinities      []int // and of those such as inf
 
 	given       int         // the cells that hold a value
 	spare       []string    // the headings of a matrix that are no members
@@ -67,6 +68,7 @@ func (e *expander) readParam(s *check.Statement, dimensions shape) *param {
 		e.opened[e.sourceOf(s.Table)] = nil
 		e.failData("data-file", s.Table.File, err)
 	}
+	r.settleInfinities()
 	r.settleMarks()
 	if r.firstLabel != nil && r.numbers > r.labels {
 		e.failData("data-value", s.Table.File, r.firstLabel, "for "+r.firstLabelOf)
@@ -258,7 +260,9 @@ func (r *paramReader) value(column, offset int) (float64, error) {
 		r.numbers++
 		return cell.Number, nil
 	}
-	if r.allowsGaps() && r.rows.Missing(column) {
+	if _, infinite := parseInfinity(cell.Label); infinite {
+		r.infinities = append(r.infinities, offset)
+	} else if r.allowsGaps() && r.rows.Missing(column) {
 		r.marks = append(r.marks, offset)
 	} else if r.labels++; r.firstLabel == nil {
 		_, r.firstLabel = r.rows.Number(column)

@@ -13,6 +13,11 @@ type Model struct {
 	Objective Objective
 	Rows      []Row
 	Columns   []*Column
+	// Maxima and Graphs are set only in the view that AsWritten gives.
+	Maxima []Maximum `json:",omitempty"`
+	Graphs []Graph   `json:",omitempty"`
+
+	source *model.Model
 }
 
 // Member is one member of a declaration. It prints as its Name.
@@ -35,6 +40,7 @@ type Column struct {
 	Member
 	Bounds
 	Integer, Binary bool
+	Maximum         int `json:",omitempty"` // the number of the maximum that it stands for, in a model as written
 }
 
 // Entry is a coefficient times a column.
@@ -55,6 +61,7 @@ type Row struct {
 	Member
 	Bounds
 	Expression
+	If *Premise `json:",omitempty"` // of an implication, in a model as written
 }
 
 // Objective is the expression to minimise or maximise.
@@ -81,16 +88,12 @@ type Outcome struct {
 	Expression
 }
 
-// NewModel returns the view of m.
+// NewModel returns the view of m, with its constructs in linear form.
 func NewModel(m *model.Model) *Model {
-	v := viewer{columns: make([]*Column, len(m.Columns))}
-	for j, c := range m.Columns {
-		v.columns[j] = &Column{member(c.Name), bounds(c.Lower, c.Upper), c.Integer, c.Integer && c.Lower == 0 && c.Upper == 1}
-	}
-	view := &Model{Name: m.Name, Columns: v.columns, Rows: make([]Row, len(m.Rows))}
-	view.Objective = Objective{m.Objective.Name.String(), m.Objective.Maximize, v.expression(m.Objective.Expression)}
-	for i, row := range m.Rows {
-		view.Rows[i] = Row{member(row.Name), bounds(row.Lower, row.Upper), v.expression(row.Expression)}
+	v := newViewer(m)
+	view := &Model{Name: m.Name, Objective: v.objective(m.Objective), Columns: v.columns, Rows: make([]Row, len(m.Rows)), source: m}
+	for i := range m.Rows {
+		view.Rows[i] = v.row(m.Rows[i].Name, &m.Rows[i])
 	}
 	return view
 }
@@ -113,6 +116,22 @@ func bounds(lower, upper float64) Bounds {
 type viewer struct {
 	columns []*Column
 	terms   int
+}
+
+func newViewer(m *model.Model) *viewer {
+	v := &viewer{columns: make([]*Column, len(m.Columns))}
+	for j, c := range m.Columns {
+		v.columns[j] = &Column{Member: member(c.Name), Bounds: bounds(c.Lower, c.Upper), Integer: c.Integer, Binary: c.Integer && c.Lower == 0 && c.Upper == 1}
+	}
+	return v
+}
+
+func (v *viewer) objective(o model.Objective) Objective {
+	return Objective{o.Name.String(), o.Maximize, v.expression(o.Expression)}
+}
+
+func (v *viewer) row(name model.Name, row *model.Row) Row {
+	return Row{Member: member(name), Bounds: bounds(row.Lower, row.Upper), Expression: v.expression(row.Expression)}
 }
 
 func (v *viewer) expression(e model.Expression) Expression {
