@@ -1,8 +1,6 @@
 package main
 
 import (
-	"bytes"
-	"compress/gzip"
 	"fmt"
 	"strings"
 
@@ -50,7 +48,7 @@ func (c *evalCmd) run(con *console) error {
 	if err != nil {
 		return err
 	}
-	point, err := solution.Read(name, data, problem.Model)
+	point, err := solution.Read(name, data, problem.Model, c.limitSet())
 	if err != nil {
 		return err
 	}
@@ -72,9 +70,8 @@ func (c *evalCmd) run(con *console) error {
 
 // readSolution returns the solution file, unpacked if it was compressed.
 func (con *console) readSolution(path string, allowed limits.Set) (name string, data []byte, err error) {
-	name, data, err = con.read(path, limits.Unpacked, allowed)
-	if unpacker, notPacked := gzip.NewReader(bytes.NewReader(data)); notPacked == nil {
-		data, err = infile.ReadFrom(unpacker, name, limits.Unpacked, allowed)
+	if name, data, err = con.read(path, limits.Unpacked, allowed); err == nil {
+		data, err = infile.Unpack(data, name, allowed)
 	}
 	return name, data, err
 }

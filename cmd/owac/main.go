@@ -9,6 +9,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	"github.com/owac/owac/internal/system/memory"
 	_ "github.com/owac/owac/internal/system/startup" // makes room under ulimit -v
 )
 
@@ -48,6 +49,7 @@ Exit codes: 0 done; 1 a fault in the model, data, files or solver; 2 wrong usage
 
 func main() {
 	delayFirstCollection()
+	memory.CollectWithinCap()
 	surviveClosedPipes()
 	con := newConsole()
 	os.Exit(int(con.conclude(dispatch(con, os.Args[1:]))))

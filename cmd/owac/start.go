@@ -49,7 +49,7 @@ func (f startFlags) readStart(con *console, m *model.Model, allowed limits.Set) 
 	if err != nil {
 		return nil, err
 	}
-	point, err := solution.ReadStart(name, data, m, fix)
+	point, err := solution.ReadStart(name, data, m, fix, allowed)
 	if err != nil {
 		return nil, err
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/owac/owac/internal/files/solution"
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/lp/tol"
+	"github.com/owac/owac/internal/system/limits"
 )
 
 const (
@@ -75,7 +76,7 @@ func highsVerdict(j *job) (lp.Answer, error) {
 		answer.Status = lp.Unbounded
 	}
 	if answer.Status == lp.Optimal || answer.Status == lp.Stopped && lines[4] == "Feasible" {
-		point, err := solution.Read(solutionFile, data, j.model)
+		point, err := solution.Read(solutionFile, data, j.model, limits.Set{})
 		if err != nil {
 			return answer, errGarbled
 		}
@@ -88,7 +89,7 @@ func highsVerdict(j *job) (lp.Answer, error) {
 func highsIncumbent(j *job) (lp.Answer, error) {
 	answer := lp.Answer{Status: lp.Stopped, Bound: math.Inf(-1)}
 	data, _ := j.read(highsImprovingFile)
-	point, err := solution.Read(highsImprovingFile, data, j.model)
+	point, err := solution.Read(highsImprovingFile, data, j.model, limits.Set{})
 	if err != nil {
 		return answer, errNoFile
 	}

@@ -24,8 +24,8 @@ func WriteCSV(w io.Writer, m *model.Model, x []float64) error {
 	return out.Error()
 }
 
-func parseTable(name, raw string) (*listing, error) {
-	t, err := table.Parse(raw, table.Options{Name: name})
+func parseTable(file table.Options, raw string) (*listing, error) {
+	t, err := table.Parse(raw, file)
 	if err != nil {
 		return nil, err
 	}

@@ -4,7 +4,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/owac/owac/internal/files/table"
 	"github.com/owac/owac/internal/files/textenc"
+	"github.com/owac/owac/internal/system/memory"
 )
 
 // line is a line that is not blank, without the spaces at its ends.
@@ -13,33 +15,50 @@ type line struct {
 	number int
 }
 
-func splitLines(text string) []line {
-	var lines []line
-	for i, part := range strings.Split(text, "\n") {
-		if part = strings.TrimSpace(part); part != "" {
-			lines = append(lines, line{part, i + 1})
+// The memory that reading takes, in bytes: for each byte of the file as its text is
+// decoded and tidied, for each byte of JSON, and for each byte of a line that is split.
+const textCopies, jsonCopies, fieldCopies = 3, 4, 32
+
+func splitLines(text string) (lines []line, err error) {
+	number, longest := 0, 0
+	for part := range strings.Lines(text) {
+		number++
+		if part = strings.TrimSpace(part); part == "" {
+			continue
 		}
+		if lines, err = memory.Append(wholeFile, lines, line{part, number}); err != nil {
+			return nil, asFault(err)
+		}
+		longest = max(longest, len(part))
 	}
-	return lines
+	return lines, roomFor(fieldCopies * longest)
 }
 
-func parse(name, raw string) (*listing, error) {
+func parse(file table.Options, data []byte) (*listing, error) {
+	if err := roomFor(textCopies * len(data)); err != nil {
+		return nil, err
+	}
+	raw := string(data)
 	if strings.HasPrefix(raw, "\x1f\x8b") || strings.HasPrefix(raw, "PK\x03\x04") { // .csv.gz or .xlsx
-		return parseWorkbook(name, raw)
+		return parseWorkbook(file, raw)
 	}
 	text, err := textenc.DecodeString(raw)
 	if err != nil {
 		return nil, err
 	}
 	text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u00a0", " ").Replace(strings.TrimSuffix(text, "\x1a"))
-	lines := splitLines(text)
+	if strings.HasPrefix(strings.TrimSpace(text), "{") {
+		return parseResult(text)
+	}
+	lines, err := splitLines(text)
+	if err != nil {
+		return nil, err
+	}
 	if len(lines) == 0 {
 		return nil, faultf(0, "the file is empty")
 	}
 	first := lines[0].text
 	switch {
-	case first[0] == '{':
-		return parseResult(text)
 	case first == "Model status" || len(lines) > 1 && strings.HasPrefix(lines[1].text, highsColumns):
 		return parseHiGHS(lines, strings.HasSuffix(text, "\n"))
 	case first[0] != '#' && strings.Contains(first, cbcObjective):
@@ -49,7 +68,7 @@ func parse(name, raw string) (*listing, error) {
 	case first[0] == '<' || first == "Columns" || strings.HasPrefix(first, "c Problem:") || strings.HasPrefix(first, "Problem:"):
 		return nil, faultf(lines[0].number, "this kind of solution file is not read; %s", formats)
 	case slices.ContainsFunc(lines, isDelimited):
-		return parseTable(name, raw)
+		return parseTable(file, raw)
 	}
 	return parsePairs(lines)
 }

@@ -29,6 +29,9 @@ func (l *label) UnmarshalJSON(data []byte) error {
 }
 
 func parseResult(text string) (*listing, error) {
+	if err := roomFor(jsonCopies * len(text)); err != nil {
+		return nil, err
+	}
 	r := &resultReader{Decoder: json.NewDecoder(strings.NewReader(text)), text: text, line: 1}
 	var status string
 	var evaluated bool // eval's "infeasible" is about a point, which it lists

@@ -9,8 +9,11 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/owac/owac/internal/files/table"
 	"github.com/owac/owac/internal/files/textenc"
 	"github.com/owac/owac/internal/language/suggest"
+	"github.com/owac/owac/internal/system/limits"
+	"github.com/owac/owac/internal/system/memory"
 	"github.com/owac/owac/model"
 )
 
@@ -64,13 +67,13 @@ func quote(text string) string { return strconv.Quote(suggest.Shorten(text)) }
 
 // Read finds the format of data from its content, and gives its values to the
 // columns of m. Name is the file's name in messages.
-func Read(name string, data []byte, m *model.Model) (Point, error) {
-	return readNamed(name, data, m, func(string) bool { return false })
+func Read(name string, data []byte, m *model.Model, allowed limits.Set) (Point, error) {
+	return readNamed(name, data, m, allowed, func(string) bool { return false })
 }
 
 // readNamed is Read, but passes over the names that m lacks and that are spare.
-func readNamed(name string, data []byte, m *model.Model, spare func(entry string) bool) (Point, error) {
-	point, err := read(name, string(data), m, spare)
+func readNamed(name string, data []byte, m *model.Model, allowed limits.Set, spare func(entry string) bool) (Point, error) {
+	point, err := read(table.Options{Name: name, MaxUnpacked: allowed.Of(limits.Unpacked)}, data, m, spare)
 	switch f := err.(type) {
 	case *textenc.Error:
 		err = fmt.Errorf("%s:%d: %s", name, f.Line, f.Cause)
@@ -86,8 +89,8 @@ func readNamed(name string, data []byte, m *model.Model, spare func(entry string
 	return point, err
 }
 
-func read(name, raw string, m *model.Model, spare func(entry string) bool) (Point, error) {
-	l, err := parse(name, raw)
+func read(file table.Options, data []byte, m *model.Model, spare func(entry string) bool) (Point, error) {
+	l, err := parse(file, data)
 	if err != nil {
 		return Point{}, err
 	}
@@ -201,6 +204,19 @@ func (l *listing) addValue(e entry) error {
 	if math.Abs(e.value) >= 1e30 {
 		return faultf(e.line, "the file holds no solution: the value of %s is %s, which stands for infinity", quote(e.name), quote(e.text))
 	}
-	l.entries = append(l.entries, e)
-	return nil
+	var err error
+	l.entries, err = memory.Append(wholeFile, l.entries, e)
+	return asFault(err)
+}
+
+// wholeFile is what a refusal for lack of memory speaks of.
+const wholeFile = "the file"
+
+func roomFor(bytes int) error { return asFault(memory.Room(wholeFile, float64(bytes))) }
+
+func asFault(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fault{message: err.Error()}
 }

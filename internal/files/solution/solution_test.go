@@ -13,6 +13,7 @@ import (
 
 	"github.com/owac/owac/emit"
 	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/internal/testsupport/linearcases"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
@@ -55,6 +56,8 @@ var goodFiles = map[string]string{
 
 // badFiles maps each file to a part of its error.
 var badFiles = map[string]string{
+	"\nAccuracy error\n":           "holds no solution",
+	"\nACCURACY ERROR\n":           "holds no solution",
 	" \n":                          "s: the file is empty",
 	"# Objective value = 3\n":      "s: the file holds no values",
 	"t 1\ntake[blot] 1":            `s:2: the model has no variable "take[blot]"; did you mean`,
@@ -96,7 +99,7 @@ var badFiles = map[string]string{
 
 func TestFormats(t *testing.T) {
 	for name, text := range goodFiles {
-		point, err := Read("s", []byte(text), shop())
+		point, err := Read("s", []byte(text), shop(), limits.Set{})
 		if err != nil || !slices.Equal(point.Values, []float64{1, 0, 2.5, -3}) || point.Warnings != nil {
 			t.Errorf("%s: got %+v, %v", name, point, err)
 		}
@@ -105,7 +108,7 @@ func TestFormats(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	for text, want := range badFiles {
-		if _, err := Read("s", []byte(text), shop()); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := Read("s", []byte(text), shop(), limits.Set{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)
 		}
 	}
@@ -116,7 +119,7 @@ func TestPrecision(t *testing.T) {
 		goodFiles["cbc"]: 5e-8, goodFiles["lp_solve"]: 5e-6, goodFiles["highs"]: 1e-9, goodFiles["result"]: 1e-9,
 		"t 0.33": 1e-9, "t 0.0333333": 5e-6, "t 0.3333333333333": 1e-9, "take[bolt] 1000001": 1e-9,
 	} {
-		if point, err := Read("s", []byte(text), shop()); err != nil || math.Abs(point.Precision/want-1) > 1e-12 {
+		if point, err := Read("s", []byte(text), shop(), limits.Set{}); err != nil || math.Abs(point.Precision/want-1) > 1e-12 {
 			t.Errorf("%q: got %v, %v; want %v", text, point.Precision, err, want)
 		}
 	}
@@ -128,18 +131,18 @@ func TestRoundedIntegerIsNotMisjudged(t *testing.T) {
 		"Optimal - objective value 1\n0 v_take_bolt 1.2345679e+08 0", "name,value\ntake[bolt],1.23457E+08",
 	} {
 		m := shop()
-		if point, err := Read("s", []byte(text), m); err != nil || len(point.Warnings) != 1 || !strings.Contains(point.Warnings[0], "too few digits") {
+		if point, err := Read("s", []byte(text), m, limits.Set{}); err != nil || len(point.Warnings) != 1 || !strings.Contains(point.Warnings[0], "too few digits") {
 			t.Errorf("%q: got %+v, %v", text, point, err)
 		}
 		m.Columns[0].Upper = 123456789
-		if _, err := Read("s", []byte(text), m); err == nil || !strings.Contains(err.Error(), "s:2: the file has too few digits") {
+		if _, err := Read("s", []byte(text), m, limits.Set{}); err == nil || !strings.Contains(err.Error(), "s:2: the file has too few digits") {
 			t.Errorf("%q at the bound: got %v", text, err)
 		}
 	}
 }
 
 func TestMissingValuesAreWarnedOf(t *testing.T) {
-	point, err := Read("s", []byte("Actual values of the variables:\nv_take_bolt 1\n"), shop())
+	point, err := Read("s", []byte("Actual values of the variables:\nv_take_bolt 1\n"), shop(), limits.Set{})
 	if err != nil || len(point.Warnings) != 1 || !strings.Contains(point.Warnings[0], `take["New York"] and 2 more`) {
 		t.Errorf("got %+v, %v", point, err)
 	}
@@ -151,7 +154,7 @@ func TestVariablesNamedLikeExportedOnes(t *testing.T) {
 		m.Columns = append(m.Columns, model.Column{Name: model.Name{Family: &model.Family{Name: name}}})
 	}
 	for _, text := range []string{"x 1\nv_x 2\naux_1 3", "v_x 1\nv_v_x 2\nv_aux_1 3\naux_1 9"} {
-		if point, err := Read("s", []byte(text), m); err != nil || !slices.Equal(point.Values, []float64{1, 2, 3}) {
+		if point, err := Read("s", []byte(text), m, limits.Set{}); err != nil || !slices.Equal(point.Values, []float64{1, 2, 3}) {
 			t.Errorf("%q: got %+v, %v", text, point, err)
 		}
 	}
@@ -166,7 +169,7 @@ func TestCSVIsSafeAndReadsBack(t *testing.T) {
 	if err := WriteCSV(&file, m, x); err != nil {
 		t.Fatal(err)
 	}
-	if point, err := Read("s", file.Bytes(), m); err != nil || !slices.Equal(point.Values, x) || point.Warnings != nil {
+	if point, err := Read("s", file.Bytes(), m, limits.Set{}); err != nil || !slices.Equal(point.Values, x) || point.Warnings != nil {
 		t.Errorf("got %+v, %v from\n%s", point, err, &file)
 	}
 	rows, err := csv.NewReader(&file).ReadAll()
@@ -189,7 +192,7 @@ func TestOutputOfRealPrograms(t *testing.T) {
 			testmodel.Require(t, "sh")
 			for _, c := range linearcases.Traps() {
 				c.Model.Variables[0].Name = strings.Repeat("long", 15)
-				point, err := Read("out", solverOutput(t, c.Model, script), c.Model)
+				point, err := Read("out", solverOutput(t, c.Model, script), c.Model, limits.Set{})
 				switch {
 				case c.Name == "nine digits" && program != "highs":
 					if err == nil || !strings.Contains(err.Error(), "too few digits") {
@@ -231,7 +234,7 @@ func FuzzRead(f *testing.F) {
 	}
 	m := shop()
 	f.Fuzz(func(t *testing.T, data []byte) {
-		point, err := Read("s", data, m)
+		point, err := Read("s", data, m, limits.Set{})
 		if err != nil {
 			if !strings.HasPrefix(err.Error(), "s:") || strings.Contains(err.Error(), "\x1b") {
 				t.Fatalf("the error %q lacks the file's name, or is unsafe to print", err)
@@ -242,7 +245,7 @@ func FuzzRead(f *testing.F) {
 		if err := WriteCSV(&file, m, point.Values); err != nil {
 			t.Fatal(err)
 		}
-		if again, err := Read("s", file.Bytes(), m); err != nil || !slices.Equal(again.Values, point.Values) {
+		if again, err := Read("s", file.Bytes(), m, limits.Set{}); err != nil || !slices.Equal(again.Values, point.Values) {
 			t.Fatalf("%v reads back as %v, %v", point.Values, again.Values, err)
 		}
 	})

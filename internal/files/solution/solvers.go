@@ -95,8 +95,10 @@ func isFromLPSolve(l line) bool {
 }
 
 func isLPSolveRefusal(l line) bool {
-	return l.text == "Timeout" || l.text == "User aborted" || l.text == "ACCURACY ERROR" ||
-		strings.HasPrefix(l.text, "This problem is ") || strings.HasPrefix(l.text, "The B&B routine failed")
+	// Versions differ in their capitals.
+	is := func(verdict string) bool { return strings.EqualFold(l.text, verdict) }
+	begins := func(words string) bool { return strings.EqualFold(l.text[:min(len(words), len(l.text))], words) }
+	return is("timeout") || is("user aborted") || is("accuracy error") || begins("this problem is ") || begins("the B&B routine failed")
 }
 
 // parseLPSolve reads the last solution on the program's standard output.

@@ -6,15 +6,16 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/model"
 )
 
 // ReadStart is Read for a file that a solve is to start from, with the variables
 // in fix held. A value that the file does not give is NaN. The file may be for
 // other scenarios, so it may hold members that the other variables do not have.
-func ReadStart(name string, data []byte, m *model.Model, fix []string) (Point, error) {
+func ReadStart(name string, data []byte, m *model.Model, fix []string, allowed limits.Set) (Point, error) {
 	foreign := 0
-	point, err := readNamed(name, data, m, func(entry string) bool {
+	point, err := readNamed(name, data, m, allowed, func(entry string) bool {
 		variable, _, indexed := strings.Cut(entry, "[")
 		variable = strings.TrimSpace(variable)
 		spare := indexed && !slices.Contains(fix, variable) && slices.ContainsFunc(m.Variables, func(f *model.Family) bool { return f.Name == variable && f.Arity > 0 })

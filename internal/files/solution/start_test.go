@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
 )
@@ -22,7 +23,7 @@ func TestAStartTellsZeroFromUnknown(t *testing.T) {
 		{`{"variables": {"x": []}}`, "[0 0]", []string{"x"}},
 		{`{"variables": {}}`, "[NaN NaN]", nil},
 	} {
-		if point, err := ReadStart("start", []byte(c.text), m, c.fix); err != nil || fmt.Sprint(point.Values) != c.want {
+		if point, err := ReadStart("start", []byte(c.text), m, c.fix, limits.Set{}); err != nil || fmt.Sprint(point.Values) != c.want {
 			t.Errorf("%q, fixing %v: got %v, %v; want %s", c.text, c.fix, point.Values, err, c.want)
 		}
 	}

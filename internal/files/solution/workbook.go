@@ -17,8 +17,8 @@ const CellDigits = 15
 func SummaryHeader() []string { return []string{"item", "summary"} }
 
 // parseWorkbook reads the workbook of a result, or else a packed table of names and values.
-func parseWorkbook(name, raw string) (*listing, error) {
-	summary, err := table.Parse(raw, table.Options{Name: name})
+func parseWorkbook(file table.Options, raw string) (*listing, error) {
+	summary, err := table.Parse(raw, file)
 	if err != nil {
 		return nil, err
 	}
@@ -28,7 +28,7 @@ func parseWorkbook(name, raw string) (*listing, error) {
 	l, rows := &listing{digits: CellDigits}, summary.Rows()
 	for rows.Next() {
 		if variable, found := strings.CutPrefix(rows.Text(0), "variable "); found {
-			sheet, err := table.Parse(raw, table.Options{Name: name + ", sheet " + rows.Text(1), Sheet: rows.Text(1)})
+			sheet, err := table.Parse(raw, table.Options{Name: file.Name + ", sheet " + rows.Text(1), Sheet: rows.Text(1), MaxUnpacked: file.MaxUnpacked})
 			if err == nil {
 				err = l.addSheet(sheet, variable)
 			}

@@ -3,7 +3,8 @@ package table
 import (
 	"cmp"
 	"slices"
-	"strings"
+
+	"github.com/owac/owac/internal/system/memory"
 )
 
 const cellBytes = 32 // the size of a placedCell
@@ -22,9 +23,8 @@ func (s *sheet) fillMerged(cells []placedCell, ranges []string, allowed int64) (
 	var runs []run
 	size := int64(0)
 	for _, corners := range ranges {
-		from, to, _ := strings.Cut(corners, ":")
-		first, _ := parsePlace(from)
-		last, _ := parsePlace(to)
+		merged := parseArea(corners)
+		first, last := merged.first, merged.last
 		i, filled := slices.BinarySearchFunc(cells, placedCell{place: first}, inReadingOrder)
 		if !filled || last.row <= first.row {
 			continue
@@ -38,6 +38,10 @@ func (s *sheet) fillMerged(cells []placedCell, ranges []string, allowed int64) (
 	if runs == nil {
 		return cells, nil
 	}
+	if err := memory.Room(wholeWorkbook, 2*float64(size+int64(len(cells))*cellBytes)); err != nil {
+		return nil, err
+	}
+	cells = slices.Grow(cells, int(size/cellBytes))
 	for _, r := range runs {
 		for cell := r.first; cell.row < r.lastRow; {
 			cell.row++
@@ -45,6 +49,11 @@ func (s *sheet) fillMerged(cells []placedCell, ranges []string, allowed int64) (
 		}
 	}
 	// A value hidden under a merged cell is kept, as formulas see it too.
+	return firstAtEachPlace(cells), nil
+}
+
+// firstAtEachPlace puts cells in reading order, without those that came second.
+func firstAtEachPlace(cells []placedCell) []placedCell {
 	slices.SortStableFunc(cells, inReadingOrder)
-	return slices.CompactFunc(cells, func(a, b placedCell) bool { return a.place == b.place }), nil
+	return slices.CompactFunc(cells, func(a, b placedCell) bool { return a.place == b.place })
 }

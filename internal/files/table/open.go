@@ -112,6 +112,9 @@ func readFile(path string, allowed int64) (string, error) {
 	if info.Size() > allowed {
 		return "", limits.Unpacked.Exceeded("the file", allowed)
 	}
+	if err := memory.Room("the file", float64(info.Size())); err != nil {
+		return "", err
+	}
 	// With room left for one more read, the buffer finds the end without growing.
 	text := bytes.NewBuffer(memory.Make[byte](int(info.Size()) + bytes.MinRead)[:0])
 	within, err := copyAtMost(text, file, allowed) // a pipe tells no size
@@ -163,6 +166,9 @@ func gunzip(raw string, allowed int64) (string, error) {
 func measureThenKeep(write func(io.Writer) error) (string, error) {
 	var size byteCounter
 	if err := write(&size); err != nil {
+		return "", err
+	}
+	if err := memory.Room("the unpacked file", float64(size)); err != nil {
 		return "", err
 	}
 	var text strings.Builder

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"bytes"
 	"encoding/xml"
 	"io"
 	"math"
@@ -10,6 +9,7 @@ import (
 	"time"
 
 	"github.com/owac/owac/internal/system/limits"
+	"github.com/owac/owac/internal/system/memory"
 )
 
 // The size of a sheet in the .xlsx format.
@@ -34,15 +34,22 @@ type richText struct {
 	Runs  []string `xml:"r>t"`
 }
 
-func (r richText) String() string { return r.Whole + strings.Join(r.Runs, "") }
+func (r richText) String() string {
+	var text strings.Builder
+	text.WriteString(unescape(r.Whole))
+	for _, run := range r.Runs {
+		text.WriteString(unescape(run))
+	}
+	return text.String()
+}
 
 type storedCell struct {
-	Place   string    `xml:"r,attr"`
-	Kind    string    `xml:"t,attr"`
-	Style   uint      `xml:"s,attr"`
-	Formula *struct{} `xml:"f"`
-	Value   *string   `xml:"v"`
-	Inline  richText  `xml:"is"`
+	Place   string   `xml:"r,attr"`
+	Kind    string   `xml:"t,attr"`
+	Style   uint     `xml:"s,attr"`
+	Formula *formula `xml:"f"`
+	Value   *string  `xml:"v"`
+	Inline  richText `xml:"is"`
 }
 
 type place struct{ row, column int } // from 1
@@ -102,9 +109,13 @@ func (s *sheet) cells(allowed int64) ([]placedCell, error) {
 	var cells []placedCell
 	var merged []string
 	var at place
-	for decoder := xml.NewDecoder(bytes.NewReader(s.xml)); ; {
+	var ranges formulaRanges
+	for decoder := newDecoder(s.xml); ; {
 		token, err := decoder.Token()
 		if err == io.EOF {
+			if cells, err = s.fillUncalculated(cells, ranges.empty, allowed); err != nil {
+				return nil, err
+			}
 			return s.fillMerged(cells, merged, allowed)
 		}
 		start, _ := token.(xml.StartElement)
@@ -115,9 +126,17 @@ func (s *sheet) cells(allowed int64) ([]placedCell, error) {
 		case "c":
 			var stored storedCell
 			ok = decoder.DecodeElement(&stored, &start) == nil && at.enterCell(stored.Place)
-			text, known := s.cellText(&stored)
-			if ok = ok && known; text != "" {
-				cells = append(cells, placedCell{at, text})
+			if !ok {
+				break
+			}
+			var text string
+			if text, ok = s.cellText(&stored); ranges.lacksResult(at, &stored, s.pending) {
+				text = uncalculated
+			}
+			if text != "" {
+				if cells, err = memory.Append(wholeWorkbook, cells, placedCell{at, text}); err != nil {
+					return nil, err
+				}
 			}
 		case "mergeCell":
 			merged = append(merged, attribute(start, "ref"))
@@ -166,10 +185,6 @@ func (s *sheet) cellText(c *storedCell) (text string, ok bool) {
 	switch {
 	case c.Kind == "inlineStr" && c.Inline.String() != "":
 		return quotedCell(c.Inline.String()), true
-	case value == "" && c.Formula != nil && (c.Value == nil || c.Kind != "str"):
-		return uncalculated, true
-	case value == "0" && c.Formula != nil && s.pending: // a library's stand-in for the result
-		return uncalculated, true
 	case value == "":
 		return "", true
 	case c.Kind == "s":
@@ -183,7 +198,13 @@ func (s *sheet) cellText(c *storedCell) (text string, ok bool) {
 	case c.Kind == "d":
 		return quotedCell(strings.Replace(strings.TrimSuffix(strings.TrimSuffix(value, "Z"), "T00:00:00"), "T", " ", 1)), true
 	case c.Kind == "str" || c.Kind == "e":
-		return quotedCell(value), true
+		return quotedCell(unescape(value)), true
+	case c.Kind == "b": // whatever its style
+		truth, err := strconv.ParseBool(strings.TrimSpace(value))
+		if truth {
+			return "1", true
+		}
+		return "0", err == nil
 	}
 	number, err := strconv.ParseFloat(strings.TrimSpace(value), 64)
 	if c.Style < uint(len(s.isDate)) && s.isDate[c.Style] && number >= 0 && number < 3e6 {
@@ -197,7 +218,7 @@ func (s *sheet) cellText(c *storedCell) (text string, ok bool) {
 
 // quotedCell keeps a text on one line, so that lines and rows have the same numbers.
 func quotedCell(text string) string {
-	for _, pair := range [...][2]string{{"_x000D_", ""}, {"_x005F_", "_"}, {"\r", ""}, {"\n", " "}, {`"`, `""`}} {
+	for _, pair := range [...][2]string{{"\r", ""}, {"\n", " "}, {`"`, `""`}} {
 		text = strings.ReplaceAll(text, pair[0], pair[1])
 	}
 	return `"` + text + `"`

@@ -2,7 +2,7 @@ package table
 
 import (
 	"archive/zip"
-	"encoding/xml"
+	"cmp"
 	"errors"
 	"fmt"
 	"path"
@@ -13,6 +13,9 @@ import (
 )
 
 var errNotWorkbook = errors.New("the file is damaged, or a zip archive that is no .xlsx workbook")
+
+// wholeWorkbook is what a refusal for lack of memory speaks of.
+const wholeWorkbook = "the workbook"
 
 // sheetText returns a sheet of an .xlsx file as text; see sheet.text.
 func sheetText(raw, name string, allowed int64) (string, error) {
@@ -28,8 +31,9 @@ func sheetText(raw, name string, allowed int64) (string, error) {
 		}
 		left -= part.UncompressedSize64
 	}
-	s, err := openSheet(archive, name)
-	if err != nil {
+	parts := &partReader{archive: archive}
+	s, err := openSheet(parts, name)
+	if err = cmp.Or(parts.shortage, err); err != nil {
 		return "", err
 	}
 	return s.text(allowed)
@@ -42,22 +46,35 @@ type sheetEntry struct {
 	Link  string `xml:"id,attr"`
 }
 
-// chooseSheet returns the sheet with a name, or else the first that is visible.
-func chooseSheet(sheets []sheetEntry, wanted string) (sheetEntry, error) {
-	var names []string
-	for _, s := range sheets {
-		if s.Name == wanted || wanted == "" && (s.State == "" || s.State == "visible") {
-			return s, nil
-		}
-		names = append(names, s.Name)
-	}
-	if wanted == "" || names == nil {
+// chooseSheet returns the sheet with a name, or else the first visible one that holds cells.
+func chooseSheet(sheets []sheetEntry, wanted string, parts links) (sheetEntry, error) {
+	if len(sheets) == 0 {
 		return sheetEntry{}, errNotWorkbook
 	}
-	if i := slices.IndexFunc(names, func(name string) bool { return loose(name) == loose(wanted) }); i >= 0 {
-		return sheets[i], nil
+	var names []string
+	for _, s := range sheets {
+		if wanted == "" && (s.State == "" || s.State == "visible") && parts.otherContent(s.Link) == "" {
+			return s, nil
+		}
+		names = append(names, unescape(s.Name))
 	}
-	return sheetEntry{}, fmt.Errorf("there is no sheet %s; the workbook has %s", quote(wanted), list(names))
+	if wanted == "" {
+		return sheetEntry{}, fmt.Errorf("no visible sheet holds cells; the workbook has %s, and sheet(...) can name a hidden one", list(names))
+	}
+	i := slices.Index(names, wanted)
+	if i < 0 {
+		i = slices.IndexFunc(names, func(name string) bool { return loose(name) == loose(wanted) })
+	}
+	if i < 0 { // a library may have stored a name without escaping it
+		i = slices.IndexFunc(sheets, func(s sheetEntry) bool { return s.Name == wanted })
+	}
+	if i < 0 {
+		return sheetEntry{}, fmt.Errorf("there is no sheet %s; the workbook has %s", quote(wanted), list(names))
+	}
+	if content := parts.otherContent(sheets[i].Link); content != "" {
+		return sheetEntry{}, fmt.Errorf("the sheet %s holds %s, and no table; the workbook has %s", quote(wanted), content, list(names))
+	}
+	return sheets[i], nil
 }
 
 // links are the references from one part of a workbook to others.
@@ -75,7 +92,7 @@ type links struct {
 func readLinks(read func(part string) []byte, part string) links {
 	folder, name := path.Split(part)
 	l := links{folder: folder}
-	if xml.Unmarshal(read(folder+"_rels/"+name+".rels"), &l) != nil {
+	if unmarshal(read(folder+"_rels/"+name+".rels"), &l) != nil {
 		return links{}
 	}
 	return l
@@ -94,13 +111,31 @@ func (l links) target(idOrType string) string {
 	return ""
 }
 
+// otherContent says what the sheet behind a link holds, or "" for a worksheet.
+func (l links) otherContent(id string) string {
+	for _, link := range l.All {
+		if link.ID != id {
+			continue
+		}
+		switch path.Base(link.Type) {
+		case "chartsheet":
+			return "a chart"
+		case "dialogsheet":
+			return "a dialog"
+		case "xlMacrosheet", "xlIntlMacrosheet":
+			return "macros"
+		}
+	}
+	return ""
+}
+
 // sharedStrings returns the texts that cells refer to by number, as they stand
 // in a sheet's text.
 func sharedStrings(part []byte) ([]string, error) {
 	var shared struct {
 		Items []richText `xml:"si"`
 	}
-	if part != nil && xml.Unmarshal(part, &shared) != nil {
+	if part != nil && unmarshal(part, &shared) != nil {
 		return nil, errNotWorkbook
 	}
 	texts := make([]string, len(shared.Items))

@@ -10,6 +10,9 @@ import (
 	"time"
 
 	"github.com/xuri/excelize/v2"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
 )
 
 func must(t *testing.T, err error) {
@@ -131,9 +134,8 @@ func TestWorkbookFillsCellsMergedDownwards(t *testing.T) {
 }
 
 func TestWorkbookCells(t *testing.T) {
-	const header = `<row><c t="s"><v>0</v></c><c t="inlineStr"><is><t>v</t></is></c></row>`
 	withCell := func(cell string, changes ...string) string {
-		return rawWorkbook(header+`<row r="5"><c r="A5"><v>7</v></c><c r="B5"`+cell+`</c></row>`, changes...)
+		return rawWorkbook(firstRow+`<row r="5"><c r="A5"><v>7</v></c><c r="B5"`+cell+`</c></row>`, changes...)
 	}
 	pending := []string{"</sheets>", `</sheets><calcPr fullCalcOnLoad="1"/>`}
 	strict := []string{
@@ -158,7 +160,7 @@ func TestWorkbookCells(t *testing.T) {
 		{raw: withCell(` t="s"><v>9</v>`), want: "error: t.csv: the file is damaged"},
 		{raw: withCell(`><v>1</v><`), want: "error: t.csv: the file is damaged"},
 		{raw: withCell(`><v>1</v>`)[:300], want: "error: t.csv: the file is damaged"},
-		{raw: rawWorkbook(header + `<row r="2000000000"><c><v>1</v></c></row>`), want: "error: t.csv: the file is damaged"},
+		{raw: rawWorkbook(firstRow + `<row r="2000000000"><c><v>1</v></c></row>`), want: "error: t.csv: the file is damaged"},
 		{raw: withCell(`><v>2</v>`, strict...), keys: []string{"item"}, want: "'v' | 7 2"},
 		{raw: withCell(`><v>2</v>`, prefixed...), keys: []string{"item"}, want: "'v' | 7 2"},
 		{raw: withCell(` t="d"><v>2024-03-01T00:00:00Z</v>`, strict...), keys: []string{"v"}, want: "'item' | '2024-03-01' 7"},
@@ -181,5 +183,117 @@ func TestWorkbookLimits(t *testing.T) {
 	formatted := strings.ReplaceAll(wide.String(), "<v>1</v>", "") + `<row r="1048576"><c t="s"><v>0</v></c></row>`
 	if table, err := Parse(rawWorkbook(formatted), Options{MaxUnpacked: 2 << 20}); err != nil || table.HeaderLine != 1048576 {
 		t.Errorf("a sheet with far corners: %v", err)
+	}
+}
+
+// firstRow heads the columns item and v.
+const firstRow = `<row><c t="s"><v>0</v></c><c t="inlineStr"><is><t>v</t></is></c></row>`
+
+func TestWorkbookFormulasOverRanges(t *testing.T) {
+	pending := []string{"</sheets>", `</sheets><calcPr fullCalcOnLoad="1"/>`}
+	// column gives the cells B2 and B3, and lists them with B4, which is a plain 0.
+	column := func(first, later string, changes ...string) string {
+		rows := firstRow + `<row><c><v>7</v></c>` + first + `</row><row><c><v>8</v></c>` + later + `</row><row><c><v>9</v></c><c><v>0</v></c></row>`
+		table, err := Parse(rawWorkbook(rows, changes...), Options{})
+		must(t, err)
+		var cells []string
+		for rows := table.Rows(); rows.Next(); {
+			cells = append(cells, rows.Text(1))
+		}
+		return strings.ReplaceAll(strings.Join(cells, " "), uncalculated, "?")
+	}
+	const zero, array = `<c><v>0</v></c>`, `<f t="array" ref="B2:B3">A2:A3*2</f>`
+	for _, c := range [][2]string{
+		{column(`<c>`+array+`<v>0</v></c>`, zero, pending...), "? ? 0"},
+		{column(`<c cm="1">`+array+`<v>0</v></c>`, zero, pending...), "? ? 0"},
+		{column(`<c>`+array+`<v>14</v></c>`, zero, pending...), "14 ? 0"},
+		{column(`<c>`+array+`<v/></c>`, ""), "? ? 0"},
+		{column(`<c>`+array+`</c>`, `<c s="0"/>`), "? ? 0"},
+		{column(`<c><f t="dataTable" ref="B2:B3" r1="A1"/></c>`, ""), "? ? 0"},
+		{column(`<c>`+array+`<v>0</v></c>`, zero), "0 0 0"},
+		{column(`<c>`+array+`<v>14</v></c>`, `<c><v>16</v></c>`, pending...), "14 16 0"},
+		{column(`<c><f t="shared" ref="B2:B4" si="0">A2</f><v>0</v></c>`, `<c><f t="shared" si="0"/><v>0</v></c>`, pending...), "? ? 0"},
+		{column(`<c><f t="shared" ref="B2:B3" si="0">A2</f><v>7</v></c>`, `<c><f t="shared" si="0"/></c>`), "7 ? 0"},
+	} {
+		if c[0] != c[1] {
+			t.Errorf("got %s, want %s", c[0], c[1])
+		}
+	}
+	sideways := `<row><c t="s"><v>0</v></c><c t="str"><v>u</v></c><c t="str"><v>v</v></c></row>` +
+		`<row><c><v>7</v></c><c><f t="array" ref="B2:C2">{3,4}*2</f><v>0</v></c><c><v>0</v></c></row>`
+	table, err := Parse(rawWorkbook(sideways, pending...), Options{})
+	must(t, err)
+	rows := table.Rows()
+	rows.Next()
+	if value, err := rows.Number(2); err == nil || !strings.Contains(err.Error(), "a formula without a stored value") {
+		t.Errorf("C2 is %v, %v", value, err)
+	}
+	refusesCheaply(t, rawWorkbook(`<row><c><f t="array" ref="A1:XFD1048576">1</f></c></row>`), 16<<20)
+}
+
+func TestWorkbookPassesOverSheetsWithoutCells(t *testing.T) {
+	for kind, content := range map[string]string{"chartsheet": "a chart", "dialogsheet": "a dialog", "xlMacrosheet": "macros", "xlIntlMacrosheet": "macros"} {
+		changes := []string{
+			"<sheets>", `<sheets><sheet name="First" sheetId="2" r:id="other"/>`,
+			`<Relationship Id="styles"`, `<Relationship Id="other" Type="urn:x/` + kind + `" Target="styles.xml"/><Relationship Id="styles"`,
+		}
+		const row = `<row><c><v>7</v></c><c><v>2</v></c></row>`
+		raw := rawWorkbook(firstRow+row, changes...)
+		check(t, []readingCase{
+			{raw: raw, want: "'v' | 7 2"},
+			{raw: raw, options: Options{Sheet: "First"}, want: `error: t.csv: the sheet "First" holds ` + content},
+			{raw: rawWorkbook(firstRow+row, append(changes, `name="A"`, `name="A" state="hidden"`)...), want: "error: t.csv: no visible sheet holds cells"},
+		})
+	}
+}
+
+func TestWorkbookEscapes(t *testing.T) {
+	for stored, text := range map[string]string{
+		"Unit_x005F_x0020_Cost": "Unit_x0020_Cost", "Unit_x0020_Cost": "Unit Cost", "_x005f_x005F_": "_x005F_", "a_x000D__x000a_b": "a b",
+		"_xD83D__xDE00_": "😀", "_x00e9_t_x00E9_": "été", "a_x004_b_x+041__X0041__x": "a_x004_b_x+041__X0041__x",
+	} {
+		row := func(cell string) string { return firstRow + `<row>` + cell + `<c><v>2</v></c></row>` }
+		want := "'v' | '" + text + "' 2"
+		check(t, []readingCase{
+			{raw: rawWorkbook(row(`<c t="s"><v>1</v></c>`), "</sst>", "<si><t>"+stored+"</t></si></sst>"), want: want},
+			{raw: rawWorkbook(row(`<c t="inlineStr"><is><r><t>` + stored + `</t></r></is></c>`)), want: want},
+			{raw: rawWorkbook(row(`<c t="str"><f>A1</f><v>`+stored+`</v></c>`), `name="A"`, `name="A_x0020_B"`), options: Options{Sheet: "A B"}, want: want},
+		})
+	}
+}
+
+func TestWorkbookBooleansInDateStyles(t *testing.T) {
+	rows := `<row><c t="b" s="1"><v>1</v></c><c t="b" s="1"><v>false</v></c></row><row><c t="b" s="1"><v>0</v></c><c t="b"><v>true</v></c></row>`
+	check(t, []readingCase{{raw: rawWorkbook(firstRow + rows), want: "'v' | 1 0 | 0 1"}})
+}
+
+func TestWorkbookPartsInOtherEncodings(t *testing.T) {
+	raw := rawWorkbook(firstRow + `<row><c t="str"><v>Zürich</v></c><c><v>2</v></c></row>`)
+	archive, err := zip.NewReader(strings.NewReader(raw), int64(len(raw)))
+	must(t, err)
+	for _, c := range []struct {
+		declared string
+		actual   encoding.Encoding
+	}{
+		{"UTF-16", unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)},
+		{"utf-16", unicode.UTF16(unicode.BigEndian, unicode.UseBOM)},
+		{"UTF-16LE", unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)},
+		{"UTF-16BE", unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)},
+		{"UTF-8", unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)},
+		{"utf-16", unicode.UTF8},
+		{"UTF-8", unicode.UTF8BOM},
+		{"ISO-8859-1", charmap.ISO8859_1},
+	} {
+		var file bytes.Buffer
+		saved := zip.NewWriter(&file)
+		for _, part := range archive.File {
+			text := `<?xml version="1.0" encoding="` + c.declared + `"?>` + string((&partReader{archive: archive}).read(part.Name))
+			text, err := c.actual.NewEncoder().String(text)
+			must(t, err)
+			w, _ := saved.Create(part.Name)
+			w.Write([]byte(text))
+		}
+		must(t, saved.Close())
+		check(t, []readingCase{{raw: file.String(), want: "'v' | 'Zürich' 2"}})
 	}
 }

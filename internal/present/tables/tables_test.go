@@ -16,6 +16,7 @@ import (
 
 	"github.com/owac/owac"
 	"github.com/owac/owac/internal/files/solution"
+	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/solve"
 )
@@ -23,6 +24,7 @@ import (
 var awkward = []string{
 	"007", "7", "-3", "1.50", "1.5", "1e3", "2024-01-31", "1/2", "=1+1", "+x", "-y", "@z", "TRUE", "a,b", "c;d|e",
 	`5" bolt`, `"q"`, "  lead", "trail ", "Łódź", "東京", "<&>", "a_x0041_b", "5%",
+	"_x0041_", "_x005F_", "_x000D_ <_x000a_ x",
 }
 
 func sets() string {
@@ -125,7 +127,7 @@ func TestAModelReadsBothFormsBack(t *testing.T) {
 
 func TestAWorkbookIsASolution(t *testing.T) {
 	dir, m, r := saved(t)
-	point, err := solution.Read("all.xlsx", read(t, dir, "all.xlsx"), m)
+	point, err := solution.Read("all.xlsx", read(t, dir, "all.xlsx"), m, limits.Set{})
 	if err != nil || !slices.EqualFunc(point.Values, r.Point, near) || len(point.Warnings) > 0 {
 		t.Errorf("got %v, %v", point, err)
 	}
@@ -188,5 +190,24 @@ func TestTooManyRowsAreRefusedInAdvance(t *testing.T) {
 	_, err := Sheets(load(t, "", "var x[1..1024, 1..1024] >= 0; minimize goal: x[1, 1];"))
 	if err == nil || !strings.Contains(err.Error(), "x has 1048576 members, but a sheet holds 1048575") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestOverlappingEscapesReadBack(t *testing.T) {
+	m := load(t, t.TempDir(), `set L = {"_x0041_x0042_", "_x005F_x0041_", "<_x0041_x005F_x0042_ &", "AB"}; var a[L]; minimize z: sum(l in L) a[l];`)
+	book, err := Sheets(m)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var file bytes.Buffer
+	values := []float64{1, 2, 3, 4}
+	if err := book.Write(&file, solve.Evaluate(m, values, 0)); err != nil {
+		t.Fatal(err)
+	}
+	if point, err := solution.Read("all.xlsx", file.Bytes(), m, limits.Set{}); err != nil || !slices.Equal(point.Values, values) {
+		t.Errorf("got %v, %v", point.Values, err)
+	}
+	if _, err := solution.Read("all.xlsx", file.Bytes(), m, limits.Set{limits.Unpacked: 100}); err == nil || !strings.Contains(err.Error(), "--limit unpacked=N") {
+		t.Errorf("under a limit of 100 bytes: %v", err)
 	}
 }

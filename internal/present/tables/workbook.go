@@ -7,9 +7,11 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/xuri/excelize/v2"
 
@@ -96,7 +98,7 @@ func (t *Table) addSheet(file *excelize.File, style styles, r *solve.Result) err
 	var cells []any
 	for i, width := range t.widths(r) {
 		faults = append(faults, sheet.SetColWidth(i+1, i+1, float64(width)))
-		heading := excelize.Cell{StyleID: style.numberHeading, Value: t.header[i]}
+		heading := excelize.Cell{StyleID: style.numberHeading, Value: literal(t.header[i])}
 		if i < t.labels {
 			heading.StyleID = style.labelHeading
 		}
@@ -123,7 +125,7 @@ func (row row) appendCells(cells []any, style styles) ([]any, error) {
 		if len(label) > excelize.TotalCellChars && length(label) > excelize.TotalCellChars {
 			return nil, fmt.Errorf("a label is longer than the %d characters that a cell holds; --tables has no such limit", excelize.TotalCellChars)
 		}
-		cells = append(cells, excelize.Cell{StyleID: style.label, Value: label})
+		cells = append(cells, excelize.Cell{StyleID: style.label, Value: literal(label)})
 	}
 	for _, value := range row.numbers {
 		switch {
@@ -136,6 +138,24 @@ func (row row) appendCells(cells []any, style styles) ([]any, error) {
 		}
 	}
 	return cells, nil
+}
+
+var overlappingEscapes = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(_x[[:xdigit:]]{4}){2}_`) })
+
+// literal returns the value for a cell that is to hold text. A workbook reads
+// _x0041_ as A, and excelize misses some such escapes where they overlap, so each
+// is broken across two runs of the cell.
+func literal(text string) any {
+	if strings.Count(text, "_x") < 2 || !overlappingEscapes().MatchString(text) {
+		return text
+	}
+	var runs []excelize.RichTextRun
+	for run := range strings.SplitAfterSeq(text, "_") {
+		if run != "" {
+			runs = append(runs, excelize.RichTextRun{Text: run})
+		}
+	}
+	return runs
 }
 
 // stored rounds a value to the digits of a cell. Left to itself, excelize cuts
