@@ -42,7 +42,7 @@ func cbcAnswer(j *job) (lp.Answer, error) {
 	switch {
 	case !found:
 		return answer, errGarbled
-	case verdict == "Optimal":
+	case verdict == "Optimal" && cbcCompleted(j.log, answer.Nodes):
 		answer.Status = lp.Optimal
 	case strings.HasPrefix(verdict, "Optimal"):
 		answer.Status, answer.Bound = lp.Optimal, max(-math.MaxFloat64, cbcBound(j))
@@ -59,9 +59,23 @@ func cbcAnswer(j *job) (lp.Answer, error) {
 	return answer, err
 }
 
-// cbcBound takes the better of a figure with three decimals and one with eight digits.
+// cbcCompleted reports whether the log bears out a plain "Optimal". CBC says that
+// also when it has restarted its search, and the new one has only reached the gap.
+func cbcCompleted(log string, nodes int64) bool {
+	const completed, gapReached = "Cbc0001I", "Cbc0011I"
+	return !strings.Contains(log, gapReached) && (nodes == 0 || strings.Contains(log, completed))
+}
+
+// cbcBound takes the better of the summary's figure and one with eight digits,
+// which only releases print. Their summary has three decimals. That of the
+// development branch has six digits, without the zeros at their end.
 func cbcBound(j *job) float64 {
-	return max(j.loggedBound(`Lower bound: +(\S+)`, 0, 5e-4), j.loggedBound(`Cbc0005I Partial search .*best possible (\S+)\)`, 5e-8, 0))
+	const summary = `Lower bound: +(\S+)`
+	relative, absolute := 5e-6, 0.0
+	if _, decimals, _ := strings.Cut(j.printed(summary), "."); len(decimals) == 3 && !strings.ContainsAny(decimals, "eE") {
+		relative, absolute = 0, 5e-4 // six digits that end so are no less exact
+	}
+	return max(j.loggedBound(summary, relative, absolute), j.loggedBound(`Cbc0005I Partial search .*best possible (\S+)\)`, 5e-8, 0))
 }
 
 // cbcPoint reads the counts of rows and columns, the objective, two numbers for

@@ -79,11 +79,33 @@ func find(name string) (d driver, path string, err error) {
 	return d, path, nil
 }
 
-// Find returns nil if the program of "cbc", "highs" or "glpk" is on PATH, and
-// else says how to install it.
+// Find returns nil if the program of "cbc", "highs" or "glpk" is on PATH and
+// recent enough, and else says how to install it.
 func Find(name string) error {
-	_, _, err := find(name)
+	d, path, err := find(name)
+	if err == nil && name == "highs" {
+		if err = checkHiGHS(path); err != nil {
+			err = fmt.Errorf("%w; install it with %s", err, d.install)
+		}
+	}
 	return err
+}
+
+// ask runs a program for a moment, in a scratch folder that prepare may fill.
+func ask(ctx context.Context, path string, arguments []string, prepare func(folder string) error) (string, error) {
+	folder, err := os.MkdirTemp("", "owac-")
+	if err != nil {
+		return "", err
+	}
+	defer os.RemoveAll(folder)
+	if prepare != nil {
+		if err := prepare(folder); err != nil {
+			return "", err
+		}
+	}
+	ctx, cancel := context.WithTimeout(ctx, 3*time.Second)
+	defer cancel()
+	return run(ctx, command{path: path, arguments: arguments, folder: folder})
 }
 
 // Version asks the program for its version number.
@@ -92,15 +114,8 @@ func Version(ctx context.Context, name string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	folder, err := os.MkdirTemp("", "owac-")
-	if err != nil {
-		return "", err
-	}
-	defer os.RemoveAll(folder)
-	ctx, cancel := context.WithTimeout(ctx, 3*time.Second)
-	defer cancel()
-	log, err := run(ctx, command{path: path, arguments: []string{d.versionArgument}, folder: folder})
-	if match := regexp.MustCompile(`(?i)(?:version:?|solver,?|highs) v?(\d+\.\d[\w.]*|trunk|devel)`).FindStringSubmatch(log); match != nil {
+	log, err := ask(ctx, path, []string{d.versionArgument}, nil)
+	if match := regexp.MustCompile(`(?i)(?:version:?|solver,?|highs|cbc) v?(\d+\.\d[\w.]*|trunk|devel)`).FindStringSubmatch(log); match != nil {
 		return match[1], nil
 	}
 	return "", errors.New(d.program + " " + trouble(errors.New("gave no version number"), err, log))
@@ -152,7 +167,7 @@ func Solve(ctx context.Context, name string, m *model.Model, r lp.Request, progr
 	case late:
 	case err != nil:
 		answer.Status, answer.Trouble = lp.Failed, trouble(err, exit, j.log)
-	case crashed(exit) || exit != nil && answer.Status == lp.Stopped || answer.Status == lp.Failed:
+	case crashed(exit) || (exit != nil || !c.timed) && answer.Status == lp.Stopped || answer.Status == lp.Failed:
 		answer.Status, answer.Trouble = lp.Failed, trouble(errUnfinished, exit, j.log)
 	}
 	return j.settle(answer), nil
@@ -200,13 +215,18 @@ func (j *job) settle(answer lp.Answer) lp.Answer {
 	return answer
 }
 
-// logged returns the number that the pattern's group last matched in the log.
-func (j *job) logged(pattern string) (float64, bool) {
+// printed returns the text that the pattern's group last matched in the log.
+func (j *job) printed(pattern string) string {
 	matches := regexp.MustCompile(pattern).FindAllStringSubmatch(j.log, -1)
 	if matches == nil {
-		return 0, false
+		return ""
 	}
-	value, err := strconv.ParseFloat(matches[len(matches)-1][1], 64)
+	return matches[len(matches)-1][1]
+}
+
+// logged is printed for a number.
+func (j *job) logged(pattern string) (float64, bool) {
+	value, err := strconv.ParseFloat(j.printed(pattern), 64)
 	return value, err == nil && math.Abs(value) < infinity
 }
 

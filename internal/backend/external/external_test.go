@@ -218,3 +218,28 @@ func TestRecordedHiGHSOutput(t *testing.T) {
 	answer, err = recorded(t, "killed", &job{model: m}, 500*time.Millisecond)
 	checkHard(t, m, answer, err, lp.Stopped, true)
 }
+
+// CBC may reach the gap in a restarted search, and then calls the whole search completed.
+func TestBoundsHoldUnderAGap(t *testing.T) {
+	eachRealSolver(t, func(t *testing.T, name string) {
+		for seed := 12; seed < 12+*randoms/8; seed++ { // CBC 2.10.8 does so at 14
+			random := rand.New(rand.NewPCG(uint64(seed), 2))
+			columns, gains := make([]model.Column, 120), make([]float64, 120)
+			weights := [2][]float64{make([]float64, 120), make([]float64, 120)}
+			for j := range columns {
+				columns[j], gains[j] = model.Column{Upper: 1, Integer: true}, float64(1+random.IntN(1000))
+				weights[0][j], weights[1][j] = float64(1+random.IntN(1000)), float64(1+random.IntN(1000))
+			}
+			rows := []model.Row{linearcases.Row(math.Inf(-1), 15000, weights[0]...), linearcases.Row(math.Inf(-1), 15000, weights[1]...)}
+			m := testmodel.New(columns, rows, linearcases.Goal(true, 0, gains...))
+			best, err := search.Prepare(m).Solve(t.Context(), search.Options{})
+			if err != nil {
+				t.Fatal(err)
+			}
+			answer, err := Solve(t.Context(), name, m, lp.Request{Gap: []float64{0.001, 0.002, 0.005}[seed%3], Threads: 1}, nil)
+			if optimum := m.Objective.Cost(best.Point); err != nil || answer.Status != lp.Optimal || answer.Bound > optimum+1e-6 {
+				t.Errorf("seed %d: got the bound %v for the optimum %v: %v, %v", seed, answer.Bound, optimum, answer.Status, err)
+			}
+		}
+	})
+}

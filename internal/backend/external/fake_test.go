@@ -4,6 +4,8 @@ package external
 
 import (
 	"context"
+	"encoding/binary"
+	"fmt"
 	"io"
 	"math"
 	"os"
@@ -16,6 +18,8 @@ import (
 
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/testsupport/linearcases"
+	"github.com/owac/owac/internal/testsupport/testmodel"
+	"github.com/owac/owac/model"
 )
 
 // fake puts a shell script on PATH in place of the solver's program.
@@ -122,5 +126,61 @@ func TestHangingProgramAndItsChildAreEnded(t *testing.T) {
 				}
 			})
 		}
+	}
+}
+
+func TestCBCBoundAllowsForItsDigits(t *testing.T) {
+	for _, format := range []string{"%.3f", "%.6g"} {
+		for _, bound := range []float64{1234567.89, -1234564.9, 123456.51, 12345.651, 999999.6, 1e6 - 0.01, 99.99996, 12.34496, -0.00012345649, 1.9999996e-7, 0} {
+			got := cbcBound(&job{log: fmt.Sprintf("Lower bound:                    "+format+"\nGap: 0.1\n", bound)})
+			if got > bound || got < bound-max(1e-3, 1e-5*math.Abs(bound)) {
+				t.Errorf("%v, printed with %s, gave %v", bound, format, got)
+			}
+		}
+	}
+}
+
+// The bound of 1234567.89 is printed as 1.23457e+06, which passes the solution's 1234569.
+func TestCBCDevelopmentBranch(t *testing.T) {
+	m := testmodel.New([]model.Column{{Upper: 1, Integer: true}}, nil, linearcases.Goal(false, 0, 1234569))
+	values, _ := binary.Append(nil, binary.NativeEndian, struct {
+		Rows, Columns        int32
+		Cost, Value, Reduced float64
+	}{0, 1, 1234569, 1, 0})
+	saved := filepath.Join(t.TempDir(), "values")
+	if err := os.WriteFile(saved, values, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	fake(t, "cbc", `echo 'CBC devel (git:abc1234) -- COIN-OR Branch and Cut'; echo 'Lower bound:                    1.23457e+06'
+echo 'Stopped on time - objective value 1234569.00000000' >solution.txt; cp '`+saved+`' values.bin`)
+	ctx, cancel := context.WithTimeout(t.Context(), time.Hour)
+	defer cancel()
+	if answer, err := Solve(ctx, "cbc", m, lp.Request{}, nil); err != nil || answer.Status != lp.Stopped || answer.Bound > 1234565 || answer.Bound < 1234560 {
+		t.Errorf("got %+v, %v", answer, err)
+	}
+	if version, err := Version(t.Context(), "cbc"); version != "devel" {
+		t.Errorf("the version is %q, %v", version, err)
+	}
+	if answer, err := Solve(t.Context(), "cbc", m, lp.Request{}, nil); err != nil || answer.Status != lp.Failed {
+		t.Errorf("stopped without a time limit: got %+v, %v", answer, err)
+	}
+}
+
+func TestOldHiGHSIsRefused(t *testing.T) {
+	fake(t, "highs", `grep -q mip_improving_solution_save "$2" && echo 'ERROR:   getOptionIndex: Option "mip_improving_solution_save" is unknown'; exit 255`)
+	if err := Find("highs"); err == nil || !strings.Contains(err.Error(), "needs HiGHS 1.5.3 or later") {
+		t.Errorf("got %v", err)
+	}
+	fake(t, "highs", `echo 'ERROR:   File model.mps not found'; exit 255`)
+	if err := Find("highs"); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestHiGHSWithoutABoundProvesOnlyTheGap(t *testing.T) {
+	fake(t, "highs", `printf 'Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 100\n# Columns 1\nv_x_1 1\n' >solution.txt`)
+	m := testmodel.New([]model.Column{{Upper: 1, Integer: true}}, nil, linearcases.Goal(false, 0, 100))
+	if answer, err := Solve(t.Context(), "highs", m, lp.Request{Gap: 0.1}, nil); err != nil || answer.Status != lp.Optimal || math.Abs(answer.Bound-90) > 0.2 {
+		t.Errorf("got %+v, %v", answer, err)
 	}
 }

@@ -16,7 +16,8 @@ import (
 const (
 	highsOptionsFile = "options.txt"
 	// highsImprovingFile gets each better solution, as HiGHS writes nothing when interrupted.
-	highsImprovingFile = "improving.txt"
+	highsImprovingFile  = "improving.txt"
+	highsSavesImproving = "mip_improving_solution_save"
 )
 
 func highsArguments(j *job) ([]string, error) {
@@ -25,7 +26,7 @@ func highsArguments(j *job) ([]string, error) {
 		"mip_abs_gap = " + decimal(tol.AbsoluteGap),
 		"mip_feasibility_tolerance = 1e-8", // the default lets a big-M row leak
 		"small_matrix_value = 1e-12",
-		"mip_improving_solution_save = true",
+		highsSavesImproving + " = true",
 		"mip_improving_solution_file = " + highsImprovingFile,
 	}
 	if j.seconds > 0 {
@@ -37,11 +38,12 @@ func highsArguments(j *job) ([]string, error) {
 	if j.threads > 1 && j.model.Size().Integers > 0 {
 		options = append(options, "parallel = on") // without it, the tree is searched on one thread
 	}
-	if j.start != nil {
-		options = append(options, "read_solution_file = "+startFile)
+	arguments := []string{"--options_file", highsOptionsFile, "--solution_file", solutionFile}
+	if j.start != nil { // the file of options can name it only from 1.11 on
+		arguments = append(arguments, "--read_solution_file", startFile)
 	}
 	err := os.WriteFile(j.path(highsOptionsFile), []byte(strings.Join(options, "\n")+"\n"), 0o600)
-	return []string{"--options_file", highsOptionsFile, "--solution_file", solutionFile, modelFile}, err
+	return append(arguments, modelFile), err
 }
 
 func highsAnswer(j *job) (lp.Answer, error) {
@@ -68,6 +70,9 @@ func highsVerdict(j *job) (lp.Answer, error) {
 	switch lines[1] {
 	case "Optimal":
 		answer.Status = lp.Optimal
+		if j.model.Size().Integers > 0 { // it says so at the gap too, so no bound in the log is no proof
+			answer.Bound = max(-math.MaxFloat64, answer.Bound)
+		}
 	case "Time limit reached", "Interrupted by user":
 		answer.Status = lp.Stopped
 	case "Infeasible":

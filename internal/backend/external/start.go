@@ -65,8 +65,9 @@ func cbcStart(s exportedStart) (text []byte) {
 	return text
 }
 
+// highsStart imitates a solution file, the one form that every release reads.
 func highsStart(s exportedStart) []byte {
-	text := fmt.Appendln(nil, "=obj=", decimal(s.cost))
+	text := fmt.Appendf(nil, "Model status\nUnknown\n\n# Primal solution values\nFeasible\nObjective %s\n# Columns %d\n", decimal(s.cost), len(s.names))
 	for col, name := range s.names {
 		text = fmt.Appendln(text, name, decimal(s.values[col]))
 	}

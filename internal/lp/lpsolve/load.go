@@ -12,10 +12,10 @@ import (
 )
 
 func load() (*library, error) {
-	name, folders, advice := platform()
+	names, folders, advice := platform()
 	if path := os.Getenv("OWAC_LPSOLVE"); path != "" {
 		if info, err := os.Stat(path); err == nil && info.IsDir() {
-			path = filepath.Join(path, name)
+			path = fileIn(path, names)
 		}
 		lib, err := bind(path)
 		if err != nil {
@@ -28,30 +28,43 @@ func load() (*library, error) {
 	}
 	problem := "is not installed"
 	for _, folder := range folders {
-		path := filepath.Join(folder, name)
-		lib, err := bind(path)
-		if err == nil {
-			return lib, nil
-		}
-		if _, missing := os.Stat(path); missing == nil && folder != "" {
-			problem = fmt.Sprintf("cannot be loaded (%v)", err)
+		for _, name := range names {
+			path := filepath.Join(folder, name)
+			lib, err := bind(path)
+			if err == nil {
+				return lib, nil
+			}
+			if _, missing := os.Stat(path); missing == nil && folder != "" {
+				problem = fmt.Sprintf("cannot be loaded (%v)", err)
+			}
 		}
 	}
-	return nil, fmt.Errorf("the lp_solve library %s; %s, or set OWAC_LPSOLVE to the path of %s", problem, advice, name)
+	return nil, fmt.Errorf("the lp_solve library %s; %s, or set OWAC_LPSOLVE to the path of %s", problem, advice, names[0])
 }
 
-// platform returns the library's file name and its usual folders, where ""
+// fileIn returns the path of the first name that the folder holds, or else of the very first.
+func fileIn(folder string, names []string) string {
+	for _, name := range names {
+		if _, err := os.Stat(filepath.Join(folder, name)); err == nil {
+			return filepath.Join(folder, name)
+		}
+	}
+	return filepath.Join(folder, names[0])
+}
+
+// platform returns the library's file names and its usual folders, where ""
 // leaves the search to the system.
-func platform() (name string, folders []string, advice string) {
+func platform() (names, folders []string, advice string) {
 	switch runtime.GOOS {
 	case "windows":
-		return "lpsolve55.dll", filepath.SplitList(os.Getenv("PATH")),
+		return []string{"lpsolve55.dll"}, filepath.SplitList(os.Getenv("PATH")),
 			"unpack lp_solve 5.5's dev_win64 archive from SourceForge next to owac.exe"
 	case "darwin":
-		return "liblpsolve55.dylib", []string{"/opt/homebrew/lib", "/usr/local/lib", "/opt/local/lib"},
+		return []string{"liblpsolve55.dylib"}, []string{"/opt/homebrew/lib", "/usr/local/lib", "/opt/local/lib"},
 			"install it with `brew install lp_solve`"
 	}
-	return "liblpsolve55.so", []string{"/usr/lib/lp_solve", "", "/usr/local/lib", "/usr/lib64", "/home/linuxbrew/.linuxbrew/lib"},
+	// Some systems have the plain name only in their package for developers.
+	return []string{"liblpsolve55.so", "liblpsolve55.so.0"}, []string{"/usr/lib/lp_solve", "", "/usr/local/lib", "/usr/lib64", "/home/linuxbrew/.linuxbrew/lib"},
 		"install it with `sudo apt-get install lp-solve` (Debian, Ubuntu) or `sudo dnf install lpsolve` (Fedora)"
 }
 
