@@ -17,6 +17,7 @@ import (
 	"github.com/owac/owac/internal/goal/inspect"
 	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/internal/system/limits"
+	"github.com/owac/owac/internal/system/memory"
 	"github.com/owac/owac/model"
 )
 
@@ -97,7 +98,7 @@ type plan struct {
 
 // planTerms plans the terms of m in order, and counts the rows that they add, capped ones aside.
 func planTerms(m *model.Model, o Options) (plans []plan, rows int, err error) {
-	allowed, counted := limits.Formulation.Or(o.MaxRows), int64(0)
+	allowed, counted, bytes := limits.Formulation.Or(o.MaxRows), int64(0), 0.0
 	terms := m.Terms()
 	for i, term := range terms {
 		p := plan{prefix: "owa"}
@@ -107,11 +108,17 @@ func planTerms(m *model.Model, o Options) (plans []plan, rows int, err error) {
 		if err := p.choose(term, o); err != nil {
 			return nil, 0, err
 		}
-		if counted += int64(p.blocks()) * int64(len(p.members)); counted > allowed {
+		if counted += int64(p.blocks()) * int64(len(p.members)); p.blocks() > 0 {
+			bytes += p.bytes()
 			subject := fmt.Sprintf("writing %v over %d outcomes as one MIP, in %d rows,", term.Criterion, len(term.Outcomes), counted)
-			return nil, 0, fault("limit", term.Scenarios.Range, limits.Formulation.Exceeded(subject, allowed).Error(),
-				fmt.Sprintf("reduce the outcomes first, as with --aggregate 'similar(%d)'", max(2, len(term.Outcomes)/100)),
-				"or use owac solve, whose cuts need no such rows for nonincreasing weights")
+			if counted > allowed {
+				err = limits.Formulation.Exceeded(subject, allowed)
+			} else {
+				err = memory.RoomInPieces(subject, bytes)
+			}
+			if err != nil {
+				return nil, 0, fault("limit", term.Scenarios.Range, err.Error(), limits.FormulationAdvice(len(term.Outcomes))...)
+			}
 		}
 		if p.uses() > 1 {
 			rows += len(p.members)
@@ -155,6 +162,22 @@ func (p *plan) blocks() int {
 		return len(p.tails) + 1 + len(p.skipping)
 	}
 	return len(p.tails) + len(p.skipping)
+}
+
+// bytes estimates the memory that writing the term takes. Lists of columns and
+// of labels count more than twice, as they grow by doubling.
+func (p *plan) bytes() float64 {
+	const row, column, label, entry = 150, 150, 40, 12
+	rows, columns := p.blocks(), 2*len(p.skipping)
+	if !p.assignment {
+		columns += len(p.tails)
+	}
+	index := label * (1 + p.term.Scenarios.Arity)
+	bytes := float64(len(p.members)) * float64(rows*(row+index)+columns*(column+index))
+	for _, member := range p.members {
+		bytes += entry * float64(len(p.term.Outcomes[member].Cols))
+	}
+	return bytes
 }
 
 // uses counts the rows in which each outcome stands.

@@ -99,3 +99,57 @@ func TestTreeLimitKeepsTheAnswer(t *testing.T) {
 		t.Errorf("the optimum is %v in a small tree, and otherwise %v", got, want)
 	}
 }
+
+// refusedUnderCap runs a line of sh under a cap on the address space of some
+// 2 GB, in which owac must end with an error that holds want.
+func refusedUnderCap(t *testing.T, dir, line, want string) {
+	t.Helper()
+	cmd := exec.Command("sh", "-c", "ulimit -v 2000000 && "+line)
+	cmd.Dir = dir
+	output, err := cmd.CombinedOutput()
+	if code, _ := exitCodeOf(err); code != int(exitFault) || !strings.Contains(string(output), want) {
+		t.Errorf("%s: exit code %d, and\n%s", line, code, head(string(output), 400))
+	}
+}
+
+func skipIfOwacCannotBeCapped(t *testing.T) {
+	if exec.Command("sh", "-c", "ulimit -v 2000000 && owac --help").Run() != nil {
+		t.Skip("this build does not start under the cap, as with the race detector")
+	}
+}
+
+func TestOversizedSolutionsAreRefused(t *testing.T) {
+	skipIfOwacCannotBeCapped(t)
+	dir := t.TempDir()
+	writeText(t, filepath.Join(dir, "m.owa"), "var x >= 0; minimize z: x;")
+	writeText(t, filepath.Join(dir, "bomb.xlsx"), workbookBomb())
+	writeText(t, filepath.Join(dir, "bomb.gz"), gzipBomb())
+	const overLimit, overCap = "--limit unpacked=N", "raise the cap with ulimit -v"
+	for _, command := range []string{"owac eval m.owa --solution ", "owac solve m.owa --start "} {
+		refusedUnderCap(t, dir, "truncate -s 1200M big.csv && "+command+"big.csv", overLimit)
+		refusedUnderCap(t, dir, "truncate -s 1000M big.csv && "+command+"big.csv", overCap)
+		refusedUnderCap(t, dir, command+"bomb.xlsx", overLimit)
+	}
+	const eval = "owac eval m.owa --solution "
+	refusedUnderCap(t, dir, eval+"bomb.gz", overLimit)
+	refusedUnderCap(t, dir, eval+"/dev/zero", overLimit)
+	for _, lines := range [][2]string{
+		{"name,value", "x,1"}, {"", "x 1"}, {`{"variables": {"x": [`, `{"value": 1},`},
+	} {
+		refusedUnderCap(t, dir, "(echo '"+lines[0]+"'; yes '"+lines[1]+"' | head -c 100000000) | "+eval+"-", overCap)
+	}
+}
+
+func TestFormulationsBeyondTheCapAreRefused(t *testing.T) {
+	skipIfOwacCannotBeCapped(t)
+	dir := t.TempDir()
+	writeText(t, filepath.Join(dir, "m.owa"), `param n = 2200; var x[1..5] >= 0; subject to c: sum(i in 1..5) x[i] = 1;
+		param cost[1..n, 1..5] = uniform(0, 1); minimize z: owa[gini](s in 1..n) sum(i in 1..5) cost[s, i] * x[i];`)
+	for _, command := range []string{
+		"compile", "compile --formulation tails", "solve --method mip --solver builtin",
+		// These formulations fit, but their use does not.
+		"compile --set n=1350", "solve --method mip --solver builtin --set n=900",
+	} {
+		refusedUnderCap(t, dir, "owac "+command+" m.owa", "raise the cap with ulimit -v [limit]")
+	}
+}

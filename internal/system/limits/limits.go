@@ -54,6 +54,14 @@ func (l Limit) Exceeded(subject string, allowed int64) error {
 	return fmt.Errorf("%s exceeds the limit of %d %s; raise it with --limit %s=N", subject, allowed, table[l].unit, l)
 }
 
+// FormulationAdvice says what to do about a term whose rows are too many.
+func FormulationAdvice(outcomes int) []string {
+	return []string{
+		fmt.Sprintf("reduce the outcomes first, as with --aggregate 'similar(%d)'", max(2, outcomes/100)),
+		"or use owac solve, whose cuts need no such rows for nonincreasing weights",
+	}
+}
+
 // Set holds a value for each limit. Its zero value holds the defaults.
 type Set [count]int64
 
