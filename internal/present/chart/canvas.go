@@ -15,6 +15,8 @@ import (
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgsvg"
+
+	"github.com/owac/owac/internal/present/render"
 )
 
 const fontSize = 13
@@ -94,17 +96,22 @@ const (
 	end    = 1.0
 )
 
+// visible marks the characters that XML forbids, or that would reorder a line unseen.
+func visible(text string) string {
+	return strings.Map(func(r rune) rune {
+		if render.Hidden(r) {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, text)
+}
+
 // text writes one line, centred vertically on p and turned by angle about it.
 func (c canvas) text(p Point, anchor, angle float64, text string) {
 	if text == "" {
 		return
 	}
-	text = strings.Map(func(r rune) rune {
-		if !unicode.IsGraphic(r) { // XML forbids most of these
-			return unicode.ReplacementChar
-		}
-		return r
-	}, text)
+	text = visible(text)
 	c.SetColor(color.Black)
 	offset := Point{-anchor * textWidth(text), -0.35 * fontSize}
 	if angle == 0 {
@@ -129,5 +136,5 @@ func (c canvas) svg(description string) string {
 	width, height := c.Size()
 	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" width="%[1]g" height="%[2]g" viewBox="0 0 %[1]g %[2]g" role="img" aria-label="%s"`+
 		` font-family="Liberation Sans,Arial,Helvetica,sans-serif" font-size="%d" fill="#222" stroke-linejoin="round">`+"\n<g %s",
-		width, height, html.EscapeString(description), fontSize, textStyle().ReplaceAllString(body, ""))
+		width, height, html.EscapeString(visible(description)), fontSize, textStyle().ReplaceAllString(body, ""))
 }

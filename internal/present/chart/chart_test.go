@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/plot/vg/vgsvg"
+
 	"pgregory.net/rapid"
 )
 
@@ -98,5 +100,13 @@ func TestThinKeepsEndsAndPeaks(t *testing.T) {
 		if !slices.Contains(thinned, points[i]) {
 			t.Errorf("point %d is lost", i)
 		}
+	}
+}
+
+func TestInvisibleControlsAreMarked(t *testing.T) {
+	c := canvas{vgsvg.New(100, 100)}
+	c.text(Point{}, start, 0, "a\u202eb")
+	if svg := c.svg("c\u202e\x01d"); !strings.Contains(svg, "a\ufffdb") || !strings.Contains(svg, "c\ufffd\ufffdd") {
+		t.Errorf("got %+q", svg)
 	}
 }

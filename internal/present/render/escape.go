@@ -3,20 +3,34 @@ package render
 import (
 	"strconv"
 	"strings"
+	"text/template"
 	"unicode"
 )
 
 // Printable escapes whatever could move a terminal's cursor, change its colours
 // or reorder a line: \n, \x1b, \u202e and the like.
-func Printable(text string) string {
-	hidden := func(r rune) bool { return !unicode.IsGraphic(r) }
+func Printable(text string) string { return reveal(text, Hidden) }
+
+// PrintableLines is Printable for a document, which keeps its line ends and tabs.
+func PrintableLines(text string) string {
+	return reveal(text, func(r rune) bool { return r != '\n' && r != '\r' && r != '\t' && Hidden(r) })
+}
+
+// Hidden reports whether r is a control, or a character that is drawn as nothing.
+func Hidden(r rune) bool {
+	return !unicode.IsGraphic(r) || r > unicode.MaxLatin1 && unicode.Is(unicode.Other_Default_Ignorable_Code_Point, r)
+}
+
+func html(values ...any) string { return PrintableLines(template.HTMLEscaper(values...)) }
+
+func reveal(text string, hidden func(rune) bool) string {
 	if text = strings.ToValidUTF8(text, "\ufffd"); !strings.ContainsFunc(text, hidden) {
 		return text
 	}
 	var escaped strings.Builder
 	for _, r := range text {
 		if hidden(r) {
-			escaped.WriteString(strings.Trim(strconv.QuoteRune(r), "'"))
+			escaped.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
 		} else {
 			escaped.WriteRune(r)
 		}

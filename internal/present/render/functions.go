@@ -30,7 +30,7 @@ func isPredefined(name string) bool { return slices.Contains(strings.Fields(pred
 var ownFunctions = sync.OnceValue(func() template.FuncMap {
 	return template.FuncMap{
 		"print": fmt.Sprint, "printf": fmt.Sprintf, "println": fmt.Sprintln,
-		"html": template.HTMLEscaper, "js": template.JSEscaper, "urlquery": template.URLQueryEscaper,
+		"html": html, "js": template.JSEscaper, "urlquery": template.URLQueryEscaper,
 
 		"plain": stringly(Printable), "markdown": stringly(markdown), "latex": stringly(latex),
 		"number": number.Text, "rounded": number.Rounded, "percent": number.Percent, "bar": bar,
@@ -45,6 +45,7 @@ var sprigFunctions = sync.OnceValue(func() template.FuncMap {
 	all, allowed := sprig.HermeticTxtFuncMap(), template.FuncMap{}
 	// The plain forms answer a fault with an empty text.
 	all["toJson"], all["toPrettyJson"] = all["mustToJson"], all["mustToPrettyJson"]
+	mendSprig(all)
 	for name := range strings.FieldsSeq(fromSprig) {
 		allowed[name] = all[name]
 	}

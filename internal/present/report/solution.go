@@ -62,7 +62,7 @@ func Solution(w io.Writer, m *model.Model, r *solve.Result) error {
 	if r.Point != nil {
 		page.Spreads = spreads(r)
 	}
-	return pages().ExecuteTemplate(w, "solution.html", page)
+	return writePage(w, "solution.html", page)
 }
 
 func facts(m *model.Model, r *solve.Result, view *summary.Result) []fact {

@@ -157,3 +157,14 @@ func TestLargeModelGivesASmallPage(t *testing.T) {
 	}
 	wantText(t, page, fmt.Sprint(50_000-maxValues, " more are not shown"), ">worst "+number.Text(values[9999])+"<")
 }
+
+func TestInvisibleControlsReachNoPage(t *testing.T) {
+	const hidden = "\u202e\u2067\u200f\u200b\x1b\u0085"
+	m, r := solved(t, 2, []float64{1, 2, 3, 4, 5, 6}, nil, "gini")
+	m.Name, r.Notes = "model"+hidden, []string{"note" + hidden}
+	r.Variables["x"][0].Index = []string{"item" + hidden}
+	m.Objective.Terms[0].Scenarios.Labels[5] = "worst" + hidden
+	page := renderSolution(t, m, r)
+	wantNoText(t, page, strings.Split(hidden, "")...)
+	wantText(t, page, `model\u202e\u2067`, `note\u202e`, `item\u202e`, `worst\u202e`)
+}

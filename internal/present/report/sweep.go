@@ -69,7 +69,7 @@ func Sweep(w io.Writer, name string, grid sweep.Grid, rows []sweep.Row, shown []
 		}
 	}
 	page.Failures = firstOf(failures, maxFaults)
-	return pages().ExecuteTemplate(w, "sweep.html", page)
+	return writePage(w, "sweep.html", page)
 }
 
 func sweepFacts(rows []sweep.Row) []fact {
