@@ -109,8 +109,10 @@ func (s *Sweep) runArray(ctx context.Context, w workplace, c Cluster) error {
 		return err
 	}
 	job, err := slurm.Submit(slurm.Array{Name: "owac", Tasks: shards, Script: script(here, w, c), LogPrefix: logPrefix, Options: c.Sbatch})
-	if err != nil {
-		return errors.Join(err, removeAll(w.files(".jsonl")))
+	if errors.Is(err, slurm.ErrUnconfirmed) {
+		return err // tasks may be writing to the files, which a later command merges
+	} else if err != nil {
+		return errors.Join(err, s.merge(ctx, w, true))
 	}
 	if err := os.WriteFile(w.job(), []byte(job+"\n"), 0o666); err != nil {
 		return errors.Join(err, job.Cancel())

@@ -38,46 +38,21 @@ func (j Job) ID() string {
 	return id
 }
 
-// ParseJob reads a Job from the last line of text.
+// ParseJob reads a Job from the last line of text that names one. A site's
+// wrapper may print more, or leave out --parsable.
 func ParseJob(text string) (Job, bool) {
-	text = strings.TrimSpace(text)
-	job := Job(text[strings.LastIndexByte(text, '\n')+1:])
-	_, err := strconv.ParseUint(job.ID(), 10, 64)
-	return job, err == nil
+	for _, line := range slices.Backward(strings.Split(text, "\n")) {
+		line = strings.TrimPrefix(strings.TrimSpace(line), "Submitted batch job ")
+		job := Job(strings.Replace(line, " on cluster ", ";", 1))
+		if _, err := strconv.ParseUint(job.ID(), 10, 64); err == nil {
+			return job, true
+		}
+	}
+	return "", false
 }
 
 // Quote returns word as sh must be given it.
 func Quote(word string) string { return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'" }
-
-// CheckOptions refuses the options of sbatch that would undo the array.
-func CheckOptions(options []string) error {
-	if len(options) > 0 && !strings.HasPrefix(options[0], "-") {
-		return fmt.Errorf("expected an option of sbatch, not %q", options[0])
-	}
-	for _, option := range options {
-		name, _, _ := strings.Cut(option, "=")
-		if slices.Contains([]string{"--array", "--wrap", "--wait", "-W"}, name) || strings.HasPrefix(name, "-a") {
-			return fmt.Errorf("%s cannot be passed to sbatch: owac defines the array and waits for it", name)
-		}
-	}
-	return nil
-}
-
-// Submit queues the array.
-func Submit(a Array) (Job, error) {
-	args := []string{"--job-name=" + a.Name, "--output=" + strings.ReplaceAll(a.LogPrefix, "%", "%%") + "%a.log"}
-	args = append(append(args, a.Options...), "--parsable", "--array="+ranges(a.Tasks))
-	// Never cancelled: that could leave a job whose number nobody knows.
-	output, err := run(context.Background(), "#!/bin/sh\n"+a.Script+"\n", "sbatch", args...)
-	if err != nil {
-		return "", err
-	}
-	job, ok := ParseJob(output)
-	if !ok {
-		return "", fmt.Errorf("sbatch gave no job number\n%s", output)
-	}
-	return job, nil
-}
 
 // ranges writes numbers such as 1, 2, 3 and 7 as "1-3,7".
 func ranges(numbers []int) string {
@@ -172,11 +147,13 @@ func (j Job) onCluster(args ...string) []string {
 	return args
 }
 
+// run returns what the program printed, also if it failed.
 func run(ctx context.Context, input, program string, args ...string) (string, error) {
 	command := exec.CommandContext(ctx, program, args...)
-	// A user's standing filters could hide the job, or make scancel ask.
+	// A user's standing filters could hide the job, or make scancel ask. Told to
+	// wait, sbatch would pass off a task's failure as its own.
 	command.Env = slices.DeleteFunc(os.Environ(), func(entry string) bool {
-		return strings.HasPrefix(entry, "SQUEUE_") || strings.HasPrefix(entry, "SCANCEL_")
+		return strings.HasPrefix(entry, "SQUEUE_") || strings.HasPrefix(entry, "SCANCEL_") || strings.HasPrefix(entry, "SBATCH_WAIT=")
 	})
 	var complaint bytes.Buffer
 	command.Stdin, command.Stderr = strings.NewReader(input), &complaint
@@ -185,7 +162,7 @@ func run(ctx context.Context, input, program string, args ...string) (string, er
 	case errors.Is(err, exec.ErrNotFound):
 		return "", fmt.Errorf("cannot run Slurm's %s: %w", program, exec.ErrNotFound)
 	case err != nil:
-		return "", fmt.Errorf("%s failed (%w)\n%s", program, err, bytes.TrimSpace(complaint.Bytes()))
+		return string(output), fmt.Errorf("%s failed (%w)\n%s", program, err, bytes.TrimSpace(complaint.Bytes()))
 	}
 	return string(output), nil
 }

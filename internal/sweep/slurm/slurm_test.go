@@ -31,6 +31,9 @@ func TestParseJob(t *testing.T) {
 	if got := strings.Join(job.onCluster(job.ID()), " "); !ok || got != "--clusters=north 4711" {
 		t.Errorf("got %q, %v", got, ok)
 	}
+	if job, _ := ParseJob("Submitted batch job 12 on cluster south\nYour quota is low\n"); job != "12;south" {
+		t.Errorf("got %q", job)
+	}
 	for _, text := range []string{"", "Submitted nothing", "--all"} {
 		if _, ok := ParseJob(text); ok {
 			t.Errorf("%q passed for a job", text)
@@ -39,12 +42,19 @@ func TestParseJob(t *testing.T) {
 }
 
 func TestCheckOptions(t *testing.T) {
-	if err := CheckOptions([]string{"--time=5", "-A", "lab", "--account=lab", "--wait-all-nodes=1"}); err != nil {
+	if err := CheckOptions([]string{"--time=5", "-A", "lab", "--account=lab", "--wait-all-nodes=1", "-JWa", "-Q"}); err != nil {
 		t.Error(err)
 	}
-	for _, option := range []string{"--array=1-2", "-a1-2", "--wrap", "--wait", "script.sh"} {
+	for _, option := range []string{"--array=1-2", "-a1-2", "--wrap", "--wait", "script.sh", "--arr=1", "--wr=x", "-HW", "-Qa1", "--test-only"} {
 		if CheckOptions([]string{option}) == nil {
 			t.Errorf("%s was accepted", option)
 		}
+	}
+}
+
+func TestQuietIsDropped(t *testing.T) {
+	got := withoutQuiet(strings.Fields("--quiet -Q --qui -HQ -QJQ -JQ --qos=a -q Quick"))
+	if want := "-H -JQ -JQ --qos=a -q Quick"; strings.Join(got, " ") != want {
+		t.Errorf("got %q, want %s", got, want)
 	}
 }
