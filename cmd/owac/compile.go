@@ -147,25 +147,3 @@ func (c *compileCmd) writeParts(con *console, problem *owac.Problem, o owac.Comp
 	}
 	return paths, compiled, nil
 }
-
-// writeRule writes a Make rule. Each input also gets an empty rule of its own,
-// so that Make goes on when one is no longer used and has been deleted.
-func writeRule(w io.Writer, targets, inputs []string) error {
-	inputs = slices.DeleteFunc(slices.Clone(inputs), func(path string) bool { return path == stdPath })
-	if i := slices.IndexFunc(slices.Concat(targets, inputs), func(path string) bool { return strings.ContainsAny(path, "\n\r\t;=") }); i >= 0 {
-		return fmt.Errorf("a Make rule cannot name the file %q", slices.Concat(targets, inputs)[i])
-	}
-	escape := strings.NewReplacer(" ", `\ `, "#", `\#`, ":", `\:`, "$", "$$", "*", `\*`, "?", `\?`, "[", `\[`)
-	words := func(paths ...string) (escaped []string) {
-		for _, path := range paths {
-			escaped = append(escaped, escape.Replace(filepath.ToSlash(path)))
-		}
-		return escaped
-	}
-	rule := strings.Join(words(targets...), " ") + ": " + strings.Join(words(inputs...), " ") + "\n"
-	for _, input := range words(inputs...) {
-		rule += input + ":\n"
-	}
-	_, err := io.WriteString(w, rule)
-	return err
-}
