@@ -204,7 +204,11 @@ func (b *builder) file() *File {
 		if c.integer {
 			c.lower, c.upper = math.Ceil(c.lower-tol.WholeBound)+0, math.Floor(c.upper+tol.WholeBound)+0
 		}
-		m.Columns[j] = model.Column{Name: named(c.name.text, c.name), Lower: c.lower, Upper: c.upper, Integer: c.integer}
+		at := c.name
+		if bound := max(c.lowerAt, c.upperAt); bound > 0 { // what a conflict should point at
+			at = word{at: bound}
+		}
+		m.Columns[j] = model.Column{Name: named(c.name.text, at), Lower: c.lower, Upper: c.upper, Integer: c.integer}
 		m.Variables[j] = m.Columns[j].Name.Family
 	}
 	for i := range b.rows {

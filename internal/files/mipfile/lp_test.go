@@ -58,7 +58,7 @@ var lpRefusals = []refusal{
 	{lpWith("Bounds\n x >= 1e30\n"), 6, "no number can meet"},
 	{lpWith("") + "x >= 1\n", 6, "after End"},
 	{"Minimize\n x\nSubject To\n x >= 1\n", 4, "without End"},
-	{"", 1, "expected Minimize or Maximize"},
+	{"x + y", 1, "expected Minimize or Maximize"},
 }
 
 func TestLP(t *testing.T)         { testReadings(t, "a.lp", lpReadings) }

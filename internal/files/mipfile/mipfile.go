@@ -26,7 +26,7 @@ import (
 // File is what a file says.
 type File struct {
 	// Model has a family without an index for each column and each row, whose
-	// range is the first place where the file names it.
+	// range is its last bound, or else the first place where the file names it.
 	Model *model.Model
 	// StatesSense is false for an MPS file that leaves the sense to its reader.
 	StatesSense bool
@@ -150,6 +150,9 @@ func decode(name string, data []byte, allowed int64) (*dsl.Source, error) {
 	text, err := textenc.DecodeString(raw.String())
 	if err != nil {
 		return nil, refuse(codeMalformed, name+":"+strings.TrimPrefix(err.Error(), "line "))
+	}
+	if strings.TrimSpace(text) == "" {
+		return nil, refuse(codeMalformed, name+" is empty")
 	}
 	if strings.Count(text, "\r") != strings.Count(text, "\r\n") {
 		text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)

@@ -18,6 +18,7 @@ type mpsReader struct {
 	fields  []word
 
 	writer        string // set if it is one that gives the constant its own sign
+	senseComment  word
 	objectiveName word
 	sides         []mpsSides // by row
 	entries       []entry    // column by column
@@ -100,6 +101,10 @@ func (r *mpsReader) read() {
 	if r.section != "ENDATA" {
 		r.failf(r.heading, "the file goes on after ENDATA")
 	}
+	if r.senseComment.text != "" && !r.statesSense {
+		r.warnf(r.senseComment, "to maximise, put a section OBJSENSE with the line MAX before ROWS",
+			"only a comment says that the file maximises, so it is read as minimising, as solvers read it")
+	}
 	r.finishRows()
 	r.finishBounds()
 }
@@ -174,13 +179,12 @@ func (r *mpsReader) isComment(line word) bool {
 func (r *mpsReader) comment() {
 	switch f := r.fields; {
 	case r.section != "":
+	case f[0].is("*SENSE:Maximize"):
+		r.senseComment = f[0]
 	case len(f) > 1 && f[0].is("*<meta") && f[1].is("creator='lp_solve"):
 		r.writer = "lp_solve"
 	case len(f) == 4 && f[1].is("Format:") && f[3].is("MPS"):
 		r.writer = "GLPK"
-	}
-	if r.fields[0].is("*SENSE:Maximize") && !strings.Contains(r.source.Text, "OBJSENSE") {
-		r.warnf(r.fields[0], "to maximise, put a section OBJSENSE with the line MAX before ROWS", "only a comment says that the file maximises, so it is read as minimising, as solvers read it")
 	}
 }
 

@@ -26,11 +26,15 @@ func match(l *listing, m *model.Model, spare func(entry string) bool) ([]*entry,
 	}
 	// A model may have both x and v_x, so the file as a whole decides which v_x means.
 	preferred, other := own, exported
-	fromExport := l.exported || slices.ContainsFunc(l.entries, func(e entry) bool {
-		_, isExported := exported[e.name]
-		_, isOwn := own[e.name]
-		return isExported && !isOwn
-	})
+	usesOnly := func(these, others map[string]int) bool {
+		return slices.ContainsFunc(l.entries, func(e entry) bool {
+			_, inThese := these[e.name]
+			_, inOthers := others[e.name]
+			return inThese && !inOthers && !naming.IsAuxiliary(e.name)
+		})
+	}
+	// A solver gives the model's own names where the model is an MPS or LP file.
+	fromExport := usesOnly(exported, own) || l.exported && !usesOnly(own, exported)
 	if fromExport {
 		preferred, other = exported, own
 	}
@@ -38,7 +42,7 @@ func match(l *listing, m *model.Model, spare func(entry string) bool) ([]*entry,
 	for i := range l.entries {
 		e := &l.entries[i]
 		j, found := preferred[e.name]
-		if !found && fromExport && naming.IsAuxiliary(e.name) {
+		if !found && fromExport && (naming.IsAuxiliary(e.name) || l.exported && naming.IsRow(e.name)) {
 			continue
 		}
 		if !found {

@@ -5,8 +5,6 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
-
-	"github.com/owac/owac/internal/files/naming"
 )
 
 const cbcObjective = " - objective value"
@@ -18,14 +16,18 @@ func parseCBC(lines []line) (*listing, error) {
 		return nil, noSolution(lines[0].number, verdict)
 	}
 	l := &listing{digits: 8, exported: true, sparse: true}
+	previous := -1
 	for _, line := range lines[1:] {
 		fields := strings.Fields(strings.TrimPrefix(line.text, "**")) // which marks a value out of bounds
 		if len(fields) != 4 {
 			return nil, faultf(line.number, "expected CBC's index, name, value and reduced cost, but found %s", quote(line.text))
 		}
-		if naming.IsRow(fields[1]) {
-			continue
+		// Where the rows are printed too, they come first, and the index then begins anew.
+		index, _ := strconv.Atoi(fields[0])
+		if index == 0 && previous >= 0 {
+			l.entries = nil
 		}
+		previous = index
 		if err := l.add(fields[1], fields[2], line.number); err != nil {
 			return nil, err
 		}
