@@ -75,7 +75,7 @@ func TestCodes(t *testing.T) {
 		}
 		return all
 	}
-	reference, cases := read("../../../docs/language.md"), read("testdata/*.txt", "options_test.go", "layouts_test.go")
+	reference, cases := read("../../../docs/language.md"), read("testdata/*.txt", "options_test.go", "layouts_test.go", "../../../cmd/owac/testdata/script/*.txtar")
 	raised := regexp.MustCompile(`(?:\.fail|\.failData|\.warn|\.warnOnce)\("([a-z-]+)"`).FindAllStringSubmatch(read("*.go", "../check/*.go", "../../../parser/*.go"), -1)
 	if len(raised) < 50 {
 		t.Fatalf("found only %d diagnostics in the source", len(raised))
@@ -85,7 +85,7 @@ func TestCodes(t *testing.T) {
 		if !strings.Contains(reference, "`"+code+"`") {
 			t.Errorf("docs/language.md does not list %s", code)
 		}
-		if !strings.Contains(cases, "### "+code+" ") && !strings.Contains(cases, fmt.Sprintf("%q", code)) {
+		if !strings.Contains(cases, "### "+code+" ") && !strings.Contains(cases, fmt.Sprintf("%q", code)) && !strings.Contains(cases, `\[`+code+`\]`) {
 			t.Errorf("no test raises %s", code)
 		}
 	}
