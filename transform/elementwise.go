@@ -53,14 +53,22 @@ func (a *aggregator) negativeEntry() string {
 		}
 		for i, col := range outcome.Cols {
 			if outcome.Coefs[i] < 0 {
-				return fmt.Sprintf("%v has a negative coefficient in %v", a.model.Columns[col].Name, a.outcomeName(k))
+				return fmt.Sprintf("%v has a negative coefficient in %v", a.columnName(col), a.outcomeName(k))
 			}
 			if lower[col] < 0 {
-				return fmt.Sprintf("%v may be negative", a.model.Columns[col].Name)
+				return fmt.Sprintf("%v may be negative", a.columnName(col))
 			}
 		}
 	}
 	return ""
+}
+
+// columnName speaks of a helper column as the modeller knows it.
+func (a *aggregator) columnName(col int32) string {
+	if name := a.model.Columns[col].Name; !name.IsHelper() {
+		return name.String()
+	}
+	return "the maximum that stands for an abs, max or min"
 }
 
 // sparseLosses holds the nonzero values of one coefficient, as losses.

@@ -69,6 +69,45 @@ func TestSolvingAgreesWithEnumeration(t *testing.T) {
 	}
 }
 
+func TestOtherSolversAgreeWithEnumeration(t *testing.T) {
+	testmodel.Require(t, "cbc")
+	testmodel.Require(t, "glpsol")
+	for seed := range testmodel.Seeds(24) {
+		g := newInstance(seed, declared)
+		result, err := load(t, g.text, "shared").Solve(t.Context(), solve.Options{Threads: 1, Solver: []string{"cbc", "glpk"}[seed%2]})
+		if err != nil {
+			t.Fatalf("seed %d: %v in\n%s", seed, err, g.text)
+		} else if fault := g.disagreement(result); fault != "" {
+			t.Fatalf("seed %d: %s in\n%s", seed, fault, g.text)
+		}
+	}
+}
+
+func TestContinuousOptimaAreExactAndBeatAGrid(t *testing.T) {
+	for seed := range testmodel.Seeds(100) {
+		g := newInstance(seed, strings.Replace([]string{declared, implied}[seed%2], " integer", "", 1))
+		if g.hasRegret {
+			continue
+		}
+		best := math.Inf(1)
+		for p := range points(2*least, 2*most) {
+			if p[0], p[1], p[2] = p[0]/2, p[1]/2, p[2]/2; g.broken(p) == nil {
+				best = min(best, g.costs[0](p))
+			}
+		}
+		result, err := load(t, g.text, "c0").Solve(t.Context(), solve.Options{Threads: 1})
+		if err == nil && result.Status == solve.Infeasible && math.IsInf(best, 1) {
+			continue
+		} else if err != nil || result.Status != solve.Optimal {
+			t.Fatalf("seed %d: %+v, %v in\n%s", seed, result, err, g.text)
+		}
+		p := pointOf(result.Point)
+		if cost := g.costs[0](p); g.broken(p) != nil || !near(g.signs[0]**result.Objective, cost) || cost > best && !near(cost, best) || result.Shown["c0"][0].Dual == nil {
+			t.Fatalf("seed %d: %v costs %v and breaks %v; got %+v, and the grid has %v in\n%s", seed, p, cost, g.broken(p), result, best, g.text)
+		}
+	}
+}
+
 func TestExportReadByCBCAgreesWithEnumeration(t *testing.T) {
 	testmodel.Require(t, "cbc")
 	folder := t.TempDir()

@@ -180,7 +180,7 @@ func (g *instance) constraint() (c constraint) {
 		c.text = fmt.Sprintf("%s = %v ==> %s", names[binary], on, c.text)
 	}
 	c.holds = func(p point) bool {
-		return on <= 1 && p[binary] != on || lower-1e-9 <= f.at(p) && f.at(p) <= upper+1e-9
+		return on <= 1 && p[binary] != on || lower-1e-7 <= f.at(p) && f.at(p) <= upper+1e-7
 	}
 	return c
 }

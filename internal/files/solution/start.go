@@ -71,8 +71,14 @@ func (p Point) absent(m *model.Model) (names []string) {
 // not, if all that the point breaks involves the latter. Otherwise both are nil.
 func (p Point) FirstStage(m *model.Model) (given, absent []string) {
 	absent = p.absent(m)
-	isAbsent := func(col int32) bool { return slices.Contains(absent, m.Columns[col].Name.Family.Name) }
+	derived := map[int32]bool{} // the maxima of absent variables
+	isAbsent := func(col int32) bool { return derived[col] || slices.Contains(absent, m.Columns[col].Name.Family.Name) }
 	usesAbsent := func(l model.Linear) bool { return slices.ContainsFunc(l.Cols, isAbsent) }
+	for _, construct := range m.Constructs {
+		if c, ok := construct.(*model.Maximum); ok {
+			derived[c.Column] = slices.ContainsFunc(c.Pieces, usesAbsent)
+		}
+	}
 	excused := map[model.Name]bool{}
 	for i := 0; absent != nil && i < len(m.Rows); i++ {
 		row := &m.Rows[i]
