@@ -28,18 +28,19 @@ func ByCost(cost []float64) []int32 {
 	return order
 }
 
-// SpanningForest returns the arcs of a cheapest one, the cheapest first (Kruskal).
-func (g *Graph) SpanningForest(cost []float64) (forest []int32) {
-	var parts Partition
-	parts.Reset(len(g.Nodes))
-	for _, i := range ByCost(cost) {
-		if parts.Join(g.Arcs[i].Tail, g.Arcs[i].Head) {
-			if forest = append(forest, i); len(forest) == len(g.Nodes)-1 {
-				break
-			}
+// Sort puts places in the order of their costs. It is quick where they are few or nearly in order.
+func Sort(order []int32, cost []float64) {
+	moves := 32 * len(order)
+	for end, i := range order {
+		at := end
+		for ; at > 0 && cost[order[at-1]] > cost[i]; at-- {
+			order[at] = order[at-1]
+		}
+		if order[at], moves = i, moves-(end-at); moves < 0 {
+			slices.SortFunc(order, func(a, b int32) int { return cmp.Compare(cost[a], cost[b]) })
+			return
 		}
 	}
-	return forest
 }
 
 // GreedyTour orders the nodes by taking each arc in turn that closes no cycle. The

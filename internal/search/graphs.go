@@ -132,19 +132,29 @@ func (r *run) solveWhole(e effort) (mip.Result, error) {
 	if r.core.stated == nil {
 		return r.solve(s, best, math.Inf(-1), e)
 	}
-	narrowed, bound := *s.model, 0.0
-	narrowed.Columns, bound = r.layout().Narrow(r.ctx, best.Cost, func(x []float64) float64 {
+	offer := func(x []float64) float64 {
 		best = r.completeArcs(x, best)
 		return best.Cost
-	})
-	if bound = min(bound, best.Cost); r.options.Progress != nil {
-		r.options.Progress(best.Cost, bound, 0)
 	}
-	if !math.IsInf(best.Cost, 1) && best.Cost-bound <= tol.Gap(best.Cost, r.options.Gap) {
-		return mip.Result{Status: lp.Optimal, Best: best, Bound: bound}, nil
+	narrowing := r.layout().Narrow(r.ctx, best.Cost, e.work > 0, offer)
+	result := mip.Result{Status: lp.Optimal, Best: best, Bound: min(narrowing.Bound, best.Cost)}
+	if r.options.Progress != nil {
+		r.options.Progress(best.Cost, result.Bound, 0)
 	}
-	s.model = &narrowed
-	return r.solve(s, best, bound, e)
+	var err error
+	switch o := r.options; {
+	case !math.IsInf(best.Cost, 1) && best.Cost-result.Bound <= tol.Gap(best.Cost, o.Gap):
+	case narrowing.SuitsBranching():
+		limits := graphsearch.Limits{Gap: o.Gap, Lattice: scaled.LatticeOf(s.model), Nodes: o.NodeLimit, Work: e.work, Progress: o.Progress}
+		result = narrowing.BranchOnLinks(r.ctx, limits, offer)
+		result.Best = best
+	default:
+		narrowed := *s.model
+		narrowed.Columns, s.model = narrowing.Columns, &narrowed
+		result, err = r.solve(s, best, result.Bound, e)
+	}
+	result.Work += narrowing.Work
+	return result, err
 }
 
 // completionWork caps the search for the other columns of a choice of arcs.

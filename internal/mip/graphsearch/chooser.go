@@ -1,6 +1,7 @@
 package graphsearch
 
 import (
+	"context"
 	"math"
 
 	"github.com/owac/owac/internal/graph"
@@ -11,11 +12,11 @@ type chooser interface {
 	// choose sets a cheap choice to 1 in the tally's point. It returns a lower
 	// bound on the cost of any choice, apart from its forced arcs.
 	choose(t *tally, cost []float64) (bound float64)
-	// penalties tells how far the last bound rises, at least, if a column takes a value.
-	penalties(cost []float64, visit func(on int32, value, penalty float64))
-	// improve makes exchanges in the last choice. With a positive effort it may go
-	// on from a local optimum.
-	improve(t *tally, cost []float64, effort int)
+	// penalties tells how far the last bound rises, at least, if arc i takes a value.
+	penalties(cost []float64, visit func(i int32, value, penalty float64))
+	// improve makes exchanges in the last choice. If kicks is set, it may go on
+	// from a local optimum.
+	improve(t *tally, cost []float64, kicks bool)
 }
 
 // forced is the cost of an arc that is fixed at 1.
@@ -30,8 +31,8 @@ type builder struct {
 }
 
 // newBuilder takes the layout's graphs, or parts of them.
-func newBuilder(l *Layout, graphs []*graph.Graph) *builder {
-	b := &builder{tally: newTally(l), parts: graphs}
+func newBuilder(ctx context.Context, l *Layout, graphs []*graph.Graph) *builder {
+	b := &builder{tally: newTally(ctx, l), parts: graphs}
 	for _, g := range graphs {
 		var c chooser
 		switch g.Kind {
@@ -67,9 +68,9 @@ func (b *builder) build(price func(on int32) float64) (bound float64) {
 }
 
 // improve makes exchanges in every graph, for at most so much more work.
-func (b *builder) improve(effort int, work int64) {
+func (b *builder) improve(kicks bool, work int64) {
 	for k, c := range b.choosers {
 		b.budget = b.work + work/int64(len(b.choosers))
-		c.improve(b.tally, b.costs[k], effort)
+		c.improve(b.tally, b.costs[k], kicks)
 	}
 }

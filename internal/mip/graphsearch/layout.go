@@ -28,11 +28,16 @@ type Layout struct {
 
 	objective expression
 	limits    []limit
+	missPrice float64
 	terms     []term
 	constants []float64 // by form
 	start     []int32   // by column: its first entry
 	entries   []entry
 }
+
+// costsPerMiss prices a miss of a limit's largest coefficient, in the cost's largest.
+// Too low a price only weakens the bound.
+const costsPerMiss = 30
 
 type entry struct {
 	form int32
@@ -76,21 +81,24 @@ func NewLayout(m *model.Model, graphs []*graph.Graph, rows []model.Row) *Layout 
 	for j := range m.Columns {
 		l.OnlyArcs = l.OnlyArcs && !isOther(int32(j))
 	}
+	measure := func(e model.Expression) (unit float64, onlyArcs bool) {
+		_, unit = mip.SizeRange(e.Coefs)
+		onlyArcs = !slices.ContainsFunc(e.Cols, isOther)
+		for _, t := range e.Terms {
+			for _, outcome := range t.Outcomes {
+				_, largest := mip.SizeRange(outcome.Coefs)
+				unit, onlyArcs = max(unit, math.Abs(t.Factor)*largest), onlyArcs && !slices.ContainsFunc(outcome.Cols, isOther)
+			}
+		}
+		return unit, onlyArcs
+	}
+	costUnit, _ := measure(m.Objective.Expression)
+	l.missPrice = costsPerMiss * costUnit
 	var forms formList
 	l.objective = l.add(&forms, m.Objective.Expression, m.Objective.Sign())
 	l.limits = []limit{{l.add(&forms, model.Expression{Linear: missing}, 1), math.Inf(-1), 0, 1}}
 	for _, row := range rows {
-		unit, heeded := 0.0, true
-		measure := func(form model.Linear, factor float64) {
-			_, largest := mip.SizeRange(form.Coefs)
-			unit, heeded = max(unit, math.Abs(factor)*largest), heeded && !slices.ContainsFunc(form.Cols, isOther)
-		}
-		measure(row.Linear, 1)
-		for _, t := range row.Terms {
-			for _, outcome := range t.Outcomes {
-				measure(outcome, t.Factor)
-			}
-		}
+		unit, heeded := measure(row.Expression)
 		if play := row.Rounding + tol.Precision*unit; heeded && unit > 0 {
 			lower, upper := row.Lower-play-tol.Precision*math.Abs(row.Lower), row.Upper+play+tol.Precision*math.Abs(row.Upper)
 			l.limits = append(l.limits, limit{l.add(&forms, row.Expression, 1), lower, upper, unit})

@@ -17,61 +17,79 @@ const (
 	pricingWork   = 200_000_000
 	// settledShare is the part of the gap that better weights must be able to close.
 	settledShare = 0.02
+	// rootLife is the life of the game that finds them.
+	rootLife = 8
 	// starts is how many of the choices met on the way are improved by exchanges.
 	starts = 3
 	// exchangeWork caps those exchanges, at some tenths of a second.
 	exchangeWork = 100_000_000
+	// operationsPerWork turns the counts here into the work of package mip.
+	operationsPerWork = 16
 )
 
 // Offer is given a point whose arcs may be those of a solution. It returns the
 // cost of the best solution so far, and may change the point.
 type Offer func(x []float64) (best float64)
 
+// Narrowing is what pricing the arcs has shown.
+type Narrowing struct {
+	// Columns has bounds that leave every solution that is as good as the best.
+	Columns []model.Column
+	Bound   float64
+	// Work is as mip.Result counts it.
+	Work int64
+
+	layout *Layout
+	best   float64
+	plane  plane // that proves the bound, if there is one and a solution too
+}
+
 // Narrow finds solutions and a lower bound without an LP of the model. Best is the
-// cost to beat. The columns that it returns leave every solution that is as good
-// as the best.
-func (l *Layout) Narrow(ctx context.Context, best float64, offer Offer) (columns []model.Column, bound float64) {
+// cost to beat. If brief is set, it spends little on exchanges.
+func (l *Layout) Narrow(ctx context.Context, best float64, brief bool, offer Offer) *Narrowing {
+	n := &Narrowing{Columns: l.columns, Bound: math.Inf(-1), layout: l, best: best}
 	if slices.ContainsFunc(l.graphs, func(g *graph.Graph) bool { return !g.Connected() }) {
-		return l.columns, math.Inf(-1)
+		return n
 	}
-	b := newBuilder(l, l.graphs)
-	trials := b.ascend(ctx)
-	strongest := trials[0]
-	for _, t := range trials {
-		if t.bound > strongest.bound {
-			strongest = t
-		}
-	}
+	b := newBuilder(ctx, l, l.graphs)
+	trials := b.ascend()
+	strongest := slices.MaxFunc(trials, func(s, t trial) int { return cmp.Compare(s.bound, t.bound) })
 	slices.SortStableFunc(trials, func(s, t trial) int {
 		return cmp.Or(cmp.Compare(s.broken, t.broken), cmp.Compare(s.cost, t.cost))
 	})
 	trials = slices.CompactFunc(trials, func(s, t trial) bool { return s.merit == t.merit })
-	for _, t := range trials[:min(len(trials), starts)] {
-		if ctx.Err() != nil && !math.IsInf(best, 1) {
+	for i, t := range trials[:min(len(trials), starts)] {
+		if i > 0 && (brief || ctx.Err() != nil) {
 			break
 		}
 		b.price(t.plane)
-		if b.improve(4, exchangeWork); b.broken == 0 && (b.cost < best || !l.OnlyArcs) {
-			best = offer(slices.Clone(b.point()))
+		if b.improve(!brief, exchangeWork); b.broken == 0 && (b.cost < n.best || !l.OnlyArcs) {
+			n.best = offer(slices.Clone(b.point()))
 		}
 	}
-	if math.IsInf(best, 1) || math.IsInf(strongest.bound, -1) {
-		return l.columns, strongest.bound
+	if n.Bound = strongest.bound; !math.IsInf(n.best, 1) && !math.IsInf(n.Bound, -1) {
+		n.plane = strongest.plane
+		n.fix(b)
 	}
-	b.price(strongest.plane)
-	columns = slices.Clone(l.columns)
+	n.Work = b.work / operationsPerWork
+	return n
+}
+
+// fix rules out the values of arcs that would lift the bound past the best solution.
+func (n *Narrowing) fix(b *builder) {
+	b.price(n.plane)
+	n.Columns = slices.Clone(n.Columns)
 	for k, c := range b.choosers {
-		c.penalties(b.costs[k], func(on int32, value, penalty float64) {
-			if !l.isArc[on] || !(strongest.bound+penalty*(1-tol.Precision) > best) {
+		c.penalties(b.costs[k], func(i int32, value, penalty float64) {
+			if on := b.parts[k].Arcs[i].On; !b.isArc[on] || !(n.Bound+penalty*(1-tol.Precision) > n.best) {
 				return
 			} else if value == 1 {
-				columns[on].Upper = 0
+				n.Columns[on].Upper = 0
 			} else {
-				columns[on].Lower = 1
+				n.Columns[on].Lower = 1
 			}
 		})
 	}
-	return columns, strongest.bound
 }
 
 // trial is a plane that no solution's cost is below, its least value, and the merit of the choice made under it.
@@ -83,31 +101,28 @@ type trial struct {
 
 // ascend tries planes, toward that of the greatest bound. Each next one is the
 // best against all mixtures of the choices so far, as in column generation.
-func (b *builder) ascend(ctx context.Context) (trials []trial) {
+func (b *builder) ascend() (trials []trial) {
 	// A greedy tour says nothing about which weights are best.
 	exact := !slices.ContainsFunc(b.graphs, func(g *graph.Graph) bool { return g.Kind == graph.Tour })
 	next := b.meanPlane()
-	m := &master{tally: b.tally, planes: []masterPlane{{plane: next}}}
+	master, strongest := game{planes: []gamePlane{{plane: next}}, life: rootLife}, next
 	bound, cheapest := math.Inf(-1), math.Inf(1)
 	for {
 		least := b.price(next)
-		trials, bound = append(trials, trial{next, least, b.merit}), max(bound, least)
+		if trials = append(trials, trial{next, least, b.merit}); least > bound {
+			bound, strongest = least, next
+		}
 		if b.broken == 0 {
 			cheapest = min(cheapest, b.cost)
 		}
-		if !exact || math.IsInf(least, -1) || len(trials) == pricingRounds || b.work > pricingWork || ctx.Err() != nil {
+		if !exact || math.IsInf(least, -1) || len(trials) == pricingRounds || b.work > pricingWork || b.ctx.Err() != nil {
 			return trials
 		}
-		var mixture merit
-		var found bool
-		next, mixture, found = m.next(ctx, b.values)
-		room := tol.Check * math.Abs(bound)
-		if !math.IsInf(cheapest, 1) {
-			room = max(room, settledShare*(cheapest-bound))
-		}
-		if !found || mixture.broken <= tol.Check && mixture.cost-bound <= room {
+		best, mixture := master.next(b.tally, choice{values: slices.Clone(b.values)})
+		if room := mixture - bound; room <= tol.Check*math.Abs(bound) || room <= settledShare*(cheapest-bound) && !math.IsInf(cheapest, 1) {
 			return trials
 		}
+		next = b.between(strongest, best)
 	}
 }
 

@@ -39,14 +39,14 @@ func (c *path) detours(cost []float64) []float64 {
 	return detours
 }
 
-func (c *path) penalties(cost []float64, visit func(on int32, value, penalty float64)) {
+func (c *path) penalties(cost []float64, visit func(i int32, value, penalty float64)) {
 	for i, detour := range c.detours(cost) {
-		visit(c.Arcs[i].On, 1, detour)
+		visit(int32(i), 1, detour)
 	}
 }
 
 // improve tries the shortest paths over one given arc, from the least detour up.
-func (c *path) improve(t *tally, cost []float64, _ int) {
+func (c *path) improve(t *tally, cost []float64, _ bool) {
 	const mostTried = 100
 	detours, tried := c.detours(cost), 0
 	covered, visited := make([]bool, len(c.Arcs)), make([]int, len(c.Nodes))

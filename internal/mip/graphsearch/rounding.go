@@ -42,7 +42,7 @@ func (r *Rounding) Run(n mip.Node) {
 		for _, g := range l.graphs {
 			parts = append(parts, g.Only(func(on int32) bool { return !r.Images[on].IsZero() }))
 		}
-		r.builder = newBuilder(l, parts)
+		r.builder = newBuilder(n.Context(), l, parts)
 		for j, column := range l.columns {
 			r.builder.x[j] = max(column.Lower, min(column.Upper, 0))
 		}
@@ -50,8 +50,8 @@ func (r *Rounding) Run(n mip.Node) {
 	b, x := r.builder, n.Point()
 	before := b.work
 	b.build(func(on int32) float64 { return 1 - r.Images[on].At(x) })
-	if b.improve(0, roundingWork); b.broken == 0 && (b.cost < n.Cutoff() || !l.OnlyArcs) {
+	if b.improve(false, roundingWork); b.broken == 0 && (b.cost < n.Cutoff() || !l.OnlyArcs) {
 		n.Adopt(r.Complete(slices.Clone(b.point()), n.Incumbent()))
 	}
-	n.Charge((b.work - before) / 16)
+	n.Charge((b.work - before) / operationsPerWork)
 }

@@ -1,10 +1,11 @@
 package graphsearch
 
 import (
-	"cmp"
+	"context"
 	"math"
 	"slices"
 
+	"github.com/owac/owac/internal/graph"
 	"github.com/owac/owac/internal/lp/tol"
 )
 
@@ -18,13 +19,6 @@ func (m merit) beats(other merit) bool {
 	return m.cost < other.cost-tol.Precision*math.Abs(other.cost)
 }
 
-// plane is a linear function of the forms. Those that are made here lie below
-// the cost, or below the sum of the misses.
-type plane struct {
-	weights  []float64
-	constant float64
-}
-
 // tally is a point with the values of its forms, kept up to date as arcs are exchanged.
 type tally struct {
 	*Layout
@@ -33,6 +27,7 @@ type tally struct {
 	merit
 	// work counts the operations so far, and exchanges stop once it reaches budget.
 	work, budget int64
+	ctx          context.Context
 
 	// tangent is that of the misses if there are any, and otherwise of the cost.
 	// Both are convex, so an exchange can only help if its slopes sum to less than 0.
@@ -43,17 +38,17 @@ type tally struct {
 
 	trial, places []float64
 	order         []int32
+	tableau       []float64
+	labels        []int
 }
 
-func newTally(l *Layout) *tally {
+func newTally(ctx context.Context, l *Layout) *tally {
 	forms, columns := len(l.constants), len(l.columns)+1
 	return &tally{
-		Layout: l, x: make([]float64, columns), values: make([]float64, forms), trial: make([]float64, forms),
+		Layout: l, ctx: ctx, x: make([]float64, columns), values: make([]float64, forms), trial: make([]float64, forms),
 		tangent: l.newPlane(), slopes: make([]float64, columns), known: make([]int32, columns),
 	}
 }
-
-func (l *Layout) newPlane() plane { return plane{weights: make([]float64, len(l.constants))} }
 
 func (t *tally) point() []float64 { return t.x[:len(t.columns)] }
 
@@ -77,7 +72,7 @@ func (t *tally) recount() {
 func (t *tally) refresh() {
 	t.epoch++
 	clear(t.tangent.weights)
-	if t.broken = t.misses(t.values, &t.tangent); t.broken > 0 {
+	if t.broken = t.misses(t.values, &t.tangent, 1); t.broken > 0 {
 		t.cost = t.value(t.objective, t.values, nil, 0)
 	} else {
 		t.cost = t.value(t.objective, t.values, &t.tangent, 1)
@@ -96,7 +91,8 @@ func (t *tally) value(e expression, values []float64, p *plane, multiple float64
 		for k := range losses {
 			t.order = append(t.order, int32(k))
 		}
-		slices.SortFunc(t.order, func(a, b int32) int { return cmp.Compare(losses[b], losses[a]) })
+		graph.Sort(t.order, losses)
+		slices.Reverse(t.order)
 		term.Spread(t.order, t.places)
 		t.work += 16 * int64(len(losses))
 		for place, k := range t.order {
@@ -108,21 +104,27 @@ func (t *tally) value(e expression, values []float64, p *plane, multiple float64
 	return value
 }
 
-// misses returns the sum of the limits' misses, and adds its tangent to p, unless that is nil.
-func (t *tally) misses(values []float64, p *plane) (sum float64) {
+// misses returns the sum of the limits' misses, and adds a multiple of its tangent to p, unless that is nil.
+func (t *tally) misses(values []float64, p *plane, multiple float64) (sum float64) {
 	for _, l := range t.limits {
 		value := t.value(l.expression, values, nil, 0)
 		side := max(l.lower, min(l.upper, value))
 		if value == side {
 			continue
 		}
-		multiple := math.Copysign(1/l.unit, value-side)
-		if sum += multiple * (value - side); p != nil {
-			t.value(l.expression, values, p, multiple)
-			p.constant -= multiple * side
+		rate := math.Copysign(1/l.unit, value-side)
+		if sum += rate * (value - side); p != nil {
+			t.value(l.expression, values, p, multiple*rate)
+			p.constant -= multiple * rate * side
 		}
 	}
 	return sum
+}
+
+// penalised returns the cost with a price on the misses, and adds its tangent to p.
+// That is convex, and is the cost itself at any solution.
+func (t *tally) penalised(values []float64, p *plane) float64 {
+	return t.value(t.objective, values, p, 1) + t.missPrice*t.misses(values, p, t.missPrice)
 }
 
 func (t *tally) slope(col int32) float64 {
@@ -139,7 +141,7 @@ func (t *tally) slope(col int32) float64 {
 // try exchanges the columns off for those on, if that improves the merit.
 func (t *tally) try(off, on []int32) bool {
 	t.preview(off, on)
-	broken := t.misses(t.trial, nil)
+	broken := t.misses(t.trial, nil, 0)
 	if broken > t.broken || !(merit{broken, t.value(t.objective, t.trial, nil, 0)}).beats(t.merit) {
 		return false
 	}

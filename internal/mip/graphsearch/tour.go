@@ -21,15 +21,16 @@ const (
 // every node is left by some arc.
 type tour struct {
 	*graph.Graph
-	table  []int32 // by tail and head: the column; nil if there are too many nodes
-	noArc  int32
-	exits  graph.Incidence // the cheapest first
-	order  []int32
-	place  []int32 // by node
-	queue  []int32 // the nodes at which an exchange may help
-	queued []bool
-	off    []int32
-	on     []int32
+	table   []int32 // by tail and head: the column; nil if there are too many nodes
+	noArc   int32
+	exits   graph.Incidence // the cheapest first
+	order   []int32
+	place   []int32 // by node
+	queue   []int32 // the nodes at which an exchange may help
+	queued  []bool
+	longest int // caps the stretches that are turned around
+	off     []int32
+	on      []int32
 }
 
 func newTour(g *graph.Graph, noArc int32) *tour {
@@ -91,24 +92,26 @@ func (c *tour) choose(t *tally, cost []float64) (bound float64) {
 	return bound
 }
 
-func (c *tour) penalties(cost []float64, visit func(on int32, value, penalty float64)) {
+func (c *tour) penalties(cost []float64, visit func(i int32, value, penalty float64)) {
 	for i, a := range c.Arcs {
-		visit(a.On, 1, cost[i]-cost[c.exits.At(a.Tail)[0]])
+		visit(int32(i), 1, cost[i]-cost[c.exits.At(a.Tail)[0]])
 	}
 }
 
 // improve is iterated local search: it kicks the tour, mends it by exchanges, and
 // keeps the result if it is no worse.
-func (c *tour) improve(t *tally, _ []float64, effort int) {
+func (c *tour) improve(t *tally, _ []float64, kicks bool) {
 	n := len(c.order)
 	if n < 3 {
 		return
 	}
 	c.wake(c.order...)
+	c.longest = n
 	c.descend(t)
+	c.longest = 2 * kickLength
 	random := rand.New(rand.NewPCG(uint64(n), math.Float64bits(t.cost)))
 	best, order, values := t.merit, slices.Clone(c.order), slices.Clone(t.values)
-	for kick := 0; kick < effort*n*n/16 && !t.spent(); kick++ {
+	for kick := 0; kicks && kick < n*n/4 && !t.spent() && t.ctx.Err() == nil; kick++ {
 		a, longest := c.order[random.IntN(n)], min(kickLength, (n-1)/2)
 		first := 1 + random.IntN(longest)
 		d, f := c.ahead(a, 1+first), c.ahead(a, 2+first+random.IntN(longest))
@@ -208,7 +211,7 @@ func (c *tour) tryReversal(t *tally, first, last int32) bool {
 	before, after := c.ahead(first, -1), c.ahead(last, 1)
 	c.off, c.on = append(c.off[:0], c.step(before, first), c.step(last, after)), append(c.on[:0], c.step(before, last), c.step(first, after))
 	gain := t.slope(c.off[0]) + t.slope(c.off[1]) - t.slope(c.on[0]) - t.slope(c.on[1])
-	if !(gain > 0) || after == first {
+	if !(gain > 0) || after == first || c.distance(first, last) > c.longest {
 		return false
 	}
 	for v := first; v != last; {

@@ -1,6 +1,7 @@
 package graphsearch
 
 import (
+	"iter"
 	"math"
 	"slices"
 
@@ -12,10 +13,11 @@ type tree struct {
 	*graph.Graph
 	chosen []int32
 	rooted graph.Rooted
+	parts  graph.Partition
 }
 
 func (c *tree) choose(t *tally, cost []float64) (bound float64) {
-	c.chosen = c.SpanningForest(cost)
+	c.span(graph.ByCost(cost))
 	for _, i := range c.chosen {
 		if t.x[c.Arcs[i].On] = 1; cost[i] != forced {
 			bound += cost[i]
@@ -24,9 +26,22 @@ func (c *tree) choose(t *tally, cost []float64) (bound float64) {
 	return bound
 }
 
+// span chooses each link in turn that closes no cycle (Kruskal).
+func (c *tree) span(order []int32) {
+	c.parts.Reset(len(c.Nodes))
+	c.chosen = c.chosen[:0]
+	for _, i := range order {
+		if len(c.chosen) == len(c.Nodes)-1 {
+			return
+		} else if c.parts.Join(c.Arcs[i].Tail, c.Arcs[i].Head) {
+			c.chosen = append(c.chosen, i)
+		}
+	}
+}
+
 // penalties sets each link outside the tree against the dearest that it could
 // replace, and each link of the tree against the cheapest that could replace it.
-func (c *tree) penalties(cost []float64, visit func(on int32, value, penalty float64)) {
+func (c *tree) penalties(cost []float64, visit func(i int32, value, penalty float64)) {
 	c.rooted.Grow(c.Graph, c.chosen)
 	replacement := slices.Repeat([]float64{math.Inf(1)}, len(c.Arcs))
 	for i := range c.outside() {
@@ -34,15 +49,15 @@ func (c *tree) penalties(cost []float64, visit func(on int32, value, penalty flo
 		for replaced := range c.rooted.Between(c.Arcs[i].Tail, c.Arcs[i].Head) {
 			dearest, replacement[replaced] = max(dearest, cost[replaced]), min(replacement[replaced], cost[i])
 		}
-		visit(c.Arcs[i].On, 1, cost[i]-dearest)
+		visit(i, 1, cost[i]-dearest)
 	}
 	for _, i := range c.chosen {
-		visit(c.Arcs[i].On, 0, replacement[i]-cost[i])
+		visit(i, 0, replacement[i]-cost[i])
 	}
 }
 
 // outside yields the links that would close a cycle.
-func (c *tree) outside() func(yield func(int32) bool) {
+func (c *tree) outside() iter.Seq[int32] {
 	return func(yield func(int32) bool) {
 		for i, a := range c.Arcs {
 			r, i := &c.rooted, int32(i)
@@ -54,7 +69,7 @@ func (c *tree) outside() func(yield func(int32) bool) {
 }
 
 // improve swaps a link for one on the cycle that it closes, until no swap helps.
-func (c *tree) improve(t *tally, _ []float64, _ int) {
+func (c *tree) improve(t *tally, _ []float64, _ bool) {
 	c.rooted.Grow(c.Graph, c.chosen)
 	for improved := true; improved; {
 		improved = false
