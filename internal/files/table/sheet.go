@@ -21,6 +21,7 @@ const uncalculated = "#UNCALCULATED!"
 // sheet is a worksheet's XML, with what its cells refer to.
 type sheet struct {
 	name     string
+	others   []string // the names of the other worksheets
 	xml      []byte
 	strings  []string
 	isDate   []bool // for each style

@@ -36,7 +36,11 @@ func sheetText(raw, name string, allowed int64) (string, error) {
 	if err = cmp.Or(parts.shortage, err); err != nil {
 		return "", err
 	}
-	return s.text(allowed)
+	text, err := s.text(allowed)
+	if err == nil && text == "\n" && len(s.others) > 0 {
+		err = fmt.Errorf("the sheet %s is empty; the workbook also has %s, which sheet(...) can name", quote(s.name), list(s.others))
+	}
+	return text, err
 }
 
 // sheetEntry is a sheet as the workbook lists it.

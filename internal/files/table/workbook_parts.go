@@ -32,6 +32,11 @@ func openSheet(file *partReader, name string) (*sheet, error) {
 		return nil, err
 	}
 	s := &sheet{name: chosen.Name, xml: file.read(parts.target(chosen.Link))}
+	for _, other := range book.Sheets {
+		if other != chosen && parts.otherContent(other.Link) == "" {
+			s.others = append(s.others, unescape(other.Name))
+		}
+	}
 	s.from1904, s.pending = book.Properties.From1904, book.Calculation.Pending
 	if len(s.xml) == 0 {
 		return nil, errNotWorkbook

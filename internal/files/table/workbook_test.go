@@ -297,3 +297,8 @@ func TestWorkbookPartsInOtherEncodings(t *testing.T) {
 		check(t, []readingCase{{raw: file.String(), want: "'v' | 'Zürich' 2"}})
 	}
 }
+
+func TestWorkbookNamesAnEmptyFirstSheet(t *testing.T) {
+	raw := rawWorkbook("", "</sheets>", `<sheet name="Data" sheetId="2" r:id="other"/></sheets>`)
+	check(t, []readingCase{{raw: raw, want: `error: t.csv: the sheet "A" is empty; the workbook also has "Data"`}})
+}
