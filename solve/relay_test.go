@@ -39,9 +39,9 @@ func TestHandOverKeepsTheSolutionAndTheBound(t *testing.T) {
 		`exit 3`:                      "highs wrote no solution file (exit status 3), so builtin took over.",
 	} {
 		given := filepath.Join(t.TempDir(), "given")
-		fakeProgram(t, "highs", `read -r line <start.txt; echo "$line" >'`+given+`'; `+script)
+		fakeProgram(t, "highs", `read -r line <start.txt && echo "$line" >'`+given+`'; `+script)
 		r, found := afterTrial(t, m)
-		if start, _ := os.ReadFile(given); !strings.HasPrefix(string(start), "=obj= ") {
+		if start, _ := os.ReadFile(given); !strings.HasPrefix(string(start), "Model status") {
 			t.Errorf("after %s: the start began with %q", script, start)
 		}
 		if got := strings.Join(r.notes, " "); got != note {

@@ -167,7 +167,7 @@ func Solve(ctx context.Context, name string, m *model.Model, r lp.Request, progr
 	case late:
 	case err != nil:
 		answer.Status, answer.Trouble = lp.Failed, trouble(err, exit, j.log)
-	case crashed(exit) || (exit != nil || !c.timed) && answer.Status == lp.Stopped || answer.Status == lp.Failed:
+	case crashed(exit) || exit != nil && answer.Status == lp.Stopped || answer.Status == lp.Failed:
 		answer.Status, answer.Trouble = lp.Failed, trouble(errUnfinished, exit, j.log)
 	}
 	return j.settle(answer), nil

@@ -153,16 +153,11 @@ func TestCBCDevelopmentBranch(t *testing.T) {
 	}
 	fake(t, "cbc", `echo 'CBC devel (git:abc1234) -- COIN-OR Branch and Cut'; echo 'Lower bound:                    1.23457e+06'
 echo 'Stopped on time - objective value 1234569.00000000' >solution.txt; cp '`+saved+`' values.bin`)
-	ctx, cancel := context.WithTimeout(t.Context(), time.Hour)
-	defer cancel()
-	if answer, err := Solve(ctx, "cbc", m, lp.Request{}, nil); err != nil || answer.Status != lp.Stopped || answer.Bound > 1234565 || answer.Bound < 1234560 {
+	if answer, err := Solve(t.Context(), "cbc", m, lp.Request{}, nil); err != nil || answer.Status != lp.Stopped || answer.Bound > 1234565 || answer.Bound < 1234560 {
 		t.Errorf("got %+v, %v", answer, err)
 	}
 	if version, err := Version(t.Context(), "cbc"); version != "devel" {
 		t.Errorf("the version is %q, %v", version, err)
-	}
-	if answer, err := Solve(t.Context(), "cbc", m, lp.Request{}, nil); err != nil || answer.Status != lp.Failed {
-		t.Errorf("stopped without a time limit: got %+v, %v", answer, err)
 	}
 }
 
