@@ -9,7 +9,7 @@ import (
 // datePattern matches the usual spellings of a day, a month or a quarter, with
 // or without a time after it.
 var datePattern = regexp.MustCompile(`^(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/]\d\d?[-/]\d\d(?:\d\d)?|\d\d?\. ?\d\d?\. ?\d{4}|\d\d\.\d\d\.\d\d|` +
-	`\d\d?\.?[- ]\pL{3,9}\.?[- ]\d\d(?:\d\d)?|\pL{3,9}\.? \d\d?, \d{4}|(?:19|20)\d\d(?:[-/][01]\d|[- ]?[MQ]\d\d?)|\d{4}年\d\d?月(?:\d\d?日)?)(?:[ T]\d\d?:\d\d.*)?$`)
+	`\d\d?\.?[- ]\pL{3,9}\.?[- ]\d\d(?:\d\d)?|\pL{3,9}\.? \d\d?, \d{4}|(?:19|20)\d\d(?:[-/][01]\d|[- ]?[MQ]\d\d?| [A-Z]{3})|\d{4}年\d\d?月(?:\d\d?日)?)(?:[ T]\d\d?:\d\d.*)?$`)
 
 // IsDate reports whether a label is spelled like a date.
 func IsDate(label string) bool {

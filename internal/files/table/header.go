@@ -32,7 +32,7 @@ func (t *Table) findHeader() error {
 		t.numberColumns(rows)
 	case t.options.HeaderLine > 0:
 		t.setHeader(rows)
-	case rows.lacksCorner():
+	case !t.workbook && rows.lacksCorner():
 		t.addCorner(rows[0])
 	default:
 		t.chooseHeader(rows)
@@ -44,7 +44,7 @@ func (t *Table) findHeader() error {
 // still be the header.
 func (t *Table) chooseHeader(rows sample) {
 	titles := rows.titles()
-	titles += rows[titles:].textTitles()
+	titles += rows[titles:].withoutMargin().textTitles()
 	t.setHeader(rows[titles:])
 	if titles > 0 && (t.tiers == nil || standsAlone(&t.tiers[0])) && repeatsName(&t.head) && rows[titles-1].lines+1 == t.head.line && rows[titles-1].filledWidth() > 1 {
 		t.tiers = append([]scanner{rows[titles-1]}, t.tiers...) // its names span several columns each
@@ -60,7 +60,7 @@ func (t *Table) chooseHeader(rows sample) {
 
 // setHeader takes the first of the rows for the header.
 func (t *Table) setHeader(rows sample) {
-	last := rows.headerRows() - 1
+	last := rows.withoutMargin().headerRows() - 1
 	t.nameColumns(rows[0])
 	t.tiers, t.body = nil, rows[last]
 	if last > 0 {

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -10,6 +11,11 @@ import (
 // usualRow describes the first rows of data, against which an odd row stands out.
 type usualRow struct {
 	firstLine int
+	list      bool   // the table has one column, beside any empty ones to its left
+	spacing   int    // the empty lines that stand between any two rows
+	wordsLine int    // of a row with words in place of numbers, or 0
+	dated     bool   // the first column holds dates
+	full      bool   // at most one row has only one cell
 	numeric   []bool // by column
 	keyWords  int    // the most words in a first cell
 	dense     bool   // few rows have only one cell, and few follow an empty row
@@ -21,13 +27,15 @@ func (rows sample) usualRow(width int) usualRow {
 	for column := range width {
 		u.numeric[column] = rows[:min(len(rows), 16)].holdsNumbers(column)
 	}
+	u.list = width == 1 || 2*count(rows, func(row *scanner) bool { return standsAlone(row) && row.filledWidth() == width }) > len(rows)
 	var words []int
 	lone, gaps := 0, 0
+	u.spacing = rows.spacing()
 	for i := range rows {
-		if rows[i:].startsWithGap() {
+		if i > 0 && rows[i].line > rows[i-1].lines+1+u.spacing {
 			gaps++
 		}
-		if width > 1 && standsAlone(&rows[i]) {
+		if !u.list && standsAlone(&rows[i]) {
 			lone++
 		} else {
 			words = append(words, len(strings.Fields(firstFilled(&rows[i]))))
@@ -35,15 +43,30 @@ func (rows sample) usualRow(width int) usualRow {
 	}
 	if slices.Sort(words); words != nil {
 		u.keyWords = words[len(words)-1]
-		if width == 1 {
+		if u.list {
 			u.keyWords = words[(len(words)-1)/2] // the notes are among them
 		}
 	}
+	u.dated, u.full = rows[:min(len(rows), 16)].mostly(0, IsDate), lone <= 1
 	u.dense = lone <= max(2, len(rows)/8) && gaps <= max(2, len(rows)/8)
 	if len(rows) > 0 {
-		u.firstLine, u.noted = rows[0].line, saysItIsNote(firstFilled(&rows[0]))
+		first := firstFilled(&rows[0])
+		u.firstLine, u.noted = rows[0].line, saysItIsNote(first) || strings.Contains(first+" ", ": ")
 	}
 	return u
+}
+
+// spacing returns the fewest empty lines between two rows, if there are enough rows to tell.
+func (rows sample) spacing() int {
+	const enough = 4
+	if len(rows) < enough {
+		return 0
+	}
+	fewest := math.MaxInt
+	for i := 1; i < len(rows); i++ {
+		fewest = min(fewest, rows[i].line-rows[i-1].lines-1)
+	}
+	return fewest
 }
 
 // standsAlone reports whether a row has only one filled cell.
@@ -74,7 +97,7 @@ type layout struct {
 
 func (t *Table) newLayout() layout {
 	const mostLooks = 200
-	l := layout{corner: t.head.raw(0), watchFrom: len(t.text) - footerBytes, looks: mostLooks}
+	l := layout{corner: t.head.raw(0), watchFrom: len(t.text) - footerBytes, looks: mostLooks, noteLine: t.usual.wordsLine}
 	if t.options.Skip != nil {
 		l.watchFrom = 0
 	}
@@ -93,7 +116,7 @@ func (r *Rows) isData(gap bool) bool {
 	}
 	alone, repeats := standsAlone(s), s.raw(0) == r.corner && sameCells(s, &t.head)
 	nearEnd := s.pos >= len(s.text)-footerBytes
-	odd := gap && !t.holdsValues(s) || alone && (gap || len(t.Header) > 1) || repeats
+	odd := gap && !t.holdsValues(s) || alone && (gap || !t.usual.list) || repeats
 	if !odd && !nearEnd || isListed(s, t.options.Keep) {
 		return true
 	}
@@ -109,29 +132,35 @@ func (r *Rows) isData(gap bool) bool {
 	if !sentence {
 		return true
 	}
-	said := !t.usual.noted && strings.ContainsAny(first, " :：©") && saysItIsNote(first)
-	if said && (gap || len(t.Header) > 1) && t.onlyNotesFollow(s) {
+	said := !t.usual.noted && strings.ContainsAny(first, " :：©_=-") && saysItIsNote(first)
+	if said && (gap || !t.usual.list) && t.onlyNotesFollow(s) {
 		s.pos = len(s.text)
 		return false
 	}
 	if said || alone && t.looksLikeNote(first, gap) {
 		if r.noteLine = s.line; !t.doubted[DoubtNote] {
-			t.doubt(DoubtNote, t.Errorf(s.line, -1, "the row %s is read as data, but looks like a note or a heading", quote(first)).
-				note("leave it out with skip(%s), or write keep(%[1]s) if it is data", quote(opening(first))))
+			t.doubtNote(s)
 		}
 	}
 	return true
 }
 
+func (t *Table) doubtNote(row *scanner) {
+	t.doubt(DoubtNote, t.Errorf(row.line, -1, "the row %s is read as data, but looks like a note or a heading", quote(firstFilled(row))).
+		note("leave it out with skip(%s), or write keep(%[1]s) if it is data", quote(opening(firstFilled(row)))))
+}
+
 // looksLikeNote judges the only cell of a row.
 func (t *Table) looksLikeNote(cell string, gap bool) bool {
 	words := strings.Count(cell, " ") + 1
-	if len(t.Header) == 1 {
+	if words > 1 && (t.usual.dated && !strings.ContainsAny(cell, "0123456789") || !t.usual.list && t.usual.numeric[0] && !isNumeral(cell)) {
+		return true
+	}
+	if t.usual.list {
 		return words > t.usual.keyWords+1 && footnoteSign.MatchString(cell) || gap && t.usual.dense && words > 2*t.usual.keyWords+2
 	}
 	return words > max(3, 2*t.usual.keyWords) && t.usual.keyWords > 0 || strings.HasSuffix(cell, ":") || words > 1 && footnoteSign.MatchString(cell) ||
-		words > 1 && t.usual.numeric[0] && !isNumeral(cell) ||
-		gap && t.usual.dense && (words > t.usual.keyWords || len(t.Header) > 2 && slices.Contains(t.usual.numeric, true))
+		gap && t.usual.dense && (words > t.usual.keyWords || t.usual.full && !isNumeral(cell) && !IsDate(cell))
 }
 
 // opening returns the first words of a note, which are enough for skip and keep.

@@ -186,7 +186,10 @@ func (m marks) only() byte {
 	return 0
 }
 
-func isNumeral(text string) bool { return read(text).fits != 0 }
+func isNumeral(text string) bool {
+	_, _, _, plain := plainDecimal(text)
+	return plain || read(text).fits != 0
+}
 
 // plainDecimal reads the usual cell, such as -12.5, exactly: up to 15 digits and
 // a power of ten are both exact in a float64, so one division rounds correctly.

@@ -75,7 +75,7 @@ func (r *Rows) lookForSecondTable(gap bool) {
 	}
 	titles := 0
 	isTitle := func(row *scanner) bool {
-		if len(t.Header) == 1 { // only the header's own name shows another list
+		if t.usual.list { // only the header's own name shows another list
 			return titles == 0 && !sameCells(row, &t.head)
 		}
 		return standsAlone(row) || isProse(row, &t.head)
@@ -90,13 +90,14 @@ func (r *Rows) lookForSecondTable(gap bool) {
 		return
 	case sameCells(header, &t.head):
 		// A row of a matrix or a list may equal its header by chance.
-		if !gap && (len(t.Header) == 1 || numerals(header) > rows.yearHeadings()) {
+		if !gap && (t.usual.list || numerals(header) > rows.yearHeadings()) {
 			return
 		}
 	case !gap || filled(header) < 2 && header.cell(0) != "":
 		return
 	case rows.startsWithNames() && (titles > 0 || t.usual.dense), titles > 0 && rows.yearHeadings() > 0:
-	case numerals(header) > 0 || !t.usual.dense || !isHeadingWord(header.cell(0)) && header.cell(0) != t.head.cell(0):
+	case numerals(header) > 0 || !t.usual.dense || !isHeadingWord(header.cell(0)) && header.cell(0) != t.head.cell(0) &&
+		(!rows.startsInOtherCase() || letterCase(header.cell(0)) != letterCase(t.head.cell(0))):
 		return
 	}
 	r.secondLine, r.secondStart = r.s.line, r.s.start

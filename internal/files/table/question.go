@@ -1,8 +1,11 @@
 package table
 
 import (
+	"math"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 )
 
 // Where no numbers stand under the header, only words can tell it from a title.
@@ -54,9 +57,11 @@ func (t *Table) questionHeader(rows sample) {
 	if len(rows) < 2 {
 		return
 	}
-	lower := rows.likelierHeader(t.usual.numeric)
-	if lower != nil {
-		t.rivals = append(t.rivals, *lower)
+	var lower *scanner
+	if i := rows.withoutMargin().likelierHeader(); i > 0 {
+		lower, t.rivals = &rows[i], append(t.rivals, rows[i])
+	} else {
+		t.questionWords(rows[1:])
 	}
 	for _, name := range t.options.Names {
 		if column, _ := t.findAmong(t.Header, name); column >= 0 || lower != nil && countCells(lower, func(cell string) bool { return loose(cell) == loose(name) }) > 0 {
@@ -67,40 +72,67 @@ func (t *Table) questionHeader(rows sample) {
 	case lower != nil:
 		t.doubt(DoubtHeader, t.Errorf(line, -1, "%s is read as the header, but looks like a title above the header %s", quote(firstFilled(&t.head)), quote(firstFilled(lower))).
 			note("say which line is the header, with header(%d) or header(%d)", lower.line, line))
-	case rows.startsWithData():
+	case rows.withoutMargin().startsWithData():
 		t.doubt(DoubtHeader, t.Errorf(line, -1, "the first row, %s, is read as the header, but looks like data", list(t.Header)).
 			note("write header(0) if the file has no header, which names the columns 1, 2, 3 and so on; or header(%d) if it is one", line))
 	}
 }
 
-// likelierHeader returns a row that looks more like the header than the first does, or nil.
-func (rows sample) likelierHeader(numeric []bool) *scanner {
+// questionWords doubts a first row that has a word in every one of several
+// columns of numbers, as a row of units or of names has.
+func (t *Table) questionWords(rows sample) {
+	for i := range min(len(rows), preambleRows) {
+		row, words := &rows[i], 0
+		for column := 1; column < len(t.Header); column++ {
+			switch cell := row.cell(column); {
+			case !t.usual.numeric[column]:
+			case isMissing(cell) || strings.ContainsAny(cell, "0123456789") || !strings.ContainsFunc(cell, unicode.IsLetter):
+				return
+			default:
+				words++
+			}
+		}
+		if words > 1 && !isListed(row, t.options.Skip) && !isListed(row, t.options.Keep) {
+			t.usual.wordsLine = row.line
+			t.doubtNote(row)
+			return
+		}
+	}
+}
+
+// likelierHeader returns the place of a row that looks more like the header than
+// the first does, or 0.
+func (rows sample) likelierHeader() int {
 	first := &rows[0]
 	if isHeadingWord(first.cell(0)) && !isLabelled(first) {
-		return nil
+		return 0
 	}
-	headings := map[string]bool{} // several would be a list of such words
+	width, headings := rows.usualWidth(), map[string]bool{} // several would be a list of such words
 	for i := range rows {
 		if cell := rows[i].cell(0); isHeadingWord(cell) {
 			headings[cell] = true
 		}
 	}
+	numeric := rows[1:].usualRow(max(width, first.filledWidth())).numeric
+	allText := !slices.Contains(numeric, true)
+	titled := letterCase(first.cell(0)) != lowerCase && !namesNumbers(first, numeric)
 	for i := 1; i < min(len(rows)-1, preambleRows); i++ {
 		row, above := &rows[i], &rows[i-1]
-		gap := rows[i-1:].startsWithGap() && !rows[i:].startsWithGap()
+		gap, fuller := rows[i-1:].startsWithGap() && !rows[i:].startsWithGap(), filled(above) < filled(row)
+		wider := first.filledWidth() < row.filledWidth()
 		switch {
-		case isLabelled(row) || numerals(row) > rows[i:].yearHeadings() || filled(row) < rows.usualWidth()-1:
-		case len(headings) == 1 && isHeadingWord(row.cell(0)) && (i == 1 || gap || filled(above) < filled(row)) && !namesNumbers(first, numeric),
-			isLabelled(above) && i > 1,
-			isLabelled(above) && (gap || filled(above) < filled(row) || isHeadingWord(row.cell(0))),
-			gap && filled(above) < filled(row) && first.filledWidth() < row.filledWidth():
-			return row
+		case isLabelled(row) || numerals(row) > rows[i:].yearHeadings() || filled(row) < width-1:
+		case titled && len(headings) == 1 && isHeadingWord(row.cell(0)) && (i == 1 || gap || fuller),
+			titled && allText && gap && i > 1 && rows[i:].startsInOtherCase(),
+			isLabelled(above) && (i > 1 || gap || fuller || isHeadingWord(row.cell(0))),
+			wider && (gap && fuller || allText && i == 1 && first.line > 1 && row.filledWidth() == width):
+			return i
 		}
 		if hasValues(row) {
 			break
 		}
 	}
-	return nil
+	return 0
 }
 
 // startsWithData reports whether the first row is like the others in every column.
@@ -125,15 +157,16 @@ func (rows sample) startsWithData() bool {
 	case IsDate(corner), continuesSeries(corner, below) && (numbers != nil || filled(first) == 1):
 		return true
 	case isNumeral(corner): // pandas numbers the columns that have no names
-		return !countsUp(numbers, 0) && !countsUp(numbers, 1) || len(numbers) == 1 && (numbers[0] != 0 || below[0].cell(0) == "1")
-	case numbers == nil || rows.yearHeadings() > 0 || countsUp(numbers, 0) || countsUp(numbers, 1):
+		return !countsUp(numbers, 0) || len(numbers) == 1 && below[0].cell(0) == "1"
+	case numbers == nil || rows.startsInOtherCase() || rows.yearHeadings() > 0 || countsUp(numbers, 0) || countsUp(numbers, 1):
 		return countCells(first, IsDate) > 0
 	}
 	// A matrix may be headed by levels or by the numbers of its members.
 	descending := slices.Clone(numbers)
 	slices.Reverse(descending)
 	fractions := slices.ContainsFunc(numbers, func(n float64) bool { return n != float64(int64(n)) || n < 0 })
-	if sorted := slices.IsSorted(numbers) || slices.IsSorted(descending); sorted && len(numbers) > 2 && !repeatsName(first) {
+	round := len(numbers) > 1 && !slices.ContainsFunc(numbers, func(n float64) bool { return math.Mod(n, 5) != 0 })
+	if sorted := slices.IsSorted(numbers) || slices.IsSorted(descending); sorted && (len(numbers) > 2 || round) && !repeatsName(first) {
 		return false
 	}
 	return fractions && len(corner) > 1 && !strings.ContainsAny(corner, `/\`) || len(numbers) == 1 || repeatsName(first) ||
@@ -150,6 +183,33 @@ func (rows sample) startsLikeValues() bool {
 		}
 	}
 	return true
+}
+
+// The ways in which a cell can start.
+const (
+	noCase = iota
+	lowerCase
+	upperCase
+)
+
+func letterCase(cell string) int {
+	switch first, _ := utf8.DecodeRuneInString(cell); {
+	case unicode.IsLower(first):
+		return lowerCase
+	case unicode.IsUpper(first):
+		return upperCase
+	}
+	return noCase
+}
+
+// startsInOtherCase reports whether the first row starts with a small letter and
+// the next few with capitals, or the other way round.
+func (rows sample) startsInOtherCase() bool {
+	own := letterCase(rows[0].cell(0))
+	return own != noCase && len(rows) > 2 && !slices.ContainsFunc(rows[1:min(len(rows), preambleRows)], func(row scanner) bool {
+		other := letterCase(row.cell(0))
+		return other == own || other == noCase
+	})
 }
 
 func countsUp(numbers []float64, from float64) bool {

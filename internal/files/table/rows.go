@@ -37,7 +37,7 @@ func (r *Rows) Next() bool {
 			}
 			return false
 		}
-		gap, last := s.line > above+1, &s.fields[len(s.fields)-1]
+		gap, last := s.line > above+1+r.t.usual.spacing, &s.fields[len(s.fields)-1]
 		if !gap && s.pos < r.watchFrom && len(s.fields) == len(r.t.Header) && last.start < last.end && s.raw(0) != r.corner {
 			return true
 		}

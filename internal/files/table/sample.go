@@ -1,6 +1,9 @@
 package table
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // sample is the first rows of a file, each held by a scanner that stands on it.
 type sample []scanner
@@ -14,6 +17,32 @@ func takeSample(s *scanner) sample {
 		rows = append(rows, s.fork())
 	}
 	return rows
+}
+
+// withoutMargin returns the rows without the empty columns to the left of the
+// table, which a title may still use.
+func (rows sample) withoutMargin() sample {
+	indent := func(row *scanner) int {
+		column := 0
+		for row.cell(column) == "" && column < len(row.fields)-1 {
+			column++
+		}
+		return column
+	}
+	margin := indent(&rows[len(rows)/2])
+	for i := len(rows) / 2; i < len(rows); i++ {
+		if !standsAlone(&rows[i]) {
+			margin = min(margin, indent(&rows[i]))
+		}
+	}
+	if margin == 0 {
+		return rows
+	}
+	shifted := slices.Clone(rows)
+	for i := range shifted {
+		shifted[i].fields = rows[i].fields[min(margin, indent(&rows[i])):]
+	}
+	return shifted
 }
 
 // withRowsBelow returns a sample that starts with the scanner's row.

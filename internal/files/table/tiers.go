@@ -30,11 +30,12 @@ func (rows sample) headerRows() int {
 	worded := slices.ContainsFunc(rows[1:end], func(row scanner) bool { return namesNumbers(&row, numeric) })
 	namesIndex := filled(last) == 1 && indexWords[loose(last.cell(0))]
 	switch dated := data.mostly(0, IsDate); {
-	case dated && (worded || namesIndex), worded && data.mostly(0, isYear):
+	case dated && (worded || namesIndex), worded && data.mostly(0, func(key string) bool { return isYear(key) || IsDate(key) }):
 		return end
 	case namesIndex && (worded || data.holdsNumbers(0)), filled(last) == 1 && strings.HasSuffix(last.cell(0), " (Labels)"):
 		return end
-	case namesNumbers(&rows[1], numeric) && (rows[1].cell(0) == "" || repeatsName(&rows[0])):
+	case !namesNumbers(&rows[1], numeric):
+	case rows[1].cell(0) == "" && data[0].cell(0) != "", repeatsName(&rows[0]) && filled(&rows[1]) >= len(numeric)-1 && !slices.Contains(numeric[1:], false):
 		return 2
 	}
 	return 1

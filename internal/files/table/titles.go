@@ -30,6 +30,9 @@ func (rows sample) standApart(count int) bool {
 	header := &rows[count]
 	for i := range count {
 		row := &rows[i]
+		if filled(row) < filled(header) && row.cell(0) != "" && numerals(row) == 0 && rows[count-1:].startsWithGap() && !rows[count:].startsWithGap() {
+			continue // a label and its text, in a block above an empty row
+		}
 		if row.filledWidth() == header.filledWidth() && 2*filled(row) >= filled(header) && !isProse(row, header) &&
 			(!rows[i:].startsWithGap() || rows[count:].startsWithGap()) {
 			return false

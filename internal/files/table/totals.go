@@ -33,15 +33,16 @@ func (b *block) read(i int, cell string, mark byte) {
 	n := found.under(cmp.Or(found.fits.only(), mark))
 	if value, finite := n.float(); found.fits != 0 && finite {
 		b.sums[i] = value
-		if n.fraction != "" {
-			b.rounding[i] = math.Pow10(n.exponent-len(n.fraction)) / 2
-		}
+		b.rounding[i] = math.Pow10(n.exponent-len(n.fraction)) / 2
 	}
 }
 
 // sumsUp reports whether most numbers of b are the sums or the means of those of parts.
 func (b *block) sumsUp(parts *block) bool {
 	const slack = 0.005 // for totals of rounded or unlisted parts
+	if NamesTotal(b.label) == NoTotal {
+		return b.isExactSum(parts)
+	}
 	sums, means, compared := 0, 0, 0
 	for i := range series {
 		if b.sums[i] == 0 {
@@ -52,11 +53,28 @@ func (b *block) sumsUp(parts *block) bool {
 			sums++
 		}
 		own := b.sums[i] / b.count
-		if math.Abs(own-parts.sums[i]/parts.count) <= slack*math.Abs(own)+b.rounding[i]/b.count {
+		if math.Abs(own-parts.sums[i]/parts.count) <= slack*math.Abs(own)+min(b.rounding[i]/b.count, math.Abs(own)/20) {
 			means++
 		}
 	}
 	return parts.count > 1 && compared > 0 && 2*max(sums, means) >= compared
+}
+
+// isExactSum is the test for a label such as "EU-27", whose words say nothing. It
+// asks for more sums, and longer ones, than chance would give.
+func (b *block) isExactSum(parts *block) bool {
+	const digits = 40 // the least ratio of a sum to its rounding
+	long := 0
+	for i := range series {
+		sum := math.Abs(b.sums[i])
+		if math.Abs(b.sums[i]-parts.sums[i]) > b.rounding[i] {
+			return false
+		}
+		if sum > digits*b.rounding[i] {
+			long++
+		}
+	}
+	return b.count == 1 && parts.count > 2 && long > 1
 }
 
 type blocks []block
@@ -81,7 +99,7 @@ func (all blocks) totals() map[string]bool {
 			continue
 		}
 		if byLabel[b.label] == nil {
-			byLabel[b.label] = &block{}
+			byLabel[b.label] = &block{label: b.label}
 		}
 		byLabel[b.label].add(b)
 		for _, j := range []int{i - 1, i + 1} {
@@ -133,6 +151,9 @@ func (t *Table) TotalRows(keys []int, labels map[string]bool) map[string]bool {
 	}
 	return all.totals()
 }
+
+// IsSmall reports whether a further pass over the table takes no noticeable time.
+func (t *Table) IsSmall() bool { return len(t.text) < sampleBytes }
 
 // TotalColumns is TotalRows for the columns of a matrix.
 func (t *Table) TotalColumns(headings []Heading, labels map[string]bool) map[string]bool {

@@ -31,7 +31,7 @@ func isHeadingWord(cell string) bool { return len(cell) < 32 && headingWords[loo
 // noteStart matches the ways in which a note says that it is one.
 var noteStart = regexp.MustCompile(`(?i)^(?:(?:data )?(?:sources?|notes?|footnotes?|remarks?|legend|n\.?b\.?|quellen?|hinweise?|anmerkung(?:en)?|` +
 	`remarques?|fuentes?|fonte|notas?|bron|källa|źródło|uwag[ai]|источник|примечани[ея]|出典|出所|資料|注|備考|资料来源|数据来源|来源|` +
-	`data from database|(?:available|observation) flags)(?: ?\d)?[\s\pZ]*[:：]|©|\(c\) |copyright \S|special values?:?$|` +
+	`data from database|(?:available|observation) flags)(?: ?\d)?[\s\pZ]*[:：]|©|\(c\) |(?:c|\(c\))opyright \S|[_=-]{5,}$|special values?:?$|` +
 	`\(\d+ rows?(?: affected)?\)$|# \S+ \S)`)
 
 // stampStart matches the line that says when or by whom a file was made.
@@ -57,7 +57,7 @@ const (
 )
 
 var (
-	certainTotals = wordSet(`subtotal subtotals grand_total gesamtergebnis gesamtsumme zwischensumme total_général total_general sous_total
+	certainTotals = wordSet(`weighted_average overall_average column_total row_total subtotal subtotals grand_total gesamtergebnis gesamtsumme zwischensumme total_général total_general sous_total
 		subtotaal eindtotaal totale_complessivo total_geral suma_końcowa общий_итог 小計 小计 総計 总计`)
 	likelyTotals = wordSet(`total totals sum summe gesamt insgesamt totale totaal totalt totaux summa suma razem ogółem celkem összesen
 		yhteensä toplam итого итог всего разом 合計 合计 합계`)
@@ -72,6 +72,7 @@ func NamesTotal(label string) TotalName {
 		return NoTotal
 	}
 	name, _, _ := strings.Cut(label, "(")
+	name = strings.TrimRight(name, "0123456789 ") // as in "Total: 12" or "Total 2024"
 	words := foldedWords(strings.Map(func(r rune) rune {
 		if strings.ContainsRune(":-–.,*/=", r) {
 			return ' '

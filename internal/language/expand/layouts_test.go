@@ -170,6 +170,8 @@ func TestTotals(t *testing.T) {
 		{"Russian", longModel, "", "item;size\na;1,5\nb;2\nИтого по складу;3,5\n", "", "total-as-member"},
 		{"a first column", wideModel, "", "s,All,A,B\nlow,3,2,1\nhigh,7,3,4\n", "", `total-as-member … the column "All"`},
 		{"in a second key", pairs, "", "s,item,c\nlow,a,1\nlow,b,2\nlow,All,3\nhigh,a,2\nhigh,b,5\nhigh,All,7\n", "", "total-as-member"},
+		{"by its numbers alone", wideModel, "", "s,A,B\nBE,11,20\nDE,83,31\nFR,68,12\nEU-3,162,63\n", "", `total-as-member … "EU-3"`},
+		{"small numbers add up by chance", wideModel, "", "s,A,B\na,1,0\nb,0,1\nc,1,1\nd,2,2\n", "", ""},
 		{"skipped", longModel, "skip(Total)", sizes + "Total,5.5\n", sizeValues, ""},
 		{"kept", longModel, "keep(Total)", sizes + "Total,5.5\n", sizeValues + " Total=5.5", ""},
 		{"an oil company", longModel, "", "item,size\nShell,1\nTotal,7\nBP,2\nTotal Energies,9\n", "Shell=1 Total=7 BP=2 Total Energies=9", ""},
@@ -195,6 +197,12 @@ func TestHeaders(t *testing.T) {
 		{"a bare title above a list", listModel, "", "Parts\nitem\nbolt\nnut\n", "", "doubtful-header … header(2) or header(1)"},
 		{"the header's line", listModel, "header(2)", "Parts\nitem\nbolt\nnut\n", "bolt=1 nut=1", ""},
 		{"an empty line", listModel, "header(2)", "Parts\n\nbolt\n", "", "names a line that is empty"},
+
+		{"a block of labels", wideModel, "", "Dataset:,People,\nUnit,,Number\n,,\nTIME,2020,2021\nGEO (Labels),,\nBE,1,2\nDE,3,4\nFR,5,6\n,,\nSpecial value,,\n:,not available,\n",
+			"BE,2020=1 BE,2021=2 DE,2020=3 DE,2021=4 FR,2020=5 FR,2021=6", ""},
+		{"a row of names", listModel, "", "Ticker,AAA,BBB\nName,Apple,Boeing\nlow,1,2\nhigh,2,3\n", "", `note-as-data … skip("Name")`},
+		{"a faulty row beside a margin", longModel, "", ",item,size\n,bolt,heavy\n,nut,3\n,pin,4\n", "", "data-value"},
+		{"a member named like a column", listModel, "", "kind\nCity\nSuburb\n", "City=1 Suburb=1", ""},
 
 		{"no header above numbers", wideModel, "", "0.5,0.25,1.5\n0.3,0.2,2.5\n", "", "doubtful-header … looks like data"},
 		{"no header above sizes", listModel, "", "bolt,2.5\nnut,3\n", "", "doubtful-header"},

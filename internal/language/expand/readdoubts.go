@@ -55,7 +55,7 @@ func (e *expander) warnOfOddSet(s *check.Statement, members *set) {
 	if len(totals) > 2 {
 		message += fmt.Sprintf(", and %d more", len(totals)-2)
 	}
-	e.warn("total-as-member", s.Table.File, message, fmt.Sprintf("leave it out with `%s(...)` if it is not data, or write keep(%s) if it is", clause, e.show(totals[0])))
+	e.warn("total-as-member", s.Table.File, message, fmt.Sprintf("it looks like a total or an average: leave it out with `%s(...)`, or write keep(%s) if it is data", clause, e.show(totals[0])))
 }
 
 // totalsIn returns the labels in a set that almost surely stand for totals. The
@@ -85,18 +85,35 @@ func (e *expander) totalsIn(t *check.Table, members *set) (totals []float64) {
 		}
 	}
 	if candidates == nil {
-		return nil
+		return e.unnamedTotal(t, members)
 	}
-	var proven map[string]bool
-	if file := e.open(t); t.Columns {
-		proven = file.TotalColumns(e.setHeadings(t), labels)
-	} else {
-		proven = file.TotalRows(e.keyColumns(file, t, 1), labels)
-	}
+	proven := e.proveTotals(t, labels)
 	for _, c := range slices.Backward(candidates) {
 		if proven[e.label(c.label)] || c.name == table.CertainTotal || c.name == table.LikelyTotal && (c.last || c.first && proven == nil) {
 			totals = append(totals, c.label)
 		}
 	}
 	return totals
+}
+
+// unnamedTotal returns the first or last member if its numbers alone show it to be a total.
+func (e *expander) unnamedTotal(t *check.Table, members *set) []float64 {
+	if members.arity > 1 || members.size < 4 || !e.open(t).IsSmall() {
+		return nil
+	}
+	for _, p := range []int{members.size - 1, 0} {
+		v := members.component(p, 0)
+		if label := e.label(v); isText(v) && !e.kept[label] && e.proveTotals(t, map[string]bool{label: true})[label] {
+			return []float64{v}
+		}
+	}
+	return nil
+}
+
+func (e *expander) proveTotals(t *check.Table, labels map[string]bool) map[string]bool {
+	file := e.open(t)
+	if t.Columns {
+		return file.TotalColumns(e.setHeadings(t), labels)
+	}
+	return file.TotalRows(e.keyColumns(file, t, 1), labels)
 }

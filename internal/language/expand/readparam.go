@@ -211,6 +211,10 @@ func (r *paramReader) readCell(column, offset int) {
 		r.failData("data-key", r.clause.File, r.rows.Errorf(-1, "%s is given a second time", r.element()),
 			fmt.Sprintf("it is first given on line %d", r.firstLine()))
 	}
+	if r.allowsGaps() && r.rows.Empty(column) {
+		r.storeGap(offset)
+		return
+	}
 	v, err := r.value(column, offset)
 	if err != nil {
 		r.refuseUnlessGap(column, err)

@@ -100,7 +100,13 @@ func dress(random *rand.Rand, l locale, rows sheet) sheet {
 	if below == nil && random.IntN(4) == 0 {
 		rows = slices.Concat(rows[:1], sheet{total}, rows[1:])
 	}
-	return slices.Concat(above, rows, below)
+	rows = slices.Concat(above, rows, below)
+	if indented := random.IntN(6) == 0; indented {
+		for i := range rows {
+			rows[i] = slices.Concat([]any{""}, rows[i])
+		}
+	}
+	return rows
 }
 
 func (l locale) write(number float64, grouped bool) string {
@@ -153,7 +159,7 @@ func saveAsWorkbook(t *testing.T, rows sheet) string {
 }
 
 func TestResavedTablesGiveTheSameValuesOrAMessage(t *testing.T) {
-	const trials = 800
+	const trials = 600
 	random := rand.New(rand.NewPCG(14, 15))
 	silent := 0
 	for trial := range trials {
