@@ -94,10 +94,10 @@ func (t *Table) noSuchColumn(name string) error {
 
 // SheetNotes mentions a workbook's other sheets, as the first may be only a cover.
 func (t *Table) SheetNotes() []string {
-	if len(t.sheets) < 2 || t.options.Sheet != "" {
+	if t.sheets == nil || t.options.Sheet != "" {
 		return nil
 	}
-	return []string{"only the first sheet was read; sheet(...) chooses among " + list(t.sheets)}
+	return []string{"only the first sheet was read; sheet(...) can name " + list(t.sheets)}
 }
 
 func (t *Table) noteSheets(e *Error) *Error {

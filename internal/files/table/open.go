@@ -59,7 +59,7 @@ func (t *Table) load(raw, sheet string, allowed int64) (err error) {
 	switch {
 	case strings.HasPrefix(raw, zipMark):
 		t.workbook, t.delimiter = true, ','
-		t.text, err = sheetText(raw, sheet, allowed)
+		t.text, t.sheets, err = sheetText(raw, sheet, allowed)
 	case sheet != "":
 		err = errors.New("the clause sheet(...) needs an .xlsx workbook, and this file is not one")
 	default:

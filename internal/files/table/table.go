@@ -50,7 +50,7 @@ type Table struct {
 	text      string
 	delimiter byte
 	workbook  bool
-	sheets    []string // all those of a workbook
+	sheets    []string // the others of a workbook
 	declared  byte     // the decimal mark of the options, or 0
 	survey    *survey  // started at the first ambiguous number
 

@@ -34,6 +34,8 @@ func (rows sample) headerRows() int {
 		return end
 	case namesIndex && (worded || data.holdsNumbers(0)), filled(last) == 1 && strings.HasSuffix(last.cell(0), " (Labels)"):
 		return end
+	case rows[1].cell(0) == "" && data[0].cell(0) != "" && filled(&rows[1]) == countCells(&rows[1], func(unit string) bool { return unit == "-" }):
+		return 2
 	case !namesNumbers(&rows[1], numeric):
 	case rows[1].cell(0) == "" && data[0].cell(0) != "", repeatsName(&rows[0]) && filled(&rows[1]) >= len(numeric)-1 && !slices.Contains(numeric[1:], false):
 		return 2

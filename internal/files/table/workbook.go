@@ -17,30 +17,31 @@ var errNotWorkbook = errors.New("the file is damaged, or a zip archive that is n
 // wholeWorkbook is what a refusal for lack of memory speaks of.
 const wholeWorkbook = "the workbook"
 
-// sheetText returns a sheet of an .xlsx file as text; see sheet.text.
-func sheetText(raw, name string, allowed int64) (string, error) {
+// sheetText returns a sheet of an .xlsx file as text (see sheet.text), and the
+// names of the others.
+func sheetText(raw, name string, allowed int64) (string, []string, error) {
 	archive, err := zip.NewReader(strings.NewReader(raw), int64(len(raw)))
 	if err != nil {
-		return "", errNotWorkbook
+		return "", nil, errNotWorkbook
 	}
 	// The stated sizes can be trusted: archive/zip refuses a part that is longer.
 	left := uint64(allowed)
 	for _, part := range archive.File {
 		if part.UncompressedSize64 > left {
-			return "", limits.Unpacked.Exceeded("the unpacked workbook", allowed)
+			return "", nil, limits.Unpacked.Exceeded("the unpacked workbook", allowed)
 		}
 		left -= part.UncompressedSize64
 	}
 	parts := &partReader{archive: archive}
 	s, err := openSheet(parts, name)
 	if err = cmp.Or(parts.shortage, err); err != nil {
-		return "", err
+		return "", nil, err
 	}
 	text, err := s.text(allowed)
 	if err == nil && text == "\n" && len(s.others) > 0 {
 		err = fmt.Errorf("the sheet %s is empty; the workbook also has %s, which sheet(...) can name", quote(s.name), list(s.others))
 	}
-	return text, err
+	return text, s.others, err
 }
 
 // sheetEntry is a sheet as the workbook lists it.

@@ -60,3 +60,23 @@ func TestDecodeRefuses(t *testing.T) {
 		}
 	}
 }
+
+func TestDecodeLabels(t *testing.T) {
+	for name, words := range map[string]string{
+		"windows-1250": "Łódź", "windows-1251": "Уфа", "iso-8859-7": "Χίος", "cp850": "Köln",
+		"macintosh": "Zürich", "shift_jis": "東京", "gbk": "北京", "cp949": "서울", "big5": "高雄",
+	} {
+		raw, _ := byName(name).NewEncoder().String("city\n" + words + "\n")
+		if _, doubt, err := DecodeLabels(raw); doubt == nil && err == nil {
+			t.Errorf("%s: %s is garbled without a word", name, words)
+		}
+		if got, err := DecodeAs(raw, name); got != "city\n"+words+"\n" || err != nil {
+			t.Errorf("%s: got %q, %v", name, got, err)
+		}
+	}
+	const western = "Å,à,öö,Þú,m³,£m,€€,°C,½,µg,“é”,l’Haÿ,¿Qué?,Año,Forlì,São João,Œuvre,Šibenik,ÅÄÖ,n°,5×3,«à»\n"
+	raw, _ := byName("windows-1252").NewEncoder().String(western)
+	if got, doubt, err := DecodeLabels(raw); got != western || doubt != nil || err != nil {
+		t.Errorf("got %q, %v, %v", got, doubt, err)
+	}
+}

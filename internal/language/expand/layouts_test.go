@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/owac/owac/dsl"
 	"github.com/owac/owac/internal/system/limits"
+	"github.com/owac/owac/internal/testsupport/publicdata"
 )
 
 // The models that read d.csv in each layout. They put the clauses in place of @.
@@ -223,6 +225,7 @@ func TestHeaders(t *testing.T) {
 		{"merged cells", volume, "", "Price,Close,,Volume,\nTicker,AAA,BBB,AAA,BBB\nDate,,,,\n2024-01-02,100,50,900,700\n", volumes, ""},
 		{"no groups", volume, "", matrix, "", "only one row"},
 		{"an office's series", longModel, "", "Title,size\nCDID,D7BT\nPreUnit,\nUnit,Index\nRelease date,17-01-2024\nImportant notes,\n1988,49.6\n1989,52.2\n", "1988=49.6 1989=52.2", ""},
+		{"a row without units", longModel, "", strings.Replace(sizes, "\n", "\n,-\n", 1), sizeValues, ""},
 		{"a row of units", wideModel, "", strings.Replace(matrix, "\n", "\n,kg,kg\n", 1), cellValues, ""},
 
 		{"R's header", wideModel, "", "\"A\"\t\"B\"\n\"low\"\t2.5\t1\n\"high\"\t3\t4\n", cellValues, ""},
@@ -281,4 +284,38 @@ func zipped(names ...string) string {
 	}
 	archive.Close()
 	return data.String()
+}
+
+func TestWorkbookLayouts(t *testing.T) {
+	covered := saveAsWorkbook(t, sheet{{"Exported from our system"}}, "Data")
+	remarks := saveAsWorkbook(t, sheet{{"item", "size"}, {"bolt", 2.5, "new"}, {"nut", 3, "old"}})
+	checkLayouts(t, []layoutCase{
+		{"a cover", longModel, "", covered, "", `no column "size" … sheet(...) can name "Data"`},
+		{"a cover read as a list", listModel, "", covered, "", "empty-table … sheet(...)"},
+		{"remarks without a name", longModel, "", remarks, sizeValues, ""},
+	})
+}
+
+func TestPublicDataDrawsNoWarning(t *testing.T) {
+	cases, err := publicdata.Cases("../../..")
+	if errors.Is(err, fs.ErrNotExist) {
+		t.Skip("the public data is not in ../shared/data")
+	} else if err != nil {
+		t.Fatal(err)
+	}
+	seen := map[string]bool{}
+	for _, c := range cases {
+		if instance := fmt.Sprint(c.Model, c.Set); !seen[instance] {
+			seen[instance] = true
+			text, err := os.ReadFile(c.Model)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if result, err := expandText(t, text, Options{Dir: filepath.Dir(c.Model), Set: c.Set}); err != nil {
+				t.Errorf("%s: %v", c.Name, err)
+			} else if len(result.Warnings) > 0 {
+				t.Errorf("%s: %v", c.Name, result.Warnings)
+			}
+		}
+	}
 }

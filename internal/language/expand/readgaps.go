@@ -20,7 +20,7 @@ func (r *paramReader) refuseUnlessGap(column int, err error) {
 	if !r.rows.Missing(column) {
 		notes := []string{"for " + r.element()}
 		if fault, ok := errors.AsType[*table.Error](err); ok && fault.IsText && r.clause.Columns && !r.rows.IsOdd() && !r.file.HoldsNumbers(column) {
-			notes = append(notes, fmt.Sprintf("if the column is no data, leave it out with except(%q) wherever `columns` reads this file", suggest.Shorten(r.file.Header[column])))
+			notes = append(notes, fmt.Sprintf("if the column holds no values, name it in except(%q) or key(...) wherever `columns` reads this file", suggest.Shorten(r.file.Header[column])))
 		}
 		r.failData("data-value", r.clause.File, err, notes...)
 	}

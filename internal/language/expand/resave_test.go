@@ -143,9 +143,12 @@ func saveAsText(t *testing.T, random *rand.Rand, l locale, rows sheet) string {
 	return data
 }
 
-func saveAsWorkbook(t *testing.T, rows sheet) string {
+func saveAsWorkbook(t *testing.T, rows sheet, otherSheets ...string) string {
 	book := excelize.NewFile()
 	defer book.Close()
+	for _, name := range otherSheets {
+		book.NewSheet(name)
+	}
 	for i, row := range rows {
 		if err := book.SetSheetRow("Sheet1", fmt.Sprint("A", i+1), &row); err != nil {
 			t.Fatal(err)
