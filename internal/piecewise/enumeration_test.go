@@ -204,7 +204,7 @@ func TestConflictsStandAlone(t *testing.T) {
 
 // Rows with an owa give no bounds, so the loose declared ones make the big Ms.
 func TestHugeBigMsGiveNoWrongAnswer(t *testing.T) {
-	for _, bound := range []string{"1e6", "1e9"} {
+	for _, bound := range []string{"1e6", "1e8"} {
 		declaration := strings.ReplaceAll("var %s integer >= -M, <= M;\nsubject to hi_%[1]s: owa[worst](k in 1..2) k * %[1]s <= 6.5;"+
 			"\nsubject to lo_%[1]s: owa[worst](k in 1..2) -k * %[1]s <= 4.5;", "M", bound)
 		solved, seeds := uint64(0), testmodel.Seeds(45)

@@ -51,7 +51,7 @@ func TestKnownOptimaAndHelperCounts(t *testing.T) {
 		{"bounded by an LP", `var x; var y; subject to a: -4 <= x + y <= 2; subject to b: -6 <= x - y <= 1; maximize z: abs(x);`, 5, 1, 1},
 		{"switched off", "var x; var b binary <= 0; subject to c: b = 1 ==> x >= 5; subject to d: x <= 3; maximize z: x;", 3, 0, 0},
 		{"no limit", "var x <= 3; var b binary; subject to c: b = 1 ==> x >= -infinity; maximize z: x + b;", 4, 0, 0},
-		{"large units", "var x >= 0, <= 5e9; var b binary; subject to c: b = 0 ==> x <= 0; subject to d: x >= 0.01; minimize z: x + b;", 1.01, 0, 0},
+		{"large units", "var x >= 0, <= 5e8; var b binary; subject to c: b = 0 ==> x <= 0; subject to d: x >= 0.01; minimize z: x + b;", 1.01, 0, 0},
 		{"with a tour", `set N = 1..4; set A = {a in N, b in N where a != b}; var go[A] binary;
 			subject to c: tour((a, b) in A) go[a, b]; var late = 0;
 			maximize z: late + max((a, b) in A) abs(a - b) * go[a, b] - sum((a, b) in A) abs(a - b) * go[a, b];`, -3, 1, 12},
@@ -120,8 +120,8 @@ func TestConflictLeavesOutBoundsThatOnlyABigMNeeds(t *testing.T) {
 }
 
 func TestEvalIsNotFooledByABigM(t *testing.T) {
-	m := load(t, "var x >= 0, <= 9e9; var b binary; subject to c: b = 1 ==> x <= 1; minimize z: x;").Model
-	if got := solve.Evaluate(m, []float64{1.0001, 1}, 0).Violations; len(got) != 1 || got[0].Name != "c" || got[0].Value != 1.0001 || got[0].Limit != 1 {
+	m := load(t, "var x >= 0, <= 9e8; var b binary; subject to c: b = 1 ==> x <= 1; minimize z: x;").Model
+	if got := solve.Evaluate(m, []float64{1.00001, 1}, 0).Violations; len(got) != 1 || got[0].Name != "c" || got[0].Value != 1.00001 || got[0].Limit != 1 {
 		t.Errorf("got %+v", got)
 	}
 }

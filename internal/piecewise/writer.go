@@ -176,7 +176,7 @@ func (w *writer) refuse(rule model.Implication, bigM, sign float64, culprit mode
 	default:
 		message := fmt.Sprintf("%v needs a tighter bound", w.Columns[w.widest(rule.Then.Expression, sign)].Name)
 		w.faults = append(w.faults, dsl.Diagnostic{Code: "needs-bound", Range: at, Message: message,
-			Notes: []string{why, fmt.Sprintf("that takes a big M of %.3g, whose rounding alone would break the constraint; larger units would do too", bigM)}})
+			Notes: []string{why, fmt.Sprintf("that takes a big M of %.3g, beside which solvers overlook the rest of the row; larger units would do too", bigM)}})
 	}
 }
 

@@ -9,6 +9,6 @@ const (
 	// Beyond it, a binary that is off by Integer moves its row by a tenth of a unit.
 	EasyBigM = 1e5
 	// HopelessBigM is the least that is refused, relative to the row's largest
-	// coefficient. Its rounding alone would be more than Check.
-	HopelessBigM = 1e10
+	// coefficient. Beside it, that coefficient is less than Primal.
+	HopelessBigM = 1 / Primal
 )
