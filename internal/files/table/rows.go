@@ -24,7 +24,7 @@ func (t *Table) Rows() *Rows {
 }
 
 // MaxRows returns a bound on the number of rows, for sizing storage.
-func (t *Table) MaxRows() int { return lineEnds(t.text) }
+func (t *Table) MaxRows() int { return lineEnds(t.text) + 1 }
 
 // Next moves to the next row of data. It returns false at the end, or at a
 // fault, which Err then returns.

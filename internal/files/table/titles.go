@@ -24,6 +24,21 @@ func (rows sample) titles() int {
 	return 0
 }
 
+// tableAmongTitles returns the place of a row of names that has rows of numbers
+// straight below it, or -1.
+func (rows sample) tableAmongTitles() int {
+	for i := range rows {
+		end, numbers := i+1, 0
+		for ; end < len(rows) && rows[end].filledWidth() == rows[i].filledWidth() && hasValues(&rows[end]); end++ {
+			numbers += numerals(&rows[end])
+		}
+		if numbers > 1 && rows[i:end].startsWithNames() {
+			return i
+		}
+	}
+	return -1
+}
+
 // standApart reports whether each of the first rows differs from the one after
 // them as a title differs from a header.
 func (rows sample) standApart(count int) bool {

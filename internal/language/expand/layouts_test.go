@@ -151,6 +151,8 @@ func TestNotesAndSecondTables(t *testing.T) {
 		{"the first of two", wideModel, "table(1)", stacked, "202301,A=2.9 202301,B=-2.3 202302,A=2.6 202302,B=-1.4", ""},
 		{"the second of two", wideModel, "table(2)", stacked, "2023,A=29.4 2023,B=-2.4", ""},
 		{"the third of two", wideModel, "table(3)", stacked, "", "there is no table 3"},
+		{"a short table above a narrower one", listModel, "", matrix + "\n" + sizes + "pin,1\npeg,2\n", "", "doubtful-header … table(1) … header(5)"},
+		{"the short table", wideModel, "table(1)", matrix + "\n" + sizes + "pin,1\npeg,2\n", cellValues, ""},
 		{"stacked years", wideModel, "", "city,2023,2024\nOslo,1,2\n\ncity,2023,2024\nRome,3,4\n", "", "second-table"},
 		{"a repeated header", longModel, "skip(item)", sizes + "item,size\npin,1\n", sizeValues + " pin=1", ""},
 		{"groups of rows", longModel, "", sizes + "\npin,1\n", sizeValues + " pin=1", ""},
