@@ -66,7 +66,7 @@ func TestNoFunctionChangesItsArguments(t *testing.T) {
 }
 
 func TestInvisibleCharactersAreShown(t *testing.T) {
-	for _, hidden := range []rune("\u202a\u202e\u2066\u2069\u200e\u061c\u200b\u2060\ufeff\u00ad\u0085\u2028\u3164\u034f\U000e0041\x1b\x7f") {
+	for _, hidden := range "\u202a\u202e\u2066\u2069\u200e\u061c\u200b\u2060\ufeff\u00ad\u0085\u2028\u3164\u034f\U000e0041\x1b\x7f" {
 		got, err := execute("{{plain .}} {{markdown .}} {{html .}}", 0, "a"+string(hidden)+"b")
 		if err != nil || strings.ContainsRune(got, hidden) || strings.Count(got, `a\`) != 3 {
 			t.Errorf("%U: got %q, %v", hidden, got, err)
