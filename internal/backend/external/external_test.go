@@ -17,6 +17,7 @@ import (
 	"github.com/owac/owac/internal/testsupport/linearcases"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
+	"github.com/owac/owac/transform"
 )
 
 var (
@@ -242,4 +243,33 @@ func TestBoundsHoldUnderAGap(t *testing.T) {
 			}
 		}
 	})
+}
+
+// At a tolerance of 1e-8, HiGHS 1.15.1 calls the first model infeasible and fails on the others.
+func TestHiGHSOnLargeCoefficients(t *testing.T) {
+	if Find("highs") != nil {
+		t.Skip("highs is not installed")
+	}
+	const unit = 98765432.1
+	for _, seed := range []uint64{178, 181, 184, 196} {
+		m := testmodel.Random(seed, testmodel.Shape{NonConvex: true, Probabilities: seed%2 == 0})
+		for _, term := range m.Terms() {
+			for i := range term.Outcomes {
+				outcome := &term.Outcomes[i]
+				outcome.Coefs, outcome.Constant = slices.Clone(outcome.Coefs), unit*outcome.Constant
+				for k := range outcome.Coefs {
+					outcome.Coefs[k] *= unit
+				}
+			}
+		}
+		want, _ := testmodel.Enumerate(m)
+		linear, err := transform.Linearize(m, transform.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		answer, err := Solve(t.Context(), "highs", linear, lp.Request{Gap: 1e-9, Threads: 1}, nil)
+		if err != nil || answer.Status != lp.Optimal || math.Abs(linear.Objective.At(answer.Point)-want) > 1e-6*unit {
+			t.Errorf("seed %d: got %+v, %v; the optimum is %v", seed, answer, err, want)
+		}
+	}
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/internal/system/limits"
+	"github.com/owac/owac/model"
 )
 
 const (
@@ -24,7 +25,7 @@ func highsArguments(j *job) ([]string, error) {
 	options := []string{
 		"mip_rel_gap = " + decimal(j.gap),
 		"mip_abs_gap = " + decimal(tol.AbsoluteGap),
-		"mip_feasibility_tolerance = 1e-8", // the default lets a big-M row leak
+		"mip_feasibility_tolerance = " + decimal(highsFeasibility(j.model)),
 		"small_matrix_value = 1e-12",
 		highsSavesImproving + " = true",
 		"mip_improving_solution_file = " + highsImprovingFile,
@@ -44,6 +45,17 @@ func highsArguments(j *job) ([]string, error) {
 	}
 	err := os.WriteFile(j.path(highsOptionsFile), []byte(strings.Join(options, "\n")+"\n"), 0o600)
 	return append(arguments, modelFile), err
+}
+
+// highsFeasibility returns the tightest tolerance that rounding lets the rows keep.
+func highsFeasibility(m *model.Model) float64 {
+	largest := 0.0
+	for i := range m.Rows {
+		for _, coef := range m.Rows[i].Coefs {
+			largest = max(largest, math.Abs(coef))
+		}
+	}
+	return min(tol.HiGHSLoosest, max(tol.HiGHSTightest, tol.HiGHSRounding*largest))
 }
 
 func highsAnswer(j *job) (lp.Answer, error) {
