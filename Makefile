@@ -10,7 +10,7 @@ export CGO_ENABLED := 0
 build:
 	$(GO) build -trimpath -ldflags '-X main.version=$(VERSION)' -o bin/owac ./cmd/owac
 
-# Installs lp_solve, CBC and GLPK where they are missing.
+# Installs lp_solve, CBC, GLPK and Neovim where they are missing.
 solvers:
 	scripts/install-solvers.sh
 
@@ -18,7 +18,7 @@ solvers:
 test: export OWAC_REQUIRE_SOLVERS := 1
 test: solvers
 	CGO_ENABLED=1 $(GO) test -race -run 'Parallel|Threads|Interrupted' ./internal/search ./internal/structure/... ./solve
-	CGO_ENABLED=1 $(GO) test -race ./internal/sweep
+	CGO_ENABLED=1 $(GO) test -race ./internal/sweep ./internal/lsp
 	$(GO) tool gotestsum --format pkgname-and-test-fails -- ./...
 
 # The same property tests, on many more seeds.

@@ -6,6 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/owac/owac/internal/language/draft"
 	"github.com/owac/owac/internal/language/suggest"
 )
 
@@ -36,8 +37,7 @@ func statementForm(keyword string) string {
 }
 
 func (c *cursor) unknownStatement() {
-	keywords := []string{"set", "scenarios", "param", "var", "let", "subject", "weights", "minimize", "maximize", "aggregate", "assert"}
-	notes := suggest.Notes(c.peek(), keywords)
+	notes := suggest.Notes(c.peek(), draft.Keywords)
 	if advice := c.foreignStatement(); advice != "" {
 		notes = []string{advice}
 	} else if notes == nil {
@@ -56,9 +56,9 @@ func (c *cursor) misshapen(complete bool) {
 	var words []string
 	switch c.text(0) {
 	case "var":
-		words = []string{"binary", "integer", "from"}
+		words = draft.Attributes
 	case "set", "scenarios", "param":
-		words = []string{"from", "key", "value", "columns", "except", "default", "sheet", "decimal", "encoding", "header", "table", "skip", "keep", "sparse"}
+		words = draft.Clauses
 	}
 	notes := suggest.Notes(c.peek(), words)
 	if notes == nil {

@@ -32,6 +32,7 @@ func commands() []command {
 		{name: "sweep", summary: "Solve a model under many settings, here or on a Slurm cluster.", runner: &sweepCmd{}, windsDown: true},
 		{name: "weights", summary: "Show OWA weights and the guarantees of aggregating under them.", runner: &weightsCmd{}},
 		{name: "fmt", summary: "Lay out models in the canonical way.", runner: &fmtCmd{}},
+		{name: "lsp", summary: "Run the language server, for an editor.", runner: &lspCmd{}},
 		{name: "version", summary: "Print the version and the solvers found.", runner: &versionCmd{}},
 		{name: "completion", summary: "Print a completion script for bash, zsh or fish.", runner: &completionCmd{}},
 	}

@@ -63,11 +63,7 @@ func (c *checker) call(call *dsl.Call) *Expr {
 }
 
 func (c *checker) unknownFunction(name *dsl.Ident) {
-	names := []string{"sum", "regret"}
-	for _, f := range functions {
-		names = append(names, f.name)
-	}
-	notes := suggest.Notes(name.Name, names)
+	notes := suggest.Notes(name.Name, Functions())
 	if c.lookup(name.Name) != nil {
 		notes = []string{"an index stands in square brackets, and a product needs its `*`"}
 	} else if slices.Contains(owa.Names(), name.Name) {
@@ -123,7 +119,7 @@ func (c *checker) draw(call *dsl.Call) *Expr {
 
 // method checks an aggregation method.
 func (c *checker) method(syntax dsl.Expr) *Expr {
-	methods := []string{"none", "elementwise", "groups", "similar", "ratio", "epsilon", "kmeans", "clusters"}
+	methods := Methods()
 	syntax = unparen(syntax)
 	name, args := Callee(syntax)
 	known := slices.Index(methods, name)

@@ -31,6 +31,10 @@ type Options struct {
 	Limits             limits.Set
 	// Ranges, if set, finds the big Ms that the rows do not give one at a time.
 	Ranges piecewise.Ranges
+	// Measured, if set, is told the size of each declaration and constraint.
+	Measured func(dsl.Statement, Size)
+	// RegularFiles refuses pipes and devices as data, since reading one may block.
+	RegularFiles bool
 }
 
 // Result is an expanded model.
@@ -180,7 +184,11 @@ func (e *expander) run() {
 		if !asserted && !isAssertion || e.stopped || len(e.faults) >= check.MaxErrors {
 			return
 		}
-		passed := e.guard(s.Syntax, func() { e.statement(s, statements[i+1:]) })
+		rows := len(e.model.Rows)
+		passed := e.guard(s.Syntax, func() {
+			e.statement(s, statements[i+1:])
+			e.reportSize(s, rows)
+		})
 		asserted = asserted && (passed || !isAssertion)
 		if i == lastRead {
 			e.opened = nil

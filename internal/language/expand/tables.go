@@ -85,6 +85,7 @@ func (e *expander) sourceOf(t *check.Table) source {
 		// filepath.Join would drop "dir/..", which is wrong where dir is a link.
 		s.path = filepath.Clean(e.options.Dir) + string(filepath.Separator) + s.path
 	}
+	e.refuseStream(s.path, t.File)
 	return s
 }
 
