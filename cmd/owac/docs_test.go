@@ -3,28 +3,48 @@
 package main
 
 import (
+	"cmp"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/owac/owac/internal/testsupport/testmodel"
 )
 
-// TestTutorialShowsRealOutput runs the commands of the tutorial's console blocks.
 func TestTutorialShowsRealOutput(t *testing.T) {
 	testmodel.Require(t, "cbc")
-	const path = "../../docs/tutorial.md"
-	text, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
+	rerunPage(t, "../../docs/tutorial.md", "../../examples")
+}
+
+func TestCookbookShowsRealFilesAndOutput(t *testing.T) {
+	testmodel.Require(t, "python3")
+	const page, folder = "../../docs/cookbook.md", "../../examples/cookbook"
+	text := readText(t, page)
+	for _, pattern := range []string{"*.owa", "*.py"} {
+		files, _ := filepath.Glob(filepath.Join(folder, pattern))
+		if len(files) == 0 {
+			t.Errorf("%s has no %s", folder, pattern)
+		}
+		for _, file := range files {
+			if !strings.Contains(text, "\n"+readText(t, file)+"```\n") {
+				t.Errorf("the cookbook does not show %s as it is", file)
+			}
+		}
 	}
+	rerunPage(t, page, folder)
+}
+
+// rerunPage runs the commands of a page's console blocks in a copy of the folder.
+func rerunPage(t *testing.T, path, folder string) {
 	dir := t.TempDir()
-	if err := os.CopyFS(dir, os.DirFS("../../examples")); err != nil {
+	if err := os.CopyFS(dir, os.DirFS(folder)); err != nil {
 		t.Fatal(err)
 	}
-	rerun := regexp.MustCompile("(?s)```console\n.*?```").ReplaceAllStringFunc(string(text), func(shown string) string {
+	rerun := regexp.MustCompile("(?s)```console\n.*?```").ReplaceAllStringFunc(readText(t, path), func(shown string) string {
 		block := "```console\n"
 		for line := range strings.Lines(shown) {
 			if command, ok := strings.CutPrefix(line, "$ "); ok {
@@ -35,7 +55,7 @@ func TestTutorialShowsRealOutput(t *testing.T) {
 			}
 		}
 		if block += "```"; block != shown && !*update {
-			t.Errorf("the tutorial shows\n%s\nbut today's output, which -update writes, is\n%s", shown, block)
+			t.Errorf("the page shows\n%s\nbut today's output, which -update writes, is\n%s", shown, block)
 		}
 		return block
 	})
@@ -60,6 +80,29 @@ func TestManualNamesEveryFlag(t *testing.T) {
 		for _, flag := range flagsOf(command) {
 			if !strings.Contains(string(text), "--"+flag.Name) {
 				t.Errorf("%s --%s is not described", command.Name, flag.Name)
+			}
+		}
+	}
+}
+
+func TestLinksOfTheManualLeadSomewhere(t *testing.T) {
+	pages, _ := filepath.Glob("../../docs/*.md")
+	pages = append(pages, "../../README.md", "../../examples/README.md", "../../editors/README.md", "../../bench/field/README.md")
+	code := regexp.MustCompile("(?s)```.*?```|`[^`\n]*`")
+	link := regexp.MustCompile(`\]\(([^():#]*)(?:#([^()]*))?\)`)
+	heading, unlinked := regexp.MustCompile(`(?m)^#+ (.*)$`), regexp.MustCompile(`[^\pL\d _-]`)
+	for _, page := range pages {
+		for _, parts := range link.FindAllStringSubmatch(code.ReplaceAllString(readText(t, page), ""), -1) {
+			target := filepath.Join(filepath.Dir(page), cmp.Or(parts[1], filepath.Base(page)))
+			_, err := os.Stat(target)
+			found := err == nil
+			if found && parts[2] != "" {
+				found = slices.ContainsFunc(heading.FindAllStringSubmatch(readText(t, target), -1), func(title []string) bool {
+					return strings.ReplaceAll(unlinked.ReplaceAllString(strings.ToLower(title[1]), ""), " ", "-") == parts[2]
+				})
+			}
+			if !found {
+				t.Errorf("%s has a broken link: %s", page, parts[0])
 			}
 		}
 	}

@@ -16,7 +16,7 @@ import (
 	"github.com/owac/owac/internal/testsupport/testmodel"
 )
 
-var update = flag.Bool("update", false, "rewrite the expected output in the scripts and the tutorial")
+var update = flag.Bool("update", false, "rewrite the expected output in the scripts, the tutorial and the cookbook")
 
 // TestMain puts the command on PATH, for the scripts and the other tests.
 func TestMain(m *testing.M) {
