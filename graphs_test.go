@@ -1,7 +1,9 @@
 package owac_test
 
 import (
+	"fmt"
 	"math"
+	"math/rand/v2"
 	"os"
 	"slices"
 	"strings"
@@ -170,6 +172,36 @@ minimize z: sum(a in N, b in N) (if a <= 2 and b <= 2 or a > 2 and b > 2 then 1 
 		answer, err := search.Prepare(m).Solve(t.Context(), search.Options{})
 		if err != nil || answer.Point == nil || math.Abs(m.Objective.At(answer.Point)-c.optimum) > 1e-6 {
 			t.Errorf("%s: %v with the bound %v, want %v; %v", name, answer.Status, answer.Bound, c.optimum, err)
+		}
+	}
+}
+
+// Pricing fixes arcs and proves bounds by itself, which the flows know nothing of.
+func TestPricedGraphsAgreeWithTheirFlows(t *testing.T) {
+	const text = `set N = 1..%d; scenarios S = 1..4;
+param draw[N, N] = uniform(0, 1);
+set A = {a in N, b in N where b == a + 1 or a == card(N) and b == 1 or a != b and draw[a, b] < %v};
+param cost[S, A] = %s; param toll[S, A] = randint(0, 9); param p[S] = [0.1, 0.4, 0.2, 0.3];
+var x[(a, b) in A] binary, >= (if (a, b) == (2, 3) then %d else 0);
+subject to c: %s((a, b) in A) x[a, b];
+subject to tolls: owa[centra(2)](s in S) sum((a, b) in A) toll[s, a, b] * x[a, b] <= %d;
+%s z: 7 + sum((a, b) in A) toll[1, a, b] / 4 * x[a, b] + 2 * owa[%s](s in S) (s + sum((a, b) in A) cost[s, a, b] * x[a, b]);`
+	for seed := range testmodel.Seeds(45) {
+		r := rand.New(rand.NewPCG(seed, 17))
+		pick := func(options ...string) string { return options[r.IntN(len(options))] }
+		nodes, kind, tolls := 8, []string{"tree", "tour", "path[1, 7]"}[seed%3], []int{1000, 36, 28}[r.IntN(3)]
+		source := fmt.Sprintf(text, nodes, pick("0.3", "0.6"), pick("randint(1, 99)", "uniform(-20, 80)", "1e6 + randint(1, 9)"), r.IntN(2), kind, tolls,
+			pick("minimize", "minimize", "maximize"), pick("gini", "worst", "cvar(0.5), p", "gini, p"))
+		m := loadGraphs(t, source, owac.Options{Seed: new(int64(seed))})
+		o := solve.Options{Threads: 1, Gap: new(1e-9)}
+		priced := solveGraphs(t, m, o)
+		m.Constructs = nil
+		flows, err := solve.Solve(t.Context(), m, o)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if priced.Status != flows.Status || priced.Objective != nil && math.Abs(*priced.Objective-*flows.Objective) > 1e-8*math.Abs(*flows.Objective) {
+			t.Errorf("seed %d: %s with %v, but the flows give %s with %v\n%s", seed, priced.Status, priced.Outcomes, flows.Status, flows.Outcomes, source)
 		}
 	}
 }

@@ -55,12 +55,12 @@ func run() error {
 	suites := []suite{
 		{"families", (*bench).families}, {"large", (*bench).large}, {"threads", (*bench).threads}, {"reach", (*bench).reach},
 		{"baseline", (*bench).againstBaseline}, {"field", (*bench).field}, {"hard", (*bench).hard}, {"structures", (*bench).structures},
-		{"leximin", (*bench).leximin}, {"ties", (*bench).ties}, {"auto", (*bench).auto}, {"compile", (*bench).compile},
+		{"graphs", (*bench).graphs}, {"leximin", (*bench).leximin}, {"ties", (*bench).ties}, {"auto", (*bench).auto}, {"compile", (*bench).compile},
 	}
 	var b bench
 	flag.StringVar(&b.owac, "owac", "bin/owac", "the program to time")
 	flag.StringVar(&b.baseline, "baseline", "", "an older owac, for the suite baseline")
-	flag.DurationVar(&b.limit, "limit", time.Minute, "the time limit of each solve; field and hard default to "+fieldLimit.String())
+	flag.DurationVar(&b.limit, "limit", time.Minute, "the time limit of each solve; field, graphs and hard default to "+fieldLimit.String())
 	flag.Func("rows", "run only these rows of the suite field, separated by commas", func(names string) error {
 		b.rows = strings.Split(names, ",")
 		return nil
@@ -72,7 +72,7 @@ func run() error {
 	flag.Visit(func(f *flag.Flag) { b.limitGiven = b.limitGiven || f.Name == "limit" })
 	for _, name := range flag.Args() {
 		if !slices.ContainsFunc(suites, func(s suite) bool { return s.name == name }) {
-			return fmt.Errorf("unknown suite %q; the suites are families, large, threads, reach, baseline, field, hard, structures, leximin, ties, auto and compile", name)
+			return fmt.Errorf("unknown suite %q; the suites are families, large, threads, reach, baseline, field, hard, structures, graphs, leximin, ties, auto and compile", name)
 		}
 	}
 	if b.peerSeeds < 1 || b.seeds < b.peerSeeds {

@@ -30,8 +30,9 @@ func Ranges(ctx context.Context, m *model.Model) func(model.Linear) (lower, uppe
 	relaxed := model.Model{Columns: m.Columns, Constructs: m.Constructs}
 	prepared := sync.OnceValues(func() (search.Prepared, int) {
 		relaxed.Rows = slices.DeleteFunc(slices.Clone(m.Rows), func(row model.Row) bool { return len(row.Terms) > 0 })
-		size := relaxed.Size()
-		return search.Prepare(&relaxed), (size.Nonzeros + size.Columns) * (1 + min(size.Rows, size.Columns))
+		base := search.Prepare(&relaxed)
+		size := base.Size()
+		return base, (size.Nonzeros + size.Columns) * (1 + min(size.Rows, size.Columns))
 	})
 	work := 0
 	extreme := func(l model.Linear, maximize bool) float64 {

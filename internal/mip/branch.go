@@ -116,7 +116,7 @@ func (w *worker) choose(strong bool) (verdict, branching) {
 // variance then predicts the gain of branching better than pseudocosts do,
 // which the few cuts of a node leave noisy.
 func (w *worker) isHedging() bool {
-	return w.Variance != nil && len(w.fractional) > w.ModelRows+2 &&
+	return w.Variance != nil && (w.tree.options.Hedges || len(w.fractional) > w.ModelRows+2) &&
 		!slices.ContainsFunc(w.fractional, func(col int32) bool { return w.Variance[col] == 0 })
 }
 

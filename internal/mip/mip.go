@@ -122,6 +122,9 @@ type Options struct {
 	// CheapNodes says that branching costs less than care does, as on a knapsack.
 	// Lazy cuts are then added only where they may nearly close a node.
 	CheapNodes bool
+	// Hedges says that the rows alone would leave few points fractional, as those
+	// of a network do, so that the lazy constraints are the cause.
+	Hedges bool
 	// LazyWork is the operations that one call of Measure takes.
 	LazyWork int64
 	// CutRounds caps the rounds of separation at the root.

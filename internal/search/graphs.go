@@ -67,6 +67,11 @@ func coreOf(m *model.Model) core {
 	return c
 }
 
+// isNetwork reports whether the rows are nearly all those of paths.
+func (c core) isNetwork() bool {
+	return c.stated != nil && c.sideRows <= 2 && !slices.ContainsFunc(c.stated, func(g *graph.Graph) bool { return g.Kind != graph.Path })
+}
+
 // usesOf counts how often each column occurs.
 func usesOf(m *model.Model) []int32 {
 	uses := make([]int32, len(m.Columns))

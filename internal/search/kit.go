@@ -21,7 +21,7 @@ import (
 func (r *run) treeOptions(s *stage, p *scaled.Problem, best mip.Solution, e effort) mip.Options {
 	o := mip.Options{
 		Gap: r.options.Gap, Threads: r.options.Threads, Engine: r.engine(), TreeMemory: r.options.TreeMemory,
-		Incumbent: s.locate(p, best), Floor: math.Inf(-1), CheapNodes: r.isKnapsack(p), NewKit: r.kit(s, p, e),
+		Incumbent: s.locate(p, best), Floor: math.Inf(-1), CheapNodes: r.isKnapsack(p), Hedges: r.core.isNetwork(), NewKit: r.kit(s, p, e),
 	}
 	for _, t := range p.Terms {
 		o.LazyWork += t.Work()
@@ -95,14 +95,14 @@ func (r *run) kit(s *stage, p *scaled.Problem, e effort) func() mip.Kit {
 		}
 		return s.locate(p, result.Best), result.Work
 	}}
-	hasArcs := len(r.guarded(s)) > 0
+	hasArcs := !r.options.Relax && len(r.guarded(s)) > 0
 	return func() (kit mip.Kit) {
 		var terms *owacut.Set
 		if len(p.Terms) > 0 {
 			terms = owacut.NewSet(p.Terms, p.Cost)
 			kit.Lazy, kit.Shortcut = terms, owacut.Ties{Problem: &p.Problem, Terms: p.Terms, Engine: r.engine()}
 		}
-		if r.core.stated != nil {
+		if r.core.stated != nil && !r.options.Relax {
 			kit.Constraints = graphcut.NewConstraints(r.core.stated, s.images, len(p.Cost))
 		}
 		if hasArcs {

@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"math"
 
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/mip"
@@ -12,6 +13,9 @@ import (
 // so it suits a model that o.Known probably rules out. Any status but Optimal
 // leaves the matter to Solve.
 func (p Prepared) SolvePlainly(ctx context.Context, o Options) (Answer, error) {
+	if p.core().stated != nil { // Solve's own first step is quicker on graphs
+		return Answer{Answer: lp.Answer{Status: lp.Stopped, Bound: math.Inf(-1)}}, nil
+	}
 	r, problem := newRun(ctx, p.model, p.core(), o), p.asWritten()
 	options := r.treeOptions(r.whole(), problem, r.first(), effort{})
 	newKit := options.NewKit

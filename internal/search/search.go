@@ -73,6 +73,9 @@ func (p Prepared) WithObjective(m *model.Model) Prepared {
 	return next
 }
 
+// Size measures the model without the rows that the search does not need.
+func (p Prepared) Size() model.Size { return p.core().model.Size() }
+
 // Solve searches until the gap is closed or ctx ends.
 func (p Prepared) Solve(ctx context.Context, o Options) (Answer, error) {
 	r := newRun(ctx, p.model, p.core(), o)
@@ -84,6 +87,9 @@ func (p Prepared) Solve(ctx context.Context, o Options) (Answer, error) {
 	// Presolve can hide a ray, and may have been the cause of numerical trouble.
 	if o.Relax || err == nil && (result.Status == lp.Unbounded || result.Status == lp.Failed) {
 		result, err = r.solveAsWritten(p.asWritten(), result)
+	}
+	if o.Relax && r.core.stated != nil && result.Status == lp.Optimal { // its LP has had no lazy rows of the graphs
+		result.Bound = max(result.Bound, min(result.Best.Cost, r.layout().Bound(ctx)))
 	}
 	if err == nil && result.Status == lp.Unbounded {
 		return r.solveUnbounded(p.asWritten())

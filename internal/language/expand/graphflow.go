@@ -25,11 +25,17 @@ func (w *flowWriter) write(g *model.Graph) {
 	all := w.network.All()
 	w.leaving.Index(w.network, all, graph.Tails)
 	w.entering.Index(w.network, all, graph.Heads)
-	first := len(w.helperRows)
+	// Room is made at once, as a large graph's rows would be copied many times.
+	first, rows := len(w.helperRows), len(all)+3*len(w.network.Nodes)+2
+	if w.network.Kind == graph.Tree {
+		rows += len(all)
+	}
+	w.foreseeEntries(float64(len(all) * (columnEntries + rowEntries)))
+	w.helperRows, w.model.Columns = slices.Grow(w.helperRows, rows), slices.Grow(w.model.Columns, len(all))
 	w.countArcs(all)
 	second := len(w.helperRows)
 	w.sendFlow()
-	g.Degrees, g.Flows = slices.Clone(w.helperRows[first:second]), slices.Clone(w.helperRows[second:])
+	g.Degrees, g.Flows = slices.Clip(w.helperRows[first:second]), slices.Clip(w.helperRows[second:])
 }
 
 // endRow makes a row of the current sum.

@@ -12,8 +12,9 @@ import (
 )
 
 const (
-	// mostForms is the size up to which a node's game is clearly quicker than its LP.
-	mostForms = 18
+	// A node's game is clearly quicker than its LP up to so many outcomes of a term
+	// and limits together, and so many forms in all.
+	mostWeights, mostForms = 16, 48
 	// nodeRounds caps the spanning trees of a node, and nodeShare is the part of
 	// its distance from the target by which its bound may fall short.
 	nodeRounds = 40
@@ -64,6 +65,9 @@ func (n *Narrowing) SuitsBranching() bool {
 	if !l.OnlyArcs || len(l.graphs) != 1 || l.graphs[0].Kind != graph.Tree || len(l.constants) > mostForms || n.plane.weights == nil {
 		return false
 	}
+	if slices.ContainsFunc(l.terms, func(t term) bool { return t.Len()+len(l.limits) > mostWeights }) || len(l.limits) > mostWeights {
+		return false
+	}
 	used := make([]bool, len(l.columns))
 	for _, a := range l.graphs[0].Arcs {
 		if used[a.On] {
@@ -78,7 +82,7 @@ func (n *Narrowing) SuitsBranching() bool {
 // in passes, each for solutions a little further from the first bound, so that it
 // needs no memory and a poor incumbent costs little. The result has no solution: those go to offer.
 func (n *Narrowing) BranchOnLinks(ctx context.Context, limits Limits, offer Offer) mip.Result {
-	s := &linkSearch{tally: newTally(ctx, n.layout), limits: limits, offer: offer, bound: n.Bound}
+	s := &linkSearch{tally: newTally(ctx, n.layout), limits: limits, offer: offer, bound: limits.Lattice.RoundUp(n.Bound)}
 	s.setBest(n.best)
 	root, fixed := s.root(n)
 	for reach := (s.cutoff - n.Bound) / 16; s.bound < s.cutoff && !s.stopped; s.report() {
@@ -87,7 +91,7 @@ func (n *Narrowing) BranchOnLinks(ctx context.Context, limits Limits, offer Offe
 		}
 		s.target, s.closed, s.taken = min(s.cutoff, n.Bound+reach), math.Inf(1), s.taken[:0]
 		if s.descend(root, fixed); !s.stopped {
-			s.bound = max(s.bound, limits.Lattice.RoundUp(s.closed), s.target)
+			s.bound = limits.Lattice.RoundUp(max(s.bound, s.closed, s.target))
 		}
 	}
 	result := mip.Result{Status: lp.Optimal, Bound: min(s.best, s.bound), Nodes: s.nodes, Work: s.work / operationsPerWork}

@@ -94,7 +94,7 @@ func NewLayout(m *model.Model, graphs []*graph.Graph, rows []model.Row) *Layout 
 	}
 	costUnit, _ := measure(m.Objective.Expression)
 	l.missPrice = costsPerMiss * costUnit
-	var forms formList
+	forms := formList{first: map[outcomeList]int32{}}
 	l.objective = l.add(&forms, m.Objective.Expression, m.Objective.Sign())
 	l.limits = []limit{{l.add(&forms, model.Expression{Linear: missing}, 1), math.Inf(-1), 0, 1}}
 	for _, row := range rows {
@@ -104,7 +104,7 @@ func NewLayout(m *model.Model, graphs []*graph.Graph, rows []model.Row) *Layout 
 			l.limits = append(l.limits, limit{l.add(&forms, row.Expression, 1), lower, upper, unit})
 		}
 	}
-	l.transpose(forms)
+	l.transpose(forms.all)
 	return l
 }
 
@@ -118,26 +118,40 @@ type signedForm struct {
 	sign float64
 }
 
-type formList []signedForm
+type formList struct {
+	all   []signedForm
+	first map[outcomeList]int32
+}
+
+type outcomeList struct {
+	first *model.Linear
+	size  int
+	sign  float64
+}
 
 // add gives forms those of sign times e.
 func (l *Layout) add(forms *formList, e model.Expression, sign float64) expression {
-	added := expression{form: int32(len(*forms)), firstTerm: int32(len(l.terms))}
-	*forms = append(*forms, signedForm{e.Linear, sign})
+	added := expression{form: int32(len(forms.all)), firstTerm: int32(len(l.terms))}
+	forms.all = append(forms.all, signedForm{e.Linear, sign})
 	for _, t := range e.Terms {
 		if t.Factor == 0 {
 			continue
 		}
-		l.terms = append(l.terms, term{t.Criterion, int32(len(*forms)), sign * t.Factor * t.Sign()})
-		for _, outcome := range t.Outcomes {
-			*forms = append(*forms, signedForm{outcome, t.Sign()})
+		// Terms over the same outcomes, as where an objective is held, share their forms.
+		key := outcomeList{&t.Outcomes[0], len(t.Outcomes), t.Sign()}
+		if _, known := forms.first[key]; !known {
+			forms.first[key] = int32(len(forms.all))
+			for _, outcome := range t.Outcomes {
+				forms.all = append(forms.all, signedForm{outcome, t.Sign()})
+			}
 		}
+		l.terms = append(l.terms, term{t.Criterion, forms.first[key], sign * t.Factor * t.Sign()})
 	}
 	added.endTerm = int32(len(l.terms))
 	return added
 }
 
-func (l *Layout) transpose(forms formList) {
+func (l *Layout) transpose(forms []signedForm) {
 	l.start = make([]int32, len(l.columns)+3)
 	for _, form := range forms {
 		l.constants = append(l.constants, form.sign*form.Constant)

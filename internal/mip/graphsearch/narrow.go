@@ -48,12 +48,12 @@ type Narrowing struct {
 // cost to beat. If brief is set, it spends little on exchanges.
 func (l *Layout) Narrow(ctx context.Context, best float64, brief bool, offer Offer) *Narrowing {
 	n := &Narrowing{Columns: l.columns, Bound: math.Inf(-1), layout: l, best: best}
-	if slices.ContainsFunc(l.graphs, func(g *graph.Graph) bool { return !g.Connected() }) {
+	if !l.connected() {
 		return n
 	}
 	b := newBuilder(ctx, l, l.graphs)
 	trials := b.ascend()
-	strongest := slices.MaxFunc(trials, func(s, t trial) int { return cmp.Compare(s.bound, t.bound) })
+	strongest := strongestOf(trials)
 	slices.SortStableFunc(trials, func(s, t trial) int {
 		return cmp.Or(cmp.Compare(s.broken, t.broken), cmp.Compare(s.cost, t.cost))
 	})
@@ -73,6 +73,22 @@ func (l *Layout) Narrow(ctx context.Context, best float64, brief bool, offer Off
 	}
 	n.Work = b.work / operationsPerWork
 	return n
+}
+
+// Bound returns the bound of Narrow alone.
+func (l *Layout) Bound(ctx context.Context) float64 {
+	if !l.connected() {
+		return math.Inf(-1)
+	}
+	return strongestOf(newBuilder(ctx, l, l.graphs).ascend()).bound
+}
+
+func (l *Layout) connected() bool {
+	return !slices.ContainsFunc(l.graphs, func(g *graph.Graph) bool { return !g.Connected() })
+}
+
+func strongestOf(trials []trial) trial {
+	return slices.MaxFunc(trials, func(s, t trial) int { return cmp.Compare(s.bound, t.bound) })
 }
 
 // fix rules out the values of arcs that would lift the bound past the best solution.
@@ -129,16 +145,15 @@ func (b *builder) ascend() (trials []trial) {
 // meanPlane is the cost with the mean in place of each term, which is no more.
 func (b *builder) meanPlane() plane {
 	p := b.newPlane()
-	b.value(b.objective, b.constants, &p, 1)
+	p.weights[b.objective.form] = 1
 	for _, t := range b.terms[b.objective.firstTerm:b.objective.endTerm] {
-		weights, total := p.weights[t.first:][:t.Len()], 0.0
-		for k, weight := range weights {
-			total, weights[k] = total+weight, 1/float64(len(weights))
+		shares := t.Probabilities()
+		if shares == nil {
+			shares = slices.Repeat([]float64{1 / float64(t.Len())}, t.Len())
 		}
-		copy(weights, t.Probabilities())
-		for k := range weights {
-			weights[k] *= total
-		}
+		// A list of weights may miss a sum of 1 by a little.
+		total := t.Value(slices.Repeat([]float64{1}, t.Len()))
+		addMultiple(p.weights[t.first:][:t.Len()], t.factor*total, shares)
 	}
 	return p
 }
