@@ -108,12 +108,13 @@ func (r *Routes) Find(cost []float64) {
 	}
 }
 
-// Append adds to arcs those of the path that was found for v, from v on.
-func (r *Routes) Append(arcs []int32, v int32) []int32 {
-	for r.via[v] != None {
+// Follow adds to arcs those of the path that was found for v, from v on, until it
+// ends or comes to a node at which to stop. It also returns the last node.
+func (r *Routes) Follow(arcs []int32, v int32, stop func(int32) bool) ([]int32, int32) {
+	for r.via[v] != None && !stop(v) {
 		arcs, v = append(arcs, r.via[v]), r.graph.Arcs[r.via[v]].Other(v)
 	}
-	return arcs
+	return arcs, v
 }
 
 // The heap is written out because container/heap allocates for each label.

@@ -12,12 +12,15 @@ import (
 type path struct {
 	*graph.Graph
 	outward, inward *graph.Routes
-	chosen          []int32
+	chosen          []int32 // from the origin on
+	place           []int32 // by node: how many of those come before it, or None
+	detour, off, on []int32
 }
 
 func (c *path) choose(t *tally, cost []float64) (bound float64) {
 	c.outward.Find(cost)
-	c.chosen = c.outward.Append(c.chosen[:0], c.Goal)
+	c.chosen, _ = c.outward.Follow(c.chosen[:0], c.Goal, func(int32) bool { return false })
+	slices.Reverse(c.chosen)
 	for _, i := range c.chosen {
 		t.x[c.Arcs[i].On] = 1
 	}
@@ -45,34 +48,63 @@ func (c *path) penalties(cost []float64, visit func(i int32, value, penalty floa
 	}
 }
 
-// improve tries the shortest paths over one given arc, from the least detour up.
+// improve exchanges stretches of the path for detours, the shortest first, until none helps.
 func (c *path) improve(t *tally, cost []float64, _ bool) {
-	const mostTried = 100
-	detours, tried := c.detours(cost), 0
-	covered, visited := make([]bool, len(c.Arcs)), make([]int, len(c.Nodes))
-	var arcs, on []int32
-	off := c.columnsOf(nil, c.chosen)
-	for _, i := range graph.ByCost(detours) {
-		if covered[i] {
-			continue
-		} else if tried++; tried > mostTried || t.spent() || !(detours[i] < math.Inf(1)) {
-			return
-		}
-		arcs = c.inward.Append(append(c.outward.Append(arcs[:0], c.Arcs[i].Tail), i), c.Arcs[i].Head)
-		simple := true
-		for _, step := range arcs {
-			head := c.Arcs[step].Head
-			covered[step], simple, visited[head] = true, simple && visited[head] != tried, tried
-		}
-		if on = c.columnsOf(on[:0], arcs); simple && t.try(off, on) {
-			c.chosen, off = append(c.chosen[:0], arcs...), slices.Clone(on)
+	const triedPerStep = 12
+	detours := c.detours(cost)
+	arcs := graph.ByCost(detours)
+	arcs = slices.DeleteFunc(arcs[:min(len(arcs), triedPerStep*(len(c.chosen)+8))], func(i int32) bool { return !(detours[i] < math.Inf(1)) })
+	c.place = slices.Repeat([]int32{graph.None}, len(c.Nodes))
+	c.number(0)
+	for improved := true; improved; {
+		improved = false
+		for _, i := range arcs {
+			if t.spent() {
+				return
+			}
+			improved = c.tryDetour(t, i) || improved
 		}
 	}
 }
 
-func (c *path) columnsOf(cols, arcs []int32) []int32 {
-	for _, i := range arcs {
-		cols = append(cols, c.Arcs[i].On)
+// number gives the nodes of the path their places on it, or None if first is.
+func (c *path) number(first int32) {
+	c.place[c.Origin] = first
+	for at, i := range c.chosen {
+		if c.place[c.Arcs[i].Head] = int32(at + 1); first == graph.None {
+			c.place[c.Arcs[i].Head] = graph.None
+		}
 	}
-	return cols
+}
+
+// tryDetour follows the shortest paths to and from an arc until they meet the path.
+func (c *path) tryDetour(t *tally, i int32) bool {
+	onPath := func(v int32) bool { return c.place[v] != graph.None }
+	var from, to int32
+	c.detour, from = c.outward.Follow(c.detour[:0], c.Arcs[i].Tail, onPath)
+	slices.Reverse(c.detour)
+	before := len(c.detour)
+	c.detour, to = c.inward.Follow(append(c.detour, i), c.Arcs[i].Head, onPath)
+	first, end := c.place[from], c.place[to]
+	if first == graph.None || end <= first {
+		return false
+	}
+	gain := 0.0
+	c.off, c.on = c.off[:0], c.on[:0]
+	for _, step := range c.chosen[first:end] {
+		c.off, gain = append(c.off, c.Arcs[step].On), gain+t.slope(c.Arcs[step].On)
+	}
+	for _, step := range c.detour {
+		c.on, gain = append(c.on, c.Arcs[step].On), gain-t.slope(c.Arcs[step].On)
+	}
+	crosses := func(later int32) bool {
+		return slices.ContainsFunc(c.detour[:before], func(earlier int32) bool { return c.Arcs[earlier].Head == c.Arcs[later].Head })
+	}
+	if !(gain > 0) || slices.ContainsFunc(c.detour[before:], crosses) || !t.try(c.off, c.on) {
+		return false
+	}
+	c.number(graph.None)
+	c.chosen = slices.Replace(c.chosen, int(first), int(end), c.detour...)
+	c.number(0)
+	return true
 }
