@@ -1,6 +1,7 @@
 package table
 
 import (
+	"slices"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -83,6 +84,9 @@ func (t *Table) noSuchColumn(name string) error {
 		e.note("did you mean %s?", quote(near))
 	}
 	e.note("the header has %s", list(t.Header))
+	if len(t.Header) == 1 && !t.workbook && slices.Contains(strings.Fields(t.Header[0]), name) {
+		e.note("spaces separate cells only where the rows have as many as the header; put labels that hold spaces in quotes")
+	}
 	for _, row := range t.head.withRowsBelow()[1:] {
 		if countCells(&row, func(cell string) bool { return name != "" && loose(cell) == loose(name) }) > 0 {
 			e.note("line %d has that name; if it is the header, write header(%[1]d)", row.line)

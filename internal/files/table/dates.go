@@ -48,3 +48,5 @@ func isYear(cell string) bool {
 	_, ok := yearOf(cell)
 	return ok
 }
+
+func isPeriod(cell string) bool { return isYear(cell) || IsDate(cell) }

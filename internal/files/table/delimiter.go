@@ -54,7 +54,8 @@ func longestSplitRun(text string, delimiter byte) int {
 	s := newScanner(text, delimiter)
 	rows, run, longest := 0, 0, 0
 	for ; rows < sampleRows && s.next(); rows++ {
-		if run++; !splitsWell(&s) {
+		// The rule under a database's header has + where its rows have |.
+		if run++; !splitsWell(&s) && !(delimiter == '|' && run > 1 && isRule(&s)) {
 			run = 0
 		}
 		longest = max(longest, run)

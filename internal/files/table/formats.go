@@ -90,7 +90,7 @@ var otherTexts = []struct {
 	what  string
 	start *regexp.Regexp
 }{
-	{"JSON", regexp.MustCompile(`^\s*(?:[\[\s]*\{\s*(?:"[^"]*"\s*:|\})|\[[ \t]*[\r\n]|\[\s*\]\s*$|\[\s*\[|\[\s*(?:"[^"]*"|[-\d.]+)\s*,\s*["\d-])`)},
+	{"JSON", regexp.MustCompile(`^\s*(?:[\[\s]*\{\s*(?:"[^"]*"\s*:|\})|\[[ \t]*[\r\n]|\[\s*\]\s*$|\[\s*\[\s*(?:["\d\[\]-]|null|true|false)|\[\s*(?:"[^"]*"|[-\d.]+)\s*,\s*["\d-])`)},
 	{"a web page (HTML)", regexp.MustCompile(`(?i)^\s*<(?:!doctype html|html[\s>]|table\s[^>]*=|table>\s*<)`)},
 	{"XML", regexp.MustCompile(`^\s*<\?xml\s`)},
 }

@@ -54,6 +54,9 @@ func (t *Table) chooseHeader(rows sample) {
 		t.doubt(DoubtHeader, t.Errorf(rows[upper].line, -1, "this looks like a table, but is passed over as titles above the header on line %d", t.HeaderLine).
 			note("choose the upper table with table(1), or the lower with header(%d)", t.HeaderLine))
 	}
+	if titles > 0 {
+		t.questionTitle(rows[titles-1:])
+	}
 	if titles > 0 && (t.tiers == nil || standsAlone(&t.tiers[0])) && repeatsName(&t.head) && rows[titles-1].lines+1 == t.head.line && rows[titles-1].filledWidth() > 1 {
 		t.tiers = append([]scanner{rows[titles-1]}, t.tiers...) // its names span several columns each
 	}

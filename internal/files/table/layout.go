@@ -1,84 +1,11 @@
 package table
 
 import (
-	"math"
 	"slices"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 )
-
-// usualRow describes the first rows of data, against which an odd row stands out.
-type usualRow struct {
-	firstLine int
-	list      bool   // the table has one column, beside any empty ones to its left
-	spacing   int    // the empty lines that stand between any two rows
-	wordsLine int    // of a row with words in place of numbers, or 0
-	dated     bool   // the first column holds dates
-	full      bool   // at most one row has only one cell
-	numeric   []bool // by column
-	keyWords  int    // the most words in a first cell
-	dense     bool   // few rows have only one cell, and few follow an empty row
-	noted     bool   // the labels themselves start as notes do
-}
-
-func (rows sample) usualRow(width int) usualRow {
-	u := usualRow{numeric: make([]bool, width)}
-	for column := range width {
-		u.numeric[column] = rows[:min(len(rows), 16)].holdsNumbers(column)
-	}
-	u.list = width == 1 || 2*count(rows, func(row *scanner) bool { return standsAlone(row) && row.filledWidth() == width }) > len(rows)
-	var words []int
-	lone, gaps := 0, 0
-	u.spacing = rows.spacing()
-	for i := range rows {
-		if i > 0 && rows[i].line > rows[i-1].lines+1+u.spacing {
-			gaps++
-		}
-		if !u.list && standsAlone(&rows[i]) {
-			lone++
-		} else {
-			words = append(words, len(strings.Fields(firstFilled(&rows[i]))))
-		}
-	}
-	if slices.Sort(words); words != nil {
-		u.keyWords = words[len(words)-1]
-		if u.list {
-			u.keyWords = words[(len(words)-1)/2] // the notes are among them
-		}
-	}
-	u.dated, u.full = rows[:min(len(rows), 16)].mostly(0, IsDate), lone <= 1
-	u.dense = lone <= max(2, len(rows)/8) && gaps <= max(2, len(rows)/8)
-	if len(rows) > 0 {
-		first := firstFilled(&rows[0])
-		u.firstLine, u.noted = rows[0].line, saysItIsNote(first) || strings.Contains(first+" ", ": ")
-	}
-	return u
-}
-
-// spacing returns the fewest empty lines between two rows, if there are enough rows to tell.
-func (rows sample) spacing() int {
-	const enough = 4
-	if len(rows) < enough {
-		return 0
-	}
-	fewest := math.MaxInt
-	for i := 1; i < len(rows); i++ {
-		fewest = min(fewest, rows[i].line-rows[i-1].lines-1)
-	}
-	return fewest
-}
-
-// standsAlone reports whether a row has only one filled cell.
-func standsAlone(row *scanner) bool {
-	count := 0
-	for column := 0; column < len(row.fields) && count < 2; column++ {
-		if trim(row.raw(column)) != "" {
-			count++
-		}
-	}
-	return count == 1
-}
 
 // footerBytes is how much of the end of a file may be notes that fill their rows.
 const footerBytes = 4 << 10
@@ -133,7 +60,7 @@ func (r *Rows) isData(gap bool) bool {
 		return true
 	}
 	said := !t.usual.noted && strings.ContainsAny(first, " :：©_=-") && saysItIsNote(first)
-	if said && (gap || !t.usual.list) && t.onlyNotesFollow(s) {
+	if said && (gap || !t.usual.list) && (alone || !t.holdsValues(s)) && t.onlyNotesFollow(s, gap) {
 		s.pos = len(s.text)
 		return false
 	}
@@ -182,7 +109,7 @@ func isListed(row *scanner, labels []string) bool {
 			break
 		}
 		for _, label := range labels {
-			if rest, found := strings.CutPrefix(cell, label); found && (rest == "" || first && rest[0] == ' ' && (standsAlone(row) || isSpaced(row))) {
+			if rest, found := strings.CutPrefix(cell, label); found && (rest == "" || first && rest[0] == ' ' && opensSentence(label, row)) {
 				return true
 			}
 		}
@@ -190,6 +117,17 @@ func isListed(row *scanner, labels []string) bool {
 	}
 	return false
 }
+
+// opensSentence tells the first words of a note from a label that only starts
+// like another, as "Total Energies" starts like "Total".
+func opensSentence(label string, row *scanner) bool {
+	const shortestSentence = 5
+	return (standsAlone(row) || isSpaced(row)) &&
+		(strings.HasSuffix(label, ":") || strings.Count(label, " ") > 1 || len(strings.Fields(firstFilled(row))) >= shortestSentence)
+}
+
+// Keeps reports whether a statement that reads the file says that a label is data.
+func (t *Table) Keeps(label string) bool { return slices.Contains(t.options.Keep, label) }
 
 // holdsValues reports whether a row has a number where the table has its values,
 // and is no header of years.
@@ -202,33 +140,37 @@ func (t *Table) holdsValues(row *scanner) bool {
 	return false
 }
 
-// onlyNotesFollow reports whether no row below the scanner's could be data.
-func (t *Table) onlyNotesFollow(row *scanner) bool {
-	const mostNotes = 100
-	numbers := slices.Contains(t.usual.numeric[1:], true)
-	s := row.fork()
-	for range mostNotes {
-		if !s.next() {
-			return s.fault == ""
-		}
-		first, words := firstFilled(&s), wordCount(&s)
-		worded := numbers && !hasValues(&s) && words > 1 && !standsAlone(&s) && namesNumbers(&s, t.usual.numeric)
-		sentence := (standsAlone(&s) || isProse(&s, &t.head)) && (words > t.usual.keyWords+1 || footnoteSign.MatchString(first))
-		if !worded && !sentence && (!saysItIsNote(first) || hasValues(&s)) {
-			return false
+// hasDigitsInValues reports whether a row has something like $5 or 5 kg where the table has its values.
+func (t *Table) hasDigitsInValues(row *scanner) bool {
+	for column := 1; column < len(t.Header); column++ {
+		if cell := row.cell(column); t.usual.numeric[column] && strings.ContainsAny(cell, "0123456789") && strings.Count(cell, " ") < 2 {
+			return true
 		}
 	}
 	return false
 }
 
-func sameCells(a, b *scanner) bool {
-	width := b.filledWidth()
-	for column := range width {
-		if a.cell(column) != b.cell(column) {
+// onlyNotesFollow reports whether no row below the scanner's could be data. Where
+// no empty row sets the notes apart, a few words may be a member without values.
+func (t *Table) onlyNotesFollow(row *scanner, gap bool) bool {
+	const mostNotes = 100
+	numbers := slices.Contains(t.usual.numeric[1:], true)
+	s, mostKeyWords := row.fork(), t.usual.keyWords+1
+	if !gap {
+		mostKeyWords = max(4, 2*t.usual.keyWords)
+	}
+	for range mostNotes {
+		if !s.next() {
+			return s.fault == ""
+		}
+		first, words := firstFilled(&s), wordCount(&s)
+		legend := numbers && (gap || len(first) == 1) && !standsAlone(&s) && namesNumbers(&s, t.usual.numeric) && !hasValues(&s) && !t.hasDigitsInValues(&s)
+		sentence := (standsAlone(&s) || isProse(&s, &t.head) && !t.holdsValues(&s)) && (words > mostKeyWords || footnoteSign.MatchString(first))
+		if !legend && !sentence && (!saysItIsNote(first) || hasValues(&s)) {
 			return false
 		}
 	}
-	return a.filledWidth() == width
+	return false
 }
 
 // IsOdd reports whether the row looks like a note, or belongs to a second table.

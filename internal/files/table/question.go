@@ -1,11 +1,9 @@
 package table
 
 import (
-	"math"
 	"slices"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 )
 
 // Where no numbers stand under the header, only words can tell it from a title.
@@ -71,7 +69,7 @@ func (t *Table) questionHeader(rows sample) {
 	switch line := t.HeaderLine; {
 	case lower != nil:
 		t.doubt(DoubtHeader, t.Errorf(line, -1, "%s is read as the header, but looks like a title above the header %s", quote(firstFilled(&t.head)), quote(firstFilled(lower))).
-			note("say which line is the header, with header(%d) or header(%d)", lower.line, line))
+			note(headerAdvice, lower.line, line))
 	case rows.withoutMargin().startsWithData():
 		t.doubt(DoubtHeader, t.Errorf(line, -1, "the first row, %s, is read as the header, but looks like data", list(t.Header)).
 			note("write header(0) if the file has no header, which names the columns 1, 2, 3 and so on; or header(%d) if it is one", line))
@@ -79,8 +77,9 @@ func (t *Table) questionHeader(rows sample) {
 }
 
 // questionWords doubts a first row that has a word in every one of several
-// columns of numbers, as a row of units or of names has.
+// columns of numbers, as a row of units or of names has. Above dates, one is enough.
 func (t *Table) questionWords(rows sample) {
+	dated := rows.mostly(0, isPeriod)
 	for i := range min(len(rows), preambleRows) {
 		row, words := &rows[i], 0
 		for column := 1; column < len(t.Header); column++ {
@@ -92,7 +91,7 @@ func (t *Table) questionWords(rows sample) {
 				words++
 			}
 		}
-		if words > 1 && !isListed(row, t.options.Skip) && !isListed(row, t.options.Keep) {
+		if (words > 1 || words == 1 && dated && !isPeriod(row.cell(0))) && !isListed(row, t.options.Skip) && !isListed(row, t.options.Keep) {
 			t.usual.wordsLine = row.line
 			t.doubtNote(row)
 			return
@@ -122,7 +121,7 @@ func (rows sample) likelierHeader() int {
 		wider := first.filledWidth() < row.filledWidth()
 		switch {
 		case isLabelled(row) || numerals(row) > rows[i:].yearHeadings() || filled(row) < width-1:
-		case titled && len(headings) == 1 && isHeadingWord(row.cell(0)) && (i == 1 || gap || fuller),
+		case titled && len(headings) == 1 && isHeadingWord(row.cell(0)) && (gap || fuller || i == 1 && isTitleOf(first, row)),
 			titled && allText && gap && i > 1 && rows[i:].startsInOtherCase(),
 			isLabelled(above) && (i > 1 || gap || fuller || isHeadingWord(row.cell(0))),
 			wider && (gap && fuller || allText && i == 1 && first.line > 1 && row.filledWidth() == width):
@@ -135,104 +134,26 @@ func (rows sample) likelierHeader() int {
 	return 0
 }
 
-// startsWithData reports whether the first row is like the others in every column.
-func (rows sample) startsWithData() bool {
-	first, below := &rows[0], rows[1:]
-	var numbers []float64
-	for column := range first.filledWidth() {
-		cell := first.cell(column)
-		found := read(cell)
-		switch numeric := below.holdsNumbers(column); {
-		case found.fits != 0 && numeric:
-			value, _ := found.under(found.fits.only()).float()
-			numbers = append(numbers, value)
-		case cell == "" && column == 0, found.fits != 0, numeric && !isMissing(cell), IsDate(cell) != below.mostly(column, IsDate):
-			return false
-		}
-	}
-	corner := first.cell(0)
-	switch {
-	case isHeadingWord(corner):
-		return false
-	case IsDate(corner), continuesSeries(corner, below) && (numbers != nil || filled(first) == 1):
-		return true
-	case isNumeral(corner): // pandas numbers the columns that have no names
-		return !countsUp(numbers, 0) || len(numbers) == 1 && below[0].cell(0) == "1"
-	case numbers == nil || rows.startsInOtherCase() || rows.yearHeadings() > 0 || countsUp(numbers, 0) || countsUp(numbers, 1):
-		return countCells(first, IsDate) > 0
-	}
-	// A matrix may be headed by levels or by the numbers of its members.
-	descending := slices.Clone(numbers)
-	slices.Reverse(descending)
-	fractions := slices.ContainsFunc(numbers, func(n float64) bool { return n != float64(int64(n)) || n < 0 })
-	round := len(numbers) > 1 && !slices.ContainsFunc(numbers, func(n float64) bool { return math.Mod(n, 5) != 0 })
-	if sorted := slices.IsSorted(numbers) || slices.IsSorted(descending); sorted && (len(numbers) > 2 || round) && !repeatsName(first) {
-		return false
-	}
-	return fractions && len(corner) > 1 && !strings.ContainsAny(corner, `/\`) || len(numbers) == 1 || repeatsName(first) ||
-		len(corner) > 1 && rows.startsLikeValues()
+// isTitleOf judges a first row straight above a word that often names a column.
+// "Shift" above "Day" is a header; "Parts" above "item" and "Cities" above "City" are titles.
+func isTitleOf(first, row *scanner) bool {
+	title, word := loose(first.cell(0)), loose(row.cell(0))
+	return plainHeadingWords[word] || letterCase(first.cell(0)) != letterCase(row.cell(0)) ||
+		filled(first) == 1 && (wordCount(first) > 1 || strings.HasPrefix(title, word[:len(word)-1]))
 }
 
-// startsLikeValues reports whether each cell of the first row has as many digits
-// as a whole number below it.
-func (rows sample) startsLikeValues() bool {
-	for column := 1; column < rows[0].filledWidth(); column++ {
-		width := len(rows[0].cell(column))
-		if !slices.ContainsFunc(rows[1:], func(row scanner) bool { return len(row.cell(column)) == width && allDigits(row.cell(column)) }) {
-			return false
-		}
+// questionTitle doubts the last row above the header if it could be the header
+// itself, since the first row of data would then be lost.
+func (t *Table) questionTitle(rows sample) {
+	title, header := &rows[0], &rows[1]
+	if filled(title) != filled(header) || isHeadingWord(header.cell(0)) || rows[1:].startsInOtherCase() || t.answers() > 0 {
+		return
 	}
-	return true
-}
-
-// The ways in which a cell can start.
-const (
-	noCase = iota
-	lowerCase
-	upperCase
-)
-
-func letterCase(cell string) int {
-	switch first, _ := utf8.DecodeRuneInString(cell); {
-	case unicode.IsLower(first):
-		return lowerCase
-	case unicode.IsUpper(first):
-		return upperCase
+	unproven := !rows.startsWithGap() && !slices.Contains(t.usual.numeric, true)
+	if unproven || filled(title) > 2 && isHeadingWord(title.cell(0)) && !isLabelled(title) {
+		t.doubt(DoubtHeader, t.Errorf(title.line, -1, "%s is passed over as a title, but may be the header above the row %s", quote(firstFilled(title)), quote(firstFilled(header))).
+			note(headerAdvice, title.line, header.line))
 	}
-	return noCase
 }
 
-// startsInOtherCase reports whether the first row starts with a small letter and
-// the next few with capitals, or the other way round.
-func (rows sample) startsInOtherCase() bool {
-	own := letterCase(rows[0].cell(0))
-	return own != noCase && len(rows) > 2 && !slices.ContainsFunc(rows[1:min(len(rows), preambleRows)], func(row scanner) bool {
-		other := letterCase(row.cell(0))
-		return other == own || other == noCase
-	})
-}
-
-func countsUp(numbers []float64, from float64) bool {
-	for i, n := range numbers {
-		if n != from+float64(i) {
-			return false
-		}
-	}
-	return true
-}
-
-// continuesSeries reports whether a label and the keys below it differ only in
-// the numbers that end them, as s1, s2 and s3 do.
-func continuesSeries(label string, below sample) bool {
-	start := stem(label)
-	return start != "" && start != label && !slices.ContainsFunc(below, func(row scanner) bool { return stem(row.cell(0)) != start })
-}
-
-func firstFilled(row *scanner) string {
-	for column := range row.fields {
-		if cell := row.cell(column); cell != "" {
-			return cell
-		}
-	}
-	return ""
-}
+const headerAdvice = "say which line is the header, with header(%d) or header(%d)"

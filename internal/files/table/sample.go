@@ -105,3 +105,43 @@ func countCells(row *scanner, counts func(string) bool) int {
 	}
 	return count
 }
+
+// standsAlone reports whether a row has only one filled cell.
+func standsAlone(row *scanner) bool {
+	count := 0
+	for column := 0; column < len(row.fields) && count < 2; column++ {
+		if trim(row.raw(column)) != "" {
+			count++
+		}
+	}
+	return count == 1
+}
+
+func sameCells(a, b *scanner) bool {
+	width := b.filledWidth()
+	for column := range width {
+		if a.cell(column) != b.cell(column) {
+			return false
+		}
+	}
+	return a.filledWidth() == width
+}
+
+func firstFilled(row *scanner) string {
+	for column := range row.fields {
+		if cell := row.cell(column); cell != "" {
+			return cell
+		}
+	}
+	return ""
+}
+
+func count[T any](items []T, counts func(*T) bool) int {
+	n := 0
+	for i := range items {
+		if counts(&items[i]) {
+			n++
+		}
+	}
+	return n
+}

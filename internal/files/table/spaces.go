@@ -25,7 +25,8 @@ func (t *Table) findSpacedOrPlainHeader() error {
 		return nil
 	}
 	rows := trial.body.withRowsBelow()[1:]
-	width, quoted := len(trial.Header), trial.head.fields[len(trial.head.fields)-1].quoted
+	width := len(trial.Header)
+	quoted := !slices.ContainsFunc(trial.head.fields, func(f field) bool { return !f.quoted && f.start < f.end })
 	if width < 2 || len(rows) == 0 || 4*count(rows, func(row *scanner) bool { return len(row.fields) != width }) > len(rows) {
 		return nil
 	}
@@ -85,15 +86,10 @@ func (t *Table) splitAtSpaces(end int) *Table {
 	if spaced.forgetLayout(); spaced.findHeader() != nil || spaced.delimiter != '\t' {
 		return nil
 	}
-	return &spaced
-}
-
-func count[T any](items []T, counts func(*T) bool) int {
-	n := 0
-	for i := range items {
-		if counts(&items[i]) {
-			n++
-		}
+	// pandas and R print a matrix with nothing above its row names.
+	if spaced.head.withRowsBelow().hasShortHeader() && (strings.HasPrefix(t.head.raw(0), "  ") || slices.Contains(t.options.Names, "")) {
+		spaced.forgetLayout()
+		spaced.addCorner(spaced.head)
 	}
-	return n
+	return &spaced
 }

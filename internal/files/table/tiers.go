@@ -12,7 +12,7 @@ import (
 // headerRows returns how many of the rows are the header.
 func (rows sample) headerRows() int {
 	const most = 12
-	if len(rows) > 1 && isRule(&rows[1]) {
+	if len(rows) > 1 && isRule(&rows[1]) && (len(rows) == 2 || strings.Trim(rows[2].cell(0), ruleSigns) != "" || hasValues(&rows[2])) {
 		return 2
 	}
 	end := 1
@@ -29,18 +29,34 @@ func (rows sample) headerRows() int {
 	}
 	worded := slices.ContainsFunc(rows[1:end], func(row scanner) bool { return namesNumbers(&row, numeric) })
 	namesIndex := filled(last) == 1 && indexWords[loose(last.cell(0))]
-	switch dated := data.mostly(0, IsDate); {
-	case dated && (worded || namesIndex), worded && data.mostly(0, func(key string) bool { return isYear(key) || IsDate(key) }):
+	// Without such a label, "opening,unknown" above the dates is a row of data.
+	labelled := slices.ContainsFunc(rows[1:end], func(row scanner) bool {
+		label := row.cell(0)
+		return label == "" || strings.HasSuffix(label, ":") || isHeadingWord(label) || tierWords[loose(label)]
+	})
+	switch {
+	case namesIndex && data.mostly(0, IsDate), worded && labelled && data.mostly(0, isPeriod):
 		return end
 	case namesIndex && (worded || data.holdsNumbers(0)), filled(last) == 1 && strings.HasSuffix(last.cell(0), " (Labels)"):
 		return end
 	case rows[1].cell(0) == "" && data[0].cell(0) != "" && filled(&rows[1]) == countCells(&rows[1], func(unit string) bool { return unit == "-" }):
 		return 2
 	case !namesNumbers(&rows[1], numeric):
-	case rows[1].cell(0) == "" && data[0].cell(0) != "", repeatsName(&rows[0]) && filled(&rows[1]) >= len(numeric)-1 && !slices.Contains(numeric[1:], false):
+	case rows[1].cell(0) == "" && data[0].cell(0) != "" && !rows[1:].startsWithLabel(numeric), repeatsName(&rows[0]) && filled(&rows[1]) >= len(numeric)-1 && !slices.Contains(numeric[1:], false):
 		return 2
 	}
 	return 1
+}
+
+// startsWithLabel reports whether the first row has a cell, and the next has one
+// too, in a column of text. A row of units has none there.
+func (rows sample) startsWithLabel(numeric []bool) bool {
+	for column, isNumbers := range numeric {
+		if cell := rows[0].cell(column); !isNumbers && cell != "" && cell != "-" && rows[1].cell(column) != "" {
+			return true
+		}
+	}
+	return false
 }
 
 // hasValues reports whether a row has a number after its first cell, which is
@@ -70,9 +86,13 @@ func namesNumbers(row *scanner, numeric []bool) bool {
 	return words > 0
 }
 
+const ruleSigns = "-=:+ "
+
 // isRule reports whether a row is the line that databases and Markdown draw under a header.
 func isRule(row *scanner) bool {
-	return filled(row) == countCells(row, func(cell string) bool { return len(cell) > 2 && strings.Trim(cell, "-=:+ ") == "" })
+	return filled(row) == countCells(row, func(cell string) bool {
+		return len(cell) > 2 && strings.ContainsAny(cell, "-=") && strings.Trim(cell, ruleSigns) == ""
+	})
 }
 
 func repeatsName(row *scanner) bool {

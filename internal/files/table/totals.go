@@ -16,10 +16,20 @@ type block struct {
 	label    string // "" for a run
 	count    float64
 	sums     [series]float64
-	rounding [series]float64 // how far the written digits may be from the true sums
+	rounding [series]float64   // how far the written digits may be from the true sums
+	members  [][series]float64 // the numbers of the first rows or columns, once several are added up
 }
 
 func (b *block) add(other *block) {
+	const mostMembers = 1 << 14
+	if b.count == 1 && b.members == nil {
+		b.members = append(b.members, b.sums)
+	}
+	if len(b.members) < mostMembers && b.count > 0 && other.count == 1 {
+		b.members = append(b.members, other.sums)
+	} else if len(b.members) < mostMembers {
+		b.members = append(b.members, other.members...)
+	}
 	b.count += other.count
 	for i := range series {
 		b.sums[i] += other.sums[i]
@@ -37,25 +47,30 @@ func (b *block) read(i int, cell string, mark byte) {
 	}
 }
 
-// sumsUp reports whether most numbers of b are the sums or the means of those of parts.
-func (b *block) sumsUp(parts *block) bool {
+// sumsUp reports whether most numbers of b are the sums or the means of those of
+// parts, as its label says. Amid other rows it takes more than one mean of two.
+func (b *block) sumsUp(parts *block, amid bool) bool {
 	const slack = 0.005 // for totals of rounded or unlisted parts
 	if NamesTotal(b.label) == NoTotal {
 		return b.isExactSum(parts)
 	}
+	isSum, isMean := claims(labelWords(b.label))
 	sums, means, compared := 0, 0, 0
 	for i := range series {
 		if b.sums[i] == 0 {
 			continue
 		}
 		compared++
-		if math.Abs(b.sums[i]-parts.sums[i]) <= slack*math.Abs(b.sums[i])+min(b.rounding[i]+parts.rounding[i], math.Abs(b.sums[i])/20) {
+		if isSum && math.Abs(b.sums[i]-parts.sums[i]) <= slack*math.Abs(b.sums[i])+min(b.rounding[i]+parts.rounding[i], math.Abs(b.sums[i])/20) {
 			sums++
 		}
 		own := b.sums[i] / b.count
-		if math.Abs(own-parts.sums[i]/parts.count) <= slack*math.Abs(own)+min(b.rounding[i]/b.count, math.Abs(own)/20) {
+		if isMean && math.Abs(own-parts.sums[i]/parts.count) <= slack*math.Abs(own)+min(b.rounding[i]/b.count, math.Abs(own)/20) {
 			means++
 		}
+	}
+	if amid && sums == 0 && means < 2 && parts.count == 2 && b.count == 1 && b.unlikeliness() < beyondChance {
+		return false
 	}
 	return parts.count > 1 && compared > 0 && 2*max(sums, means) >= compared
 }
@@ -63,18 +78,37 @@ func (b *block) sumsUp(parts *block) bool {
 // isExactSum is the test for a label such as "EU-27", whose words say nothing. It
 // asks for more sums, and longer ones, than chance would give.
 func (b *block) isExactSum(parts *block) bool {
-	const digits = 40 // the least ratio of a sum to its rounding
-	long := 0
+	sums := 0
 	for i := range series {
-		sum := math.Abs(b.sums[i])
 		if math.Abs(b.sums[i]-parts.sums[i]) > b.rounding[i] {
 			return false
 		}
-		if sum > digits*b.rounding[i] {
-			long++
+		if b.sums[i] != 0 {
+			sums++
 		}
 	}
-	return b.count == 1 && parts.count > 2 && long > 1
+	return b.count == 1 && parts.count > 2 && sums > 1 && b.unlikeliness() >= beyondChance
+}
+
+// beyondChance is the unlikeliness from which a match is taken to be no accident.
+const beyondChance = 400
+
+// unlikeliness returns about how many other rows are as short and as round as b.
+func (b *block) unlikeliness() float64 {
+	product := 1.0
+	for i, sum := range b.sums {
+		if sum == 0 || b.rounding[i] == 0 {
+			continue
+		}
+		digits := math.Round(math.Abs(sum) / b.rounding[i] / 2)
+		for _, round := range []float64{10, 5} {
+			for digits > 0 && math.Mod(digits, round) == 0 {
+				digits /= round
+			}
+		}
+		product *= max(digits, 1)
+	}
+	return product
 }
 
 type blocks []block
@@ -103,7 +137,7 @@ func (all blocks) totals() map[string]bool {
 		}
 		byLabel[b.label].add(b)
 		for _, j := range []int{i - 1, i + 1} {
-			if j >= 0 && j < len(all) && all[j].label == "" && b.sumsUp(&all[j]) {
+			if j >= 0 && j < len(all) && all[j].label == "" && b.sumsUp(&all[j], i > 0 && i < len(all)-1 && all[i-1].label == all[i+1].label) {
 				found[b.label] = true
 			}
 		}
@@ -111,7 +145,8 @@ func (all blocks) totals() map[string]bool {
 	// The middle one of low, average and high is their mean, and yet no total.
 	for label, b := range byLabel {
 		between := len(all) == 3 && all[0].label == "" && all[2].label == ""
-		if !between && b.sumsUp(&others) {
+		of := statisticOf(labelWords(label))
+		if !between && (b.sumsUp(&others, false) || of != nil && b.isStatistic(of, &others, len(byLabel) == 1)) {
 			found[label] = true
 		}
 	}

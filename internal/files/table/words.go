@@ -5,7 +5,7 @@ import (
 	"strings"
 )
 
-// The words in this file are hints. None alone changes how a file is read.
+// The words in this file are hints, which count only with a row's shape, place or numbers.
 
 func wordSet(words string) map[string]bool {
 	set := map[string]bool{}
@@ -26,20 +26,28 @@ var headingWords = wordSet(timeWords + ` name names id key code label item items
 	scenario case city town country region site node person employee customer client supplier project task job from
 	artikel produkt stadt land nom ville pays produit nombre nome nazwa miasto имя название город 名前 氏名 名称`)
 
+// plainHeadingWords are those that no member is likely to be called, as a shift may be called Day.
+var plainHeadingWords = wordSet(`name names id key code label item items sku ticker symbol scenario date datum artikel nom nombre nome nazwa имя название 名前 氏名 名称`)
+
+// tierWords start the further rows of a statistical office's header.
+var tierWords = wordSet(`unit units cdid series series_id series_code series_name description frequency currency source
+	einheit unité unidad unità eenheid 単位 单位`)
+
 func isHeadingWord(cell string) bool { return len(cell) < 32 && headingWords[loose(cell)] }
 
 // noteStart matches the ways in which a note says that it is one.
 var noteStart = regexp.MustCompile(`(?i)^(?:(?:data )?(?:sources?|notes?|footnotes?|remarks?|legend|n\.?b\.?|quellen?|hinweise?|anmerkung(?:en)?|` +
 	`remarques?|fuentes?|fonte|notas?|bron|källa|źródło|uwag[ai]|источник|примечани[ея]|出典|出所|資料|注|備考|资料来源|数据来源|来源|` +
-	`data from database|(?:available|observation) flags)(?: ?\d)?[\s\pZ]*[:：]|©|\(c\) |(?:c|\(c\))opyright \S|[_=-]{5,}$|special values?:?$|` +
+	`data from database|(?:available|observation) flags)(?: ?\d)?[\s\pZ]*[:：]|©|\(c\) |copyright(?::| ©| \(c\)|.* (?:19|20)\d\d\b)|[_=-]{5,}$|special values?:?$|` +
 	`\(\d+ rows?(?: affected)?\)$|# \S+ \S)`)
 
 // stampStart matches the line that says when or by whom a file was made.
 var stampStart = regexp.MustCompile(`(?i)^(?:(?:data|last|report) )?(?:(?:exported|generated|created|printed|updated|downloaded|extracted|retrieved|prepared|` +
-	`as of|stand|erstellt|exportiert)(?: (?:on|at|am))?(?: ?:| \d+[-/. ]\w+[-/. ]\d)|(?:exported|generated|created|prepared) by:? \S)`)
+	`as of|erstellt|exportiert)(?: (?:on|at|am))?(?: ?:| \d+[-/. ]\w+[-/. ]\d)|stand(?::$|:? \d+[-/. ]+\pL*\d* ?[-/.]?\d)|(?:exported|prepared) by \S|` +
+	`(?:exported|generated|created|prepared) by(?::| .* \d))`)
 
 func saysItIsNote(cell string) bool {
-	return noteStart.MatchString(cell) || stampStart.MatchString(cell)
+	return noteStart.MatchString(cell) && !strings.HasPrefix(cell, "# of ") || stampStart.MatchString(cell)
 }
 
 // footnoteSign matches the sign that ties a footnote to its cell, and the first two words after it.
@@ -61,8 +69,9 @@ var (
 		subtotaal eindtotaal totale_complessivo total_geral suma_końcowa общий_итог 小計 小计 総計 总计`)
 	likelyTotals = wordSet(`total totals sum summe gesamt insgesamt totale totaal totalt totaux summa suma razem ogółem celkem összesen
 		yhteensä toplam итого итог всего разом 合計 合计 합계`)
-	possibleTotals = wordSet(`average avg mean median overall all ergebnis durchschnitt mittelwert moyenne ensemble media média promedio
-		gemiddelde średnia среднее 平均 평균 計 계 world`)
+	sumWords       = wordSet(`all world ergebnis 計 계`)
+	meanWords      = wordSet(`average avg mean durchschnitt mittelwert moyenne media média promedio gemiddelde średnia среднее 平均 평균`)
+	sumOrMeanWords = wordSet(`overall ensemble`)
 )
 
 // NamesTotal judges a label by its words.
@@ -71,24 +80,35 @@ func NamesTotal(label string) TotalName {
 	if len(label) > longest {
 		return NoTotal
 	}
-	name, _, _ := strings.Cut(label, "(")
-	name = strings.TrimRight(name, "0123456789 ") // as in "Total: 12" or "Total 2024"
-	words := foldedWords(strings.Map(func(r rune) rune {
-		if strings.ContainsRune(":-–.,*/=", r) {
-			return ' '
-		}
-		return r
-	}, name))
+	words := labelWords(label)
 	switch joined := strings.Join(words, ""); {
 	case certainTotals[joined]:
 		return CertainTotal
 	case likelyTotals[joined]:
 		return LikelyTotal
 	}
-	for _, word := range words {
-		if certainTotals[word] || likelyTotals[word] || possibleTotals[word] {
-			return MaybeTotal
-		}
+	if sum, mean := claims(words); sum || mean || statisticOf(words) != nil {
+		return MaybeTotal
 	}
 	return NoTotal
+}
+
+func labelWords(label string) []string {
+	name, _, _ := strings.Cut(label, "(")
+	name = strings.TrimRight(name, "0123456789 ") // as in "Total: 12" or "Total 2024"
+	return foldedWords(strings.Map(func(r rune) rune {
+		if strings.ContainsRune(":-–.,*/=", r) {
+			return ' '
+		}
+		return r
+	}, name))
+}
+
+// claims tells what the words of a label can stand for. A total may hold means, as of prices.
+func claims(words []string) (sum, mean bool) {
+	for _, word := range words {
+		both := certainTotals[word] || likelyTotals[word] || sumOrMeanWords[word]
+		sum, mean = sum || both || sumWords[word], mean || both || meanWords[word]
+	}
+	return sum, mean || len(words) == 1 && words[0] == "all"
 }

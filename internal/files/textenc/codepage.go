@@ -2,6 +2,7 @@ package textenc
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -77,7 +78,7 @@ func DecodeLabels(raw string) (text string, doubt *Error, err error) {
 		switch letters := []rune(word); {
 		case isForeign(letters):
 			foreign[word] = foreign[word] || len(letters) > 2
-		case !isGarbled(letters):
+		case !isGarbled(letters) && !easternLetters.MatchString(word):
 			western++
 			continue
 		}
@@ -150,6 +151,12 @@ func isForeign(word []rune) bool {
 	}
 	return len(distinct) > 1 && letters > 0
 }
+
+// easternLetters matches what common Turkish, Hungarian and Czech letters become
+// in Windows-1252, in places where Icelandic, Portuguese, Estonian and Danish never have them.
+var easternLetters = regexp.MustCompile(`Ý[sz]|ýþ|ðý|þç|[üç]\pL*[ýþð]|[ýþð]\pL*[üç]|\pLþ$|[aeiu]þ[eklmt]|` +
+	`yõ[^e]|\pL[lrstz]õ$|õ[^e]\pL*[áéíóú]|[áéíóú]\pL*õ[^e]|` +
+	`ø[íá]|[íá]è|èí|È[eá]|ìø|zeò$`)
 
 // isGarbled reports whether a word has what no western word has, but what
 // Central European, DOS, Mac and Japanese text shows when read as Windows-1252.

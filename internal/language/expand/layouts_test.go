@@ -112,7 +112,7 @@ func TestMissingValues(t *testing.T) {
 		{"an empty row, meant", strings.Replace(wide, "default 9", "default 9 sparse", 1), "", matrix + "mid,,\n", cellValues + " mid,A=9 mid,B=9", ""},
 		{"an empty column", wide, "", "s,A,B\nlow,1,\nhigh,2,\n", "", `only-default … no value for "B"`},
 		{"an empty table", long, "", "item,size\na,\nb,\n", "", "only-default … no value for `size`"},
-		{"a triangle", wide, "", "s,A,B,C\nA,,1,2\nB,,,3\nC,,,\n", "", "only-default"},
+		{"a triangle", wide, "", "s,A,B,C\nA,,1,2\nB,,,3\nC,,,\n", "", ""},
 		{"a larger triangle", wide, "", "s,A,B,C,D\nA,,1,2,3\nB,,,4,5\nC,,,,6\nD,,,,\n", "", ""},
 		{"an absent scenario", pairs, "", "s,i,c\nlow,A,1\nlow,B,2\nhigh,A,3\nhigh,B,4\n", "", `only-default … "mid"`},
 		{"a list of exceptions", pairs, "", "s,i,c\nlow,A,1\nhigh,B,4\n", "low,A=1 low,B=9 mid,A=9 mid,B=9 high,A=9 high,B=4", ""},

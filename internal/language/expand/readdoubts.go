@@ -68,6 +68,7 @@ func (e *expander) totalsIn(t *check.Table, members *set) (totals []float64) {
 		first, last bool
 	}
 	var candidates []candidate
+	file := e.open(t)
 	labels, seen := map[string]bool{}, map[uint64]bool{}
 	for p := members.size - 1; p >= 0 && members.size > 1; p-- {
 		if p < members.size-atEachEnd {
@@ -75,7 +76,7 @@ func (e *expander) totalsIn(t *check.Table, members *set) (totals []float64) {
 		}
 		for i := range members.arity {
 			v := members.component(p, i)
-			if !isText(v) || seen[identity(v)] || e.kept[e.label(v)] {
+			if !isText(v) || seen[identity(v)] || file.Keeps(e.label(v)) {
 				continue
 			}
 			seen[identity(v)] = true
@@ -103,7 +104,7 @@ func (e *expander) unnamedTotal(t *check.Table, members *set) []float64 {
 	}
 	for _, p := range []int{members.size - 1, 0} {
 		v := members.component(p, 0)
-		if label := e.label(v); isText(v) && !e.kept[label] && e.proveTotals(t, map[string]bool{label: true})[label] {
+		if label := e.label(v); isText(v) && !e.open(t).Keeps(label) && e.proveTotals(t, map[string]bool{label: true})[label] {
 			return []float64{v}
 		}
 	}

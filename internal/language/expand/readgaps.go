@@ -95,6 +95,8 @@ func (r *paramReader) warnOfGaps() {
 func (r *paramReader) warnOfEmptyMembers() {
 	// In a triangular or sparse matrix an empty row is no surprise.
 	const wellFilled = 2.0 / 3
+	n := r.shape[0].size
+	triangular := len(r.shape) == 2 && n > 2 && r.shape[1].size == n && r.given == n*(n-1)/2
 	empty, rest := r.emptyMembers(), 1.0
 	for i, d := range r.shape {
 		rest *= float64(d.size - len(empty[i]))
@@ -103,7 +105,7 @@ func (r *paramReader) warnOfEmptyMembers() {
 		// An absent column beside a spare one is suspect in any matrix. Otherwise,
 		// a member with a single cell is only an empty cell.
 		mismatched := i == len(r.shape)-1 && r.spare != nil && len(r.cells) < d.size
-		if !mismatched && (float64(r.given) <= wellFilled*rest || float64(d.size) == r.shape.size()) {
+		if !mismatched && (triangular && len(empty[0]) == len(empty[1]) || float64(r.given) <= wellFilled*rest || float64(d.size) == r.shape.size()) {
 			continue
 		}
 		member := make([]float64, d.width)

@@ -76,13 +76,20 @@ func (r *paramReader) respell(key []float64, place int) (changed bool) {
 func (e *expander) membersByDay(s *set, at int) map[string]float64 {
 	const mostMembers = 1 << 20
 	byDay, seen := map[string]float64{}, map[uint64]bool{}
+	var twice []string
 	for p := range min(s.size, mostMembers) {
 		if v := s.component(p, at); !seen[identity(v)] {
 			seen[identity(v)] = true
 			if day, isDay := table.Day(e.label(v)); isDay {
+				if _, found := byDay[day]; found {
+					twice = append(twice, day)
+				}
 				byDay[day] = v
 			}
 		}
+	}
+	for _, day := range twice { // a third spelling could mean either member
+		delete(byDay, day)
 	}
 	return byDay
 }
