@@ -8,9 +8,13 @@ import (
 	"github.com/owac/owac/internal/language/draft"
 )
 
-// maxBroken is the number of faulty statements after which a draft ends. Wording
-// a fault may take a pass over the text.
-const maxBroken = 200
+// A draft ends early after so many faulty statements, since wording a fault may
+// take a pass over the text, or after missing semicolons have made it read so
+// many tokens again.
+const (
+	maxBroken = 200
+	maxReread = 1 << 20
+)
 
 // ParseDraft is [Parse] for the language server: it keeps what it can of a
 // statement with a syntax error. Its result is internal to owac, and may change.
@@ -21,7 +25,7 @@ func ParseDraft(ctx context.Context, name string, text []byte, o Options) (*draf
 	}
 	m := &draft.Model{Source: c.source, Tokens: draftTokens(c.source.Text)}
 	grammar := newGrammar(c)
-	for offset, broken := 0, 0; broken < maxBroken && ctx.Err() == nil; {
+	for offset, broken, reread := 0, 0, 0; broken < maxBroken && reread < maxReread && ctx.Err() == nil; {
 		m.Comments = c.load(offset, m.Comments)
 		if !c.outlineFits() {
 			return nil, shortage(name)
@@ -39,7 +43,9 @@ func ParseDraft(ctx context.Context, name string, text []byte, o Options) (*draf
 			if n := len(m.Faults); n == 0 || n < maxErrors && m.Faults[n-1].Range != c.fault.Range {
 				m.Faults = append(m.Faults, *c.fault)
 			}
+			loaded := len(c.tokens)
 			offset = c.endAtNextStatement(offset)
+			reread += loaded - len(c.tokens)
 			for len(m.Comments) > 0 && m.Comments[len(m.Comments)-1].Start >= offset {
 				m.Comments = m.Comments[:len(m.Comments)-1]
 			}

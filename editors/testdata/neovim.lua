@@ -61,14 +61,20 @@ local function holds(text, part)
   assert(text:find(part, 1, true), vim.inspect(text) .. " lacks " .. part)
 end
 
--- offered returns the labels of the completions at the end of a line.
+-- offered returns the words of the menu that Ctrl-X Ctrl-O opens at the end of a line.
 local function offered(line)
-  local _, units = vim.str_utfindex(lines()[line])
-  local params = { textDocument = vim.lsp.util.make_text_document_params(), position = { line = line - 1, character = units } }
-  local _, answer = next(assert(vim.lsp.buf_request_sync(0, "textDocument/completion", params, 60000)))
-  return " " .. table.concat(vim.tbl_map(function(item)
-    return item.label
-  end, answer.result.items), " ") .. " "
+  local words = {}
+  function ReadMenu()
+    vim.wait(60000, function()
+      words = vim.tbl_map(function(item)
+        return item.word
+      end, vim.fn.complete_info({ "items" }).items)
+      return #words > 0
+    end, 10)
+  end
+  vim.o.completeopt = "menuone,noselect"
+  press(line .. "GA<C-x><C-o><Cmd>lua ReadMenu()<CR><Esc>")
+  return " " .. table.concat(words, " ") .. " "
 end
 
 local function run()

@@ -85,7 +85,8 @@ func (q query) offerWithin(list *completionList, s *draft.Statement, tokens []dr
 	case bracket == "" && endsHead(s, previous) && slices.Contains([]string{"set", "scenarios", "param"}, s.Keyword):
 		list.add(itemKeyword, "from")
 	default:
-		for _, i := range slices.Backward(look(s, int(previous.Start)).indices) {
+		indices := look(s, int(previous.Start)).indices
+		for _, i := range slices.Backward(indices[max(0, len(indices)-maxNames):]) {
 			list.addItem(completionItem{Label: i.name.Name, Kind: itemVariable, Detail: oneLine(q.quote(i.binding))})
 		}
 		names("set", "scenarios", "param", "var", "let")

@@ -294,3 +294,10 @@ func FuzzQueries(f *testing.F) {
 		}
 	})
 }
+
+func TestTextWithoutSemicolonsIsNotReadAgainAndAgain(t *testing.T) {
+	a := analyse(t.Context(), "model", strings.Repeat("let a = (\n", 50_000), Options{})
+	if len(a.diagnostics) == 0 || len(a.Statements) > 10 {
+		t.Errorf("%d diagnostics after %d passes", len(a.diagnostics), len(a.Statements))
+	}
+}
