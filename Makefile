@@ -18,7 +18,8 @@ solvers:
 test: export OWAC_REQUIRE_SOLVERS := 1
 test: solvers
 	CGO_ENABLED=1 $(GO) test -race -run 'Parallel|Threads|Interrupted' ./internal/search ./internal/structure/... ./solve
-	CGO_ENABLED=1 $(GO) test -race ./internal/sweep ./internal/lsp
+	CGO_ENABLED=1 $(GO) test -race ./internal/sweep
+	CGO_ENABLED=1 $(GO) test -race -skip 'EveryPrefix|Fuzz' ./internal/lsp
 	$(GO) tool gotestsum --format pkgname-and-test-fails -- ./...
 
 # The same property tests, on many more seeds.
