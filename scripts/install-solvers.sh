@@ -1,5 +1,5 @@
 #!/bin/sh
-# Installs those of lp_solve, CBC, GLPK, CoinUtils' sample problems and Neovim that are missing.
+# Installs those of lp_solve, CBC, GLPK, CoinUtils' sample problems, Neovim and Python that are missing.
 set -eu
 
 debian= homebrew=
@@ -12,6 +12,7 @@ need lp_solve lp-solve lp_solve
 need cbc coinor-cbc cbc
 need glpsol glpk-utils glpk
 need nvim neovim neovim # drives the language server in a test
+need python3 python3 python # runs a recipe of the cookbook
 # Homebrew's CBC brings CoinUtils with it.
 if command -v apt-get >/dev/null && [ ! -e /usr/share/coin/Data/Sample/afiro.mps ]; then
 	debian="$debian coinor-libcoinutils-dev"
