@@ -64,11 +64,13 @@ func (p *Prover) Bound(duals []Multiplier, reduced []float64) float64 {
 	for j, cost := range reduced[:len(p.Lower)] {
 		limit := limits[math.Float64bits(cost)>>63][j]
 		if math.Abs(limit) > tol.HugeBound {
-			if math.Abs(cost) > tol.DualNoise && !summed {
+			// A column that rests on one huge bound may really cross to the other.
+			isNoise := math.Abs(cost) <= tol.DualNoise && (math.Abs(p.Point[j]) <= tol.HugeBound || math.IsInf(limit, 0))
+			if !isNoise && !summed {
 				p.addUp(duals)
 				summed = true
 			}
-			if math.Abs(cost) <= tol.DualNoise || math.Abs(cost) <= tol.Resolution*p.sizes[j] {
+			if isNoise || math.Abs(cost) <= tol.Resolution*p.sizes[j] {
 				limit = p.Point[j]
 			}
 		}

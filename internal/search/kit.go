@@ -15,6 +15,7 @@ import (
 	"github.com/owac/owac/internal/mip/heuristic"
 	"github.com/owac/owac/internal/mip/owacut"
 	"github.com/owac/owac/internal/mip/scaled"
+	"github.com/owac/owac/model"
 )
 
 // treeOptions ties the tree to a stage, and picks the techniques that suit it.
@@ -38,7 +39,15 @@ func (r *run) treeOptions(s *stage, p *scaled.Problem, best mip.Solution, e effo
 	if r.options.Relax {
 		return o
 	}
+	bigMs, ratio := bigMRows(p.Model)
+	o.Engine = withSafeBounds(o.Engine, ratio)
 	o.Accept = func(x []float64) mip.Solution {
+		if len(bigMs) > 0 {
+			point := p.Point(x, false)
+			if slices.ContainsFunc(bigMs, func(row *model.Row) bool { return leaks(p, row, point) }) {
+				return noSolution()
+			}
+		}
 		solution := r.check(s.restore(p.Point(x, true)))
 		if solution.Point == nil && p.Continuous {
 			solution = r.check(s.restore(p.Point(x, false)))

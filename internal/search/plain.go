@@ -26,6 +26,9 @@ func (p Prepared) SolvePlainly(ctx context.Context, o Options) (Answer, error) {
 		return kit
 	}
 	result, err := searchTree(ctx, problem, options)
+	if isOverscaled(problem, result.Best) {
+		result.Status, result.Bound = lp.Stopped, math.Inf(-1)
+	}
 	if err == nil && result.Best.Point != nil {
 		result.Best = r.polish(result.Best)
 		result.Bound = min(result.Bound, result.Best.Cost)

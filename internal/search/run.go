@@ -69,15 +69,33 @@ func (r *run) check(point []float64) mip.Solution {
 	return mip.Solution{Cost: r.model.Objective.Cost(point), Point: point}
 }
 
-// solve presolves a stage and searches it, and does the same with what is left
-// each time that the tree asks for a restart. Floor is a bound that is known.
+// solve searches a stage, and does so again if its solution shows that the columns
+// were scaled up too far. Floor is a bound that is known.
 func (r *run) solve(s *stage, best mip.Solution, floor float64, e effort) (mip.Result, error) {
+	var last *scaled.Problem
+	first, err := r.solveScaled(s, best, floor, e, func(m *model.Model) *scaled.Problem {
+		last = scaled.New(m)
+		return last
+	})
+	isHeuristic := e.depth > 0 && e.work > 0
+	if err != nil || last == nil || isHeuristic || !isOverscaled(last, first.Best) {
+		return first, err
+	}
+	e.work = remaining(e.work, first.Work)
+	result, err := r.solveScaled(s, first.Best, floor, e, scaled.WithoutEnlarging)
+	result.Nodes, result.Work = result.Nodes+first.Nodes, result.Work+first.Work
+	return result, err
+}
+
+// solveScaled presolves a stage and searches it, and does the same with what is
+// left each time that the tree asks for a restart.
+func (r *run) solveScaled(s *stage, best mip.Solution, floor float64, e effort, scale func(*model.Model) *scaled.Problem) (mip.Result, error) {
 	outside := math.Inf(1)
 	var nodes, work int64
 	for {
 		result, p := mip.Result{Status: lp.Infeasible, Best: best, Bound: math.Inf(1)}, (*scaled.Problem)(nil)
 		if s = s.presolved(r.ctx, r.guarded(s)); s != nil {
-			p = scaled.New(s.model)
+			p = scale(s.model)
 			o := r.treeOptions(s, p, best, e)
 			o.Floor, o.MayRestart = floor, !o.CheapNodes
 			o.NodeLimit, o.WorkLimit = remaining(o.NodeLimit, nodes), remaining(e.work, work)
@@ -117,9 +135,13 @@ func (r *run) solveAsWritten(p *scaled.Problem, earlier mip.Result) (mip.Result,
 	if earlier.Best.Point != nil {
 		best = earlier.Best
 	}
+	if isOverscaled(p, r.whole().locate(p, best)) {
+		p = scaled.WithoutEnlarging(p.Model)
+	}
 	o := r.treeOptions(r.whole(), p, best, effort{})
 	if o.CutRounds = 0; earlier.Status == lp.Failed && earlier.Work > 0 && r.options.Engine == nil {
-		o.Engine = sparse.New // it copes with wider ranges of numbers than the dense one
+		_, ratio := bigMRows(p.Model)
+		o.Engine = withSafeBounds(sparse.New, ratio) // it copes with wider ranges of numbers than the dense one
 	}
 	result, err := searchTree(r.ctx, p, o)
 	if result.Nodes += earlier.Nodes; earlier.Best.Point != nil {

@@ -1,8 +1,10 @@
 package scaled
 
 import (
+	"cmp"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/owac/owac/internal/mip"
 	"github.com/owac/owac/internal/mip/owacut"
@@ -43,6 +45,10 @@ type line struct {
 	sizes []float64
 	// given is the size of the rest, which the continuous part must balance, or NaN.
 	given float64
+	// switched is set if an integer column's coefficient is about as large as given,
+	// which may then be a big M. Rest is the size of what it leaves of a side, or NaN.
+	switched bool
+	rest     float64
 }
 
 func scalingLines(m *model.Model) (lines []line) {
@@ -59,14 +65,18 @@ func scalingLines(m *model.Model) (lines []line) {
 		} else {
 			next = line{cols: make([]int32, 0, count), sizes: make([]float64, 0, count)}
 		}
+		largestInteger := 0.0
 		for at, col := range l.Cols {
 			if column := &m.Columns[col]; isContinuous(*column) {
 				next.cols, next.sizes = append(next.cols, col), append(next.sizes, exponent(l.Coefs[at]))
 			} else if size := math.Abs(l.Coefs[at]); !column.Integer {
 				given = max(given, size*math.Abs(column.Lower))
-			} else if given == 0 {
-				given = size
+			} else {
+				given, largestInteger = cmp.Or(given, size), max(largestInteger, size)
 			}
+		}
+		if next.switched, next.rest = 2*largestInteger > given, math.NaN(); next.switched && largestInteger != given {
+			next.rest = exponent(given - largestInteger)
 		}
 		if next.given = math.NaN(); given > 0 {
 			next.given = exponent(given)
@@ -147,6 +157,7 @@ func magnitudes(m *model.Model, lines []line, exponents []float64, group []int32
 			fromSides[g] = append(fromSides[g], l.given-l.mean(exponents))
 		}
 	}
+	withoutBigMs := sync.OnceValue(func() map[int32][]float64 { return sizesWithoutBigMs(lines, exponents, group) })
 	for j, column := range m.Columns {
 		if size := finiteSize(column.Lower, column.Upper); isContinuous(column) && size > 0 {
 			fromBounds[group[j]] = append(fromBounds[group[j]], exponent(size)-exponents[j])
@@ -160,13 +171,42 @@ func magnitudes(m *model.Model, lines []line, exponents []float64, group []int32
 	shifts := make([]float64, len(group))
 	for g, sizes := range fromSides {
 		slices.Sort(sizes)
-		if low := sizes[(len(sizes)-1)/2]; low > highest {
+		low := sizes[(len(sizes)-1)/2]
+		if low > highest {
+			if others := withoutBigMs()[g]; len(others) > 0 && others[len(others)/2] < low-bigMExponent {
+				low = others[len(others)/2]
+			}
+		}
+		if low > highest {
 			shifts[g] = low - aim
 		} else if high := sizes[len(sizes)/2]; high < lowest {
 			shifts[g] = high - aim
 		}
 	}
 	return shifts
+}
+
+// bigMExponent is how far, as an exponent of 2, the switched lines' sizes must
+// exceed the others' to be taken for big Ms even where they are the majority.
+const bigMExponent = 16
+
+// sizesWithoutBigMs lists for each group, in order, the sizes of values that
+// its lines suggest if every large coefficient of an integer column is a big M.
+func sizesWithoutBigMs(lines []line, exponents []float64, group []int32) map[int32][]float64 {
+	sizes := map[int32][]float64{}
+	for _, l := range lines {
+		size := l.given
+		if l.switched {
+			size = l.rest
+		}
+		if g := group[l.cols[0]]; !math.IsNaN(size) && (!l.switched || size < l.given-bigMExponent) {
+			sizes[g] = append(sizes[g], size-l.mean(exponents))
+		}
+	}
+	for _, list := range sizes {
+		slices.Sort(list)
+	}
+	return sizes
 }
 
 func exponent(v float64) float64 {

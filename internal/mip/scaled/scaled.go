@@ -32,6 +32,16 @@ type Problem struct {
 // but leaves out rows that are free or hold only fixed columns.
 func New(m *model.Model) *Problem { return WithScales(m, ColumnScales(m)) }
 
+// WithoutEnlarging is New for a model whose values are smaller than its sides
+// suggest. No column gets a unit larger than the model's own.
+func WithoutEnlarging(m *model.Model) *Problem {
+	scale := ColumnScales(m)
+	for j := range scale {
+		scale[j] = min(scale[j], 1)
+	}
+	return WithScales(m, scale)
+}
+
 // WithScales is New under given scales, such as those of a model that m is a part of.
 func WithScales(m *model.Model, scale []float64) *Problem {
 	p := &Problem{Model: m, Scale: scale}
