@@ -52,7 +52,7 @@ func TestFieldModelsAgreeWithCBC(t *testing.T) {
 		want := mustSolve(t, m, Options{Solver: "cbc", Threads: 1})
 		for _, variant := range []*model.Model{m, testmodel.Rescaled(m, seed, 3)} {
 			got := mustSolve(t, variant, Options{Solver: "builtin", Method: "cuts", Threads: 1})
-			if got.Solver != "builtin" || got.Status != want.Status || want.Status == Optimal && !isOptimum(got, *want.Objective) {
+			if got.Solver != "builtin" || want.Status != Optimal || !isOptimum(got, *want.Objective) {
 				got.Variables, want.Variables = nil, nil
 				t.Errorf("seed %d: got %s, want %s", seed, summary(got), summary(want))
 			}
@@ -63,7 +63,7 @@ func TestFieldModelsAgreeWithCBC(t *testing.T) {
 func TestThreadsDoNotChangeFieldModels(t *testing.T) {
 	eachSmallFieldModel(t, testmodel.Seeds(1), func(t *testing.T, seed uint64, m *model.Model) {
 		want, got := mustSolve(t, m, Options{Solver: "builtin", Threads: 1}), mustSolve(t, m, Options{Solver: "builtin", Threads: 5})
-		if !reflect.DeepEqual(got.Point, want.Point) || !reflect.DeepEqual(got.Bound, want.Bound) {
+		if want.Status != Optimal || !reflect.DeepEqual(got.Point, want.Point) || !reflect.DeepEqual(got.Bound, want.Bound) {
 			t.Errorf("seed %d: got %s, want %s", seed, summary(got), summary(want))
 		}
 	})

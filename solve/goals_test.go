@@ -145,12 +145,14 @@ func seedsFor(o Options) uint64 {
 func TestExactTiesAgreeWithEnumeration(t *testing.T) {
 	eachPlan(t, func(t *testing.T, o Options) {
 		o.Ties = exactTies
+		checked := testmodel.AtLeast(t, seedsFor(o)/3)
 		for seed := range seedsFor(o) {
 			m := tied(t, seed)
 			term := m.Objective.Terms[0]
 			if term.Factor == 0 || len(term.Outcomes) < 3 {
 				continue // no weight is 0
 			}
+			checked()
 			result := checkLeast(t, seed, m, o, func(x []float64) []float64 { return []float64{m.Objective.Cost(x), meanLoss(term, x)} })
 			checkEfficient(t, seed, m, result)
 		}
@@ -224,6 +226,7 @@ func heldAt(m *model.Model, limit float64) *model.Model {
 }
 
 func TestContinuousTiesAgreeWithTheRationalSimplex(t *testing.T) {
+	checked := testmodel.AtLeast(t, 30)
 	for seed := range testmodel.Seeds(60) {
 		m := relaxed(tied(t, 30*seed+1))
 		m.Columns[len(m.Columns)-1].Integer = seed%3 == 0
@@ -235,6 +238,7 @@ func TestContinuousTiesAgreeWithTheRationalSimplex(t *testing.T) {
 		if status != lp.Optimal || term.Factor == 0 {
 			continue
 		}
+		checked()
 		_, want := testmodel.Exact(withTail(heldAt(tail, sum), term, len(term.Outcomes)))
 		result := mustSolve(t, m, Options{})
 		got := meanLoss(term, result.Point) * float64(len(term.Outcomes))
@@ -309,6 +313,7 @@ func TestLeximinAgreesWithEnumeration(t *testing.T) {
 }
 
 func TestContinuousAndMixedLeximinAgreeWithTheRationalSimplex(t *testing.T) {
+	checked := testmodel.AtLeast(t, 25)
 	for seed := range testmodel.Seeds(60) {
 		m := testmodel.Random(seed, testmodel.Shape{MaxOutcomes: 4})
 		if seed%2 == 0 {
@@ -319,9 +324,10 @@ func TestContinuousAndMixedLeximinAgreeWithTheRationalSimplex(t *testing.T) {
 			m.Columns[last].Integer, m.Columns[last-1].Integer = true, true
 		}
 		result := mustSolve(t, m, Options{})
-		if result.Point == nil || len(term.Outcomes) > 5 {
+		if result.Status == Infeasible || len(term.Outcomes) > 5 {
 			continue
 		}
+		checked()
 		held, sum := m, 0.0
 		for place, loss := range worstFirst(term, result.Point) {
 			held, sum = withTail(held, term, place+1), sum+loss

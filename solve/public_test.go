@@ -16,8 +16,8 @@ func TestPublishedOptima(t *testing.T) {
 	cases, err := publicdata.Cases("..")
 	if errors.Is(err, fs.ErrNotExist) {
 		t.Skip("the public data is not in ../shared/data")
-	} else if err != nil {
-		t.Fatal(err)
+	} else if err != nil || len(cases) == 0 {
+		t.Fatalf("%d cases: %v", len(cases), err)
 	}
 	for _, c := range cases {
 		t.Run(c.Name, func(t *testing.T) {
@@ -33,7 +33,7 @@ func TestPublishedOptima(t *testing.T) {
 			}
 			for _, solver := range solvers {
 				require(t, solver)
-				if result := mustSolve(t, m, Options{Solver: solver}); result.Status != Optimal || !near(*result.Objective) {
+				if result := mustSolve(t, m, Options{Solver: solver}); result.Status != Optimal || !near(*result.Objective) || math.Abs(*result.Bound-c.Optimum) > 2e-6*c.Optimum {
 					t.Errorf("got %s, want %v", summary(result), c.Optimum)
 				}
 			}

@@ -71,6 +71,7 @@ func TestHiGHSFinishesAfterTheTrial(t *testing.T) {
 // Each solver starts from the worst solution of the original model.
 func TestStartsLeadToTheOptimum(t *testing.T) {
 	eachPlan(t, func(t *testing.T, o Options) {
+		checked := testmodel.AtLeast(t, 20)
 		for seed := range testmodel.Seeds(40) {
 			m := testmodel.Random(seed, shapeOf(seed))
 			opposite := *m
@@ -78,9 +79,12 @@ func TestStartsLeadToTheOptimum(t *testing.T) {
 			want, _ := testmodel.Enumerate(m)
 			_, worst := testmodel.Enumerate(&opposite)
 			r, err := newRun(o)
-			if err != nil || worst == nil {
+			if err != nil {
+				t.Fatal(err)
+			} else if worst == nil {
 				continue
 			}
+			checked()
 			start := nothingKnown(choose(r.wish, m))
 			start.Point, start.cost = worst, m.Objective.Cost(worst)
 			found, err := r.relay(t.Context(), m, start, 0)

@@ -91,12 +91,14 @@ func TestAStopBeforeARegretIsKnownExplainsTheStart(t *testing.T) {
 }
 
 func TestAPartialStartIsCompleted(t *testing.T) {
+	checked := testmodel.AtLeast(t, 15)
 	for seed := range testmodel.Seeds(30) {
 		m := testmodel.LotSizing(seed)
 		solved := mustSolve(t, m, Options{})
-		if solved.Point == nil {
+		if solved.Status == Infeasible {
 			continue
 		}
+		checked()
 		values := slices.Clone(solved.Point)
 		for j, column := range m.Columns {
 			if !column.Integer {

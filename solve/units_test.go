@@ -14,12 +14,14 @@ import (
 func TestTinyCostsKeepTheirOptimum(t *testing.T) {
 	const unit = 1e-12
 	eachPlan(t, func(t *testing.T, o Options) {
+		checked := testmodel.AtLeast(t, 10)
 		for seed := range testmodel.Seeds(20) {
 			m := testmodel.Random(seed, shapeOf(seed))
 			want, point := testmodel.Enumerate(m)
 			if point == nil {
 				continue
 			}
+			checked()
 			for _, l := range parts(m.Objective.Expression) {
 				for i := range l.Coefs {
 					l.Coefs[i] *= unit

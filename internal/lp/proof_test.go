@@ -52,3 +52,20 @@ func TestInfeasibilityMustExceedRounding(t *testing.T) {
 		}
 	}
 }
+
+// A reduced cost that counts as 0 on a column without bounds is worth 8 across this range.
+func TestBoundCountsTheWayAcrossHugeBounds(t *testing.T) {
+	prover := Prover{Lower: []float64{-4e10}, Upper: []float64{4e10}, Point: []float64{-4e10}}
+	if bound := prover.Bound(nil, []float64{-1e-10}); math.Abs(bound+4) > 1e-9 {
+		t.Errorf("the bound is %v, want -4", bound)
+	}
+}
+
+func TestARealReducedCostOnAFreeColumnProvesNoBound(t *testing.T) {
+	prover := Prover{Lower: []float64{-inf}, Upper: []float64{inf}, Point: []float64{3}}
+	for cost, want := range map[float64]float64{1e-8: -inf, -1e-8: -inf, 0x1p-40: 3 * 0x1p-40} {
+		if bound := prover.Bound(nil, []float64{cost}); bound != want {
+			t.Errorf("the reduced cost %v gives the bound %v, want %v", cost, bound, want)
+		}
+	}
+}

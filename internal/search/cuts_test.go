@@ -90,6 +90,7 @@ func TestNoCutRemovesASolution(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			checked := 0
+			compared := testmodel.AtLeast(t, 100)
 			for seed := range testmodel.Seeds(100) {
 				m := c.model(seed)
 				r, p := newRun(t.Context(), m, coreOf(m), Options{}), scaled.New(m)
@@ -105,6 +106,7 @@ func TestNoCutRemovesASolution(t *testing.T) {
 				}
 				for _, point := range integerPoints(t, p) {
 					for _, cut := range found {
+						compared()
 						if !holds(t, cut, *point) {
 							t.Fatalf("seed %d: %+v cuts off a solution within %v and %v", seed, cut, point.Lower, point.Upper)
 						}
@@ -120,6 +122,7 @@ func TestNoCutRemovesASolution(t *testing.T) {
 }
 
 func TestStructuredModelsAgreeWithEnumeration(t *testing.T) {
+	checked := testmodel.AtLeast(t, 400)
 	for seed := range testmodel.Seeds(100) {
 		for _, m := range []*model.Model{testmodel.Knapsacks(seed), testmodel.LotSizing(seed), testmodel.Network(seed), testmodel.Tour(seed)} {
 			p, want := scaled.New(m), math.Inf(1)
@@ -135,6 +138,7 @@ func TestStructuredModelsAgreeWithEnumeration(t *testing.T) {
 				if math.IsInf(want, 1) && got.Status == lp.Infeasible {
 					continue
 				}
+				checked()
 				if got.Status != lp.Optimal || !testmodel.Near(rescaled.Objective.At(got.Point), want) {
 					t.Errorf("seed %d, %d digits: got %+v, want %v", seed, digits, got, want)
 				}

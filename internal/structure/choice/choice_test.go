@@ -38,7 +38,7 @@ func plainOptimum(t *testing.T, m *model.Model) float64 {
 	if answer.Status == lp.Infeasible {
 		return infinity
 	} else if answer.Status != lp.Optimal {
-		t.Skipf("the general search ended %v", answer.Status)
+		t.Fatalf("the general search ended %v", answer.Status)
 	}
 	for j, value := range answer.Point {
 		if math.Abs(value) < tol.Primal {
@@ -111,10 +111,12 @@ func TestAgainstThePlainSearch(t *testing.T) {
 
 // Other units may shift a column, which hides the choice. Where they do not, they change nothing.
 func TestOtherUnits(t *testing.T) {
+	checked := testmodel.AtLeast(t, 10)
 	eachSeed(t, 60, func(t *testing.T, draw func(int) *instance, seed uint64) {
 		m := draw(4).model()
 		original := solved(t, m, search.Options{})
 		if converted, units := testmodel.InOtherUnits(m, seed); Find(converted) != nil && original.Point != nil {
+			checked()
 			answer := solved(t, converted, search.Options{})
 			if answer.Point == nil || !units.Near(converted.Objective.Cost(answer.Point), original.Bound) {
 				t.Errorf("%v with the bound %v, want %v", answer.Status, answer.Bound/units.Objective, original.Bound)
@@ -213,6 +215,7 @@ func (g *instance) spoil() {
 
 // No client can move to a better pick by itself without harm, whatever its weight.
 func TestClientsTakeTheirBest(t *testing.T) {
+	checked := testmodel.AtLeast(t, 200)
 	for seed := range testmodel.Seeds(200) {
 		g := location(seed, 7)
 		m := g.model()
@@ -229,6 +232,7 @@ func TestClientsTakeTheirBest(t *testing.T) {
 					}
 				}
 				moved[to] = 1
+				checked()
 				if m.Check(moved, tol.Precision) == nil && m.Objective.Cost(moved) <= m.Objective.Cost(x) && term.Losses(moved)[i] < term.Losses(x)[i] {
 					t.Errorf("seed %d: client %d has %v, but could have %v", seed, i, term.Losses(x)[i], term.Losses(moved)[i])
 				}

@@ -167,12 +167,14 @@ func TestThreadsChangeNothing(t *testing.T) {
 
 // However a search ends, its bound and its solution enclose the optimum.
 func TestEarlyEnds(t *testing.T) {
+	checked := testmodel.AtLeast(t, 30)
 	eachSeed(t, 25, func(t *testing.T, draw func(int) *instance, seed uint64) {
 		m := draw(12).model()
 		exact := solved(t, m, search.Options{})
-		if exact.Point == nil {
+		if exact.Status == lp.Infeasible {
 			return
 		}
+		checked()
 		optimum := m.Objective.Cost(exact.Point)
 		slack := 1e-8 * (1 + math.Abs(optimum))
 		ctx, cancel := context.WithCancel(t.Context())

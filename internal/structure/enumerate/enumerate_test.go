@@ -45,6 +45,7 @@ func TestAgreesWithEnumeration(t *testing.T) {
 func TestStoppedAndLooseSearchesEncloseTheOptimum(t *testing.T) {
 	stopped, cancel := context.WithCancel(t.Context())
 	cancel()
+	checked := testmodel.AtLeast(t, 50)
 	for seed := range testmodel.Seeds(300) {
 		m := random(seed)
 		want, point := testmodel.Enumerate(m)
@@ -52,12 +53,13 @@ func TestStoppedAndLooseSearchesEncloseTheOptimum(t *testing.T) {
 		if found == nil || point == nil {
 			continue
 		}
+		checked()
 		cost := m.Objective.Sign() * want
 		if got, _ := found.Solve(stopped, search.Options{}); got.Status != lp.Stopped || got.Bound > cost+1e-9 {
 			t.Errorf("seed %d, stopped: got %+v; the least cost is %v", seed, got, cost)
 		}
 		got, _ := found.Solve(t.Context(), search.Options{Request: lp.Request{Gap: 0.3}})
-		if got.Status != lp.Optimal || got.Bound > cost+1e-9 {
+		if got.Status != lp.Optimal || got.Bound > cost+1e-9 || m.Objective.Cost(got.Point)-got.Bound > 0.3*math.Abs(m.Objective.Cost(got.Point))+1e-8 {
 			t.Errorf("seed %d, with a gap: got %+v; the least cost is %v", seed, got, cost)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"strconv"
+	"sync/atomic"
 	"testing"
 
 	"github.com/owac/owac/model"
@@ -69,4 +70,16 @@ func Seeds(quick uint64) uint64 {
 		return 25 * quick
 	}
 	return quick
+}
+
+// AtLeast returns a function to call for each case that a test really checks. The
+// test fails if they are fewer than least, so it cannot pass by leaving them all out.
+func AtLeast(t testing.TB, least uint64) (checked func()) {
+	var count atomic.Uint64
+	t.Cleanup(func() {
+		if !t.Skipped() && !t.Failed() && count.Load() < least {
+			t.Errorf("only %d cases were checked, want at least %d", count.Load(), least)
+		}
+	})
+	return func() { count.Add(1) }
 }
