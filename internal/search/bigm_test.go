@@ -10,7 +10,6 @@ import (
 	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
-	"github.com/owac/owac/owa"
 	"github.com/owac/owac/transform"
 )
 
@@ -23,7 +22,7 @@ func expectRightOrUnproved(t *testing.T, m *model.Model, optimum float64, seed u
 		if got.Point != nil {
 			cost = m.Objective.At(got.Point)
 		}
-		margin := 1e-5 + tol.Epsilon*size // a side of M + 0.5 is known only to its last digit
+		margin := 1e-5 + tol.Written*size // a side of M + 0.5 is known only to its last digits
 		wrong := got.Bound > optimum+margin || cost < optimum-margin
 		if got.Status != lp.Failed && got.Status != lp.Stopped {
 			proved++
@@ -62,21 +61,15 @@ func atMost(side float64, coefs ...float64) model.Row {
 	return model.Row{Expression: model.Expression{Linear: testmodel.Linear(coefs...)}, Lower: math.Inf(-1), Upper: side}
 }
 
+// withWorst adds the greater of two outcomes to a row.
+func withWorst(row model.Row, a, b model.Linear) model.Row {
+	row.Terms = []*model.Term{testmodel.Worst(a, b)}
+	return row
+}
+
 // Most sides in z's rows are big Ms, so scaling expects it to be large. The free
 // column of the last row's term then has a reduced cost that looks like noise.
 func TestValuesFarBelowTheBigMs(t *testing.T) {
-	weights, err := owa.Named("worst")
-	if err != nil {
-		t.Fatal(err)
-	}
-	worst, err := weights.Over(2, nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	withTerm := func(row model.Row, a, b model.Linear) model.Row {
-		row.Terms = []*model.Term{{Factor: 1, Scenarios: testmodel.Family("S", 2), Criterion: worst, Outcomes: []model.Linear{a, b}}}
-		return row
-	}
 	for size := 1e6; size <= 1e12; size *= 10 {
 		wide, binary := model.Column{Lower: -size, Upper: size, Integer: true}, model.Column{Upper: 1, Integer: true}
 		one := atMost(1, 0, 0, 0, 1, 1, 1)
@@ -85,13 +78,31 @@ func TestValuesFarBelowTheBigMs(t *testing.T) {
 		m := testmodel.New([]model.Column{wide, wide, {Lower: 1, Upper: 2 * size}, binary, binary, binary}, []model.Row{
 			atMost(-2, -0.1, 0, -1), atMost(-2, 0, -2, -1), one,
 			atMost(2*size+2, 0.1, 0, 1, 2*size), atMost(2*size+2, 0, 2, 1, 0, 2*size), atMost(2*size+1, 0, 0, 1, 0, 0, 2*size),
-			withTerm(atMost(6.5), testmodel.Linear(1), testmodel.Linear(2)),
-			withTerm(atMost(6.5), testmodel.Linear(0, 1), testmodel.Linear(0, 2)),
-			withTerm(atMost(0, 0, -1), testmodel.Linear(-40), testmodel.Linear(-41)),
-			withTerm(atMost(0), testmodel.Linear(-400), testmodel.Linear(-410)),
+			withWorst(atMost(6.5), testmodel.Linear(1), testmodel.Linear(2)),
+			withWorst(atMost(6.5), testmodel.Linear(0, 1), testmodel.Linear(0, 2)),
+			withWorst(atMost(0, 0, -1), testmodel.Linear(-40), testmodel.Linear(-41)),
+			withWorst(atMost(0), testmodel.Linear(-400), testmodel.Linear(-410)),
 		}, model.Objective{Expression: model.Expression{Linear: testmodel.Linear(0, 0, 1)}})
 		if expectRightOrUnproved(t, m, 1.7, 0, size) < 2 {
 			t.Errorf("M %g: the optimum was not proved", size)
+		}
+	}
+}
+
+// As above, but the large sides are loose limits, which scaling cannot tell from real ones.
+func TestValuesFarBelowLooseLimits(t *testing.T) {
+	for size := 1e6; size <= 1e12; size *= 10 {
+		x, z := model.Column{Lower: math.Inf(-1), Upper: math.Inf(1), Integer: true}, model.Column{Lower: 1, Upper: math.Inf(1)}
+		m := testmodel.New([]model.Column{x, x, z}, []model.Row{
+			atMost(-2, -0.1, 0, -1), atMost(-2, 0, -2, -1),
+			atMost(size, 1, 1, 1), atMost(size, -1, 2, 1), atMost(size, 3, -1, 1), atMost(size, -2, -1, 1),
+			withWorst(atMost(6.5), testmodel.Linear(1), testmodel.Linear(2)),
+			withWorst(atMost(6.5), testmodel.Linear(0, 1), testmodel.Linear(0, 2)),
+			withWorst(atMost(0, 0, -1), testmodel.Linear(-40), testmodel.Linear(-41)),
+			withWorst(atMost(0), testmodel.Linear(-400), testmodel.Linear(-410)),
+		}, model.Objective{Expression: model.Expression{Linear: testmodel.Linear(0, 0, 1)}})
+		if expectRightOrUnproved(t, m, 1.7, 0, size) < 2 {
+			t.Errorf("limits of %g: the optimum was not proved", size)
 		}
 	}
 }

@@ -84,13 +84,10 @@ func (w *bigMWriter) small() sum {
 	return s
 }
 
-// worst returns the greatest of some sums.
-func worst(outcomes ...sum) *model.Term {
-	term := &model.Term{Factor: 1, Scenarios: Family("S", len(outcomes)), Criterion: must(must(owa.Named("worst")).Over(len(outcomes), nil))}
-	for _, outcome := range outcomes {
-		term.Outcomes = append(term.Outcomes, outcome.linear())
-	}
-	return term
+// Worst returns a term that is the greatest of the outcomes.
+func Worst(outcomes ...model.Linear) *model.Term {
+	k := len(outcomes)
+	return &model.Term{Factor: 1, Scenarios: Family("S", k), Criterion: must(must(owa.Named("worst")).Over(k, nil)), Outcomes: outcomes}
 }
 
 // addDecision keeps a column in range by its bounds, by a row, or by a term,
@@ -104,7 +101,7 @@ func (w *bigMWriter) addDecision(integer bool) {
 		w.addRow(-decisionRange, sum{w.addColumn(-wide, wide, integer): 1}, decisionRange)
 	default:
 		x := w.addColumn(-wide, wide, integer)
-		w.addRow(math.Inf(-1), nil, decisionRange, worst(sum{x: 1}, sum{x: -1}))
+		w.addRow(math.Inf(-1), nil, decisionRange, Worst(sum{x: 1}.linear(), sum{x: -1}.linear()))
 	}
 }
 
@@ -145,7 +142,7 @@ func (w *bigMWriter) addSwitch() int {
 func (w *bigMWriter) addSideRow() {
 	var terms []*model.Term
 	if w.IntN(2) == 0 {
-		terms = append(terms, worst(w.small(), w.small()))
+		terms = append(terms, Worst(w.small().linear(), w.small().linear()))
 	}
 	w.addRow(math.Inf(-1), w.small(), float64(w.IntN(12)-2)/4, terms...)
 }
