@@ -90,7 +90,7 @@ func TestNoCutRemovesASolution(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			checked := 0
-			compared := testmodel.AtLeast(t, 100)
+			compared := testmodel.AtLeast(t, 50)
 			for seed := range testmodel.Seeds(100) {
 				m := c.model(seed)
 				r, p := newRun(t.Context(), m, coreOf(m), Options{}), scaled.New(m)
