@@ -21,7 +21,7 @@ type Maximum struct {
 }
 
 func (c *Maximum) complete(x []float64) {
-	largest := c.Pieces[c.Largest(x)]
+	largest := c.largest(x)
 	value, size := largest.At(x), math.Abs(largest.Constant)
 	for i, col := range largest.Cols {
 		size += math.Abs(largest.Coefs[i] * x[col])
@@ -35,9 +35,9 @@ func (c *Maximum) complete(x []float64) {
 	}
 }
 
-// Largest returns the number of the first piece that is largest at x.
-func (c *Maximum) Largest(x []float64) int {
-	return largestAt(len(c.Pieces), func(k int) float64 { return c.Pieces[k].At(x) })
+// largest returns the first piece that is largest at x.
+func (c *Maximum) largest(x []float64) Linear {
+	return c.Pieces[largestAt(len(c.Pieces), func(k int) float64 { return c.Pieces[k].At(x) })]
 }
 
 func largestAt(count int, value func(int) float64) (at int) {
@@ -62,7 +62,7 @@ func (m *Model) magnitudes(x []float64, precision float64) []float64 {
 	sizes := slices.Clone(x)
 	for _, construct := range m.Constructs {
 		if c, ok := construct.(*Maximum); ok {
-			_, noise := m.measure(c.Pieces[c.Largest(x)], sizes, precision)
+			_, noise := m.measure(c.largest(x), sizes, precision)
 			sizes[c.Column] = noise / max(precision, tol.Roundoff)
 		}
 	}

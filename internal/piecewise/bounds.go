@@ -66,7 +66,7 @@ func (b *bounds) ofMaximum(c *model.Maximum) (lower, upper float64) {
 	for _, piece := range c.Pieces {
 		lower, upper = max(lower, 0-b.inBox(piece, -1)), max(upper, b.inBox(piece, 1))
 	}
-	if isAbs(c) {
+	if IsAbs(c) {
 		lower = max(lower, 0)
 	}
 	return lower, upper

@@ -12,7 +12,8 @@ import (
 // columns lie far closer than their own bounds say.
 const mostPaired = 32
 
-func isAbs(c *model.Maximum) bool {
+// IsAbs reports whether the maximum is the absolute value of its first piece.
+func IsAbs(c *model.Maximum) bool {
 	a, b := c.Pieces[0], c.Pieces[len(c.Pieces)-1]
 	return len(c.Pieces) == 2 && a.Constant == -b.Constant && slices.Equal(a.Cols, b.Cols) &&
 		slices.EqualFunc(a.Coefs, b.Coefs, func(x, y float64) bool { return x == -y })

@@ -10,6 +10,7 @@
 package piecewise
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -97,7 +98,8 @@ func At(m *model.Model, x []float64) (restricted *model.Model, held bool) {
 		}
 		if pushed[c.Column]&up != 0 {
 			held = true
-			w.add(c, "selected", atMostPiece(c, c.Pieces[c.Largest(x)]))
+			largest := slices.MaxFunc(c.Pieces, func(a, b model.Linear) int { return cmp.Compare(a.At(x), b.At(x)) })
+			w.add(c, "selected", atMostPiece(c, largest))
 		}
 	}
 	w.Columns = append(w.Columns, m.Columns[len(w.Columns):]...) // so that x still fits

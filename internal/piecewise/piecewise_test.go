@@ -51,6 +51,10 @@ func TestKnownOptimaAndHelperCounts(t *testing.T) {
 		{"bounded by an LP", `var x; var y; subject to a: -4 <= x + y <= 2; subject to b: -6 <= x - y <= 1; maximize z: abs(x);`, 5, 1, 1},
 		{"switched off", "var x; var b binary <= 0; subject to c: b = 1 ==> x >= 5; subject to d: x <= 3; maximize z: x;", 3, 0, 0},
 		{"no limit", "var x <= 3; var b binary; subject to c: b = 1 ==> x >= -infinity; maximize z: x + b;", 4, 0, 0},
+		{"an infinite cap", "param cap[1..2] = [infinity, 3]; var x[1..2] >= 0, <= 5; maximize z: sum(i in 1..2) min(x[i], cap[i]) + max(x[1], -cap[1]);", 13, 1, 0},
+		{"a large least amount", "var x >= 0; var b binary; subject to c: b = 1 ==> x >= 2e9; minimize z: x - 3e9 * b;", -1e9, 0, 0},
+		{"a large budget", "var x >= 0; var y >= 0; subject to c: x + y <= 5e9; maximize z: abs(x - 2 * y);", 1e10, 1, 1},
+		{"large under a median", "var x >= 1, <= 5e9; minimize z: owa[median](s in 1..3) abs(x - s * 4e9);", 3e9, 3, 0},
 		{"large units", "var x >= 0, <= 5e8; var b binary; subject to c: b = 0 ==> x <= 0; subject to d: x >= 0.01; minimize z: x + b;", 1.01, 0, 0},
 		{"with a tour", `set N = 1..4; set A = {a in N, b in N where a != b}; var go[A] binary;
 			subject to c: tour((a, b) in A) go[a, b]; var late = 0;

@@ -17,6 +17,7 @@ type writer struct {
 	*bounds
 	maxima   []*model.Maximum
 	families map[familyKey]*model.Family
+	unit     float64 // of the continuous columns
 
 	// An implication without a big M is a fault if strict, and is otherwise omitted.
 	strict  bool
@@ -43,16 +44,21 @@ func newWriter(stated *model.Model) *writer {
 
 func (w *writer) write(ctx context.Context, ranges Ranges) {
 	pushed, stated := pressures(&w.Model, w.maxima), len(w.Rows)
-	w.bounds = newBounds(ctx, &w.Model, w.maxima, ranges)
+	w.bounds, w.unit = newBounds(ctx, &w.Model, w.maxima, ranges), unitOf(&w.Model, w.maxima)
 	for i := 0; i < stated && ctx.Err() == nil; i++ {
 		if w.Rows[i].If != nil {
 			w.implication(i)
 		}
 	}
+	ranked := w.underRisingWeights()
 	for _, c := range w.maxima {
 		lower, upper := w.ofMaximum(c)
+		largest := tol.HopelessBigM * w.unit
+		if ranked[c.Column] {
+			largest = math.Inf(1)
+		}
 		if column := &w.Columns[c.Column]; lower <= upper {
-			column.Lower, column.Upper = usable(lower, -1), usable(upper, 1)
+			column.Lower, column.Upper = usable(lower, -1, largest), usable(upper, 1, largest)
 		}
 		if pushed[c.Column]&down != 0 {
 			w.holdUp(c)
@@ -63,9 +69,26 @@ func (w *writer) write(ctx context.Context, ranges Ranges) {
 	}
 }
 
+// underRisingWeights marks the columns of outcomes whose weights rise.
+// Their linear form takes its own big Ms from those columns' bounds.
+func (w *writer) underRisingWeights() []bool {
+	marked := make([]bool, len(w.Columns))
+	for _, term := range w.Terms() {
+		if term.Criterion.Convex() {
+			continue
+		}
+		for _, outcome := range term.Outcomes {
+			for _, col := range outcome.Cols {
+				marked[col] = true
+			}
+		}
+	}
+	return marked
+}
+
 // usable returns a derived bound on the given side, or none if it is too large to be of help.
-func usable(bound float64, side int) float64 {
-	if math.Abs(bound) >= tol.HopelessBigM && bound*float64(side) > 0 {
+func usable(bound float64, side int, largest float64) float64 {
+	if math.Abs(bound) >= min(largest, tol.LargestDerivedBound) && bound*float64(side) > 0 {
 		return math.Inf(side)
 	}
 	return bound
@@ -132,7 +155,7 @@ func (w *writer) switched(rule model.Implication, known float64, at dsl.Range, w
 		bigM, culprit = w.excess(row.Expression, sign, *limit)
 		bigM = min(bigM, known)
 	}
-	if bigM >= tol.HopelessBigM*largestCoefficient(row.Expression) {
+	if bigM >= tol.HopelessBigM*w.scaleOf(row.Expression) {
 		w.refuse(rule, bigM, sign, culprit, at, why)
 		return row, false
 	}
@@ -149,60 +172,4 @@ func (w *writer) switched(rule model.Implication, known float64, at dsl.Range, w
 		*limit = eased
 	}
 	return row, true
-}
-
-func largestCoefficient(e model.Expression) float64 {
-	largest := 1.0
-	for _, coef := range e.Coefs {
-		largest = max(largest, math.Abs(coef))
-	}
-	for _, term := range e.Terms {
-		for _, outcome := range term.Outcomes {
-			largest = max(largest, math.Abs(term.Factor)*largestCoefficient(model.Expression{Linear: outcome}))
-		}
-	}
-	return largest
-}
-
-// refuse records an implication whose big M is infinite, or too large to solve with.
-// One fault is enough for each place in the source.
-func (w *writer) refuse(rule model.Implication, bigM, sign float64, culprit model.Linear, at dsl.Range, why string) {
-	switch {
-	case !w.strict:
-		w.omitted = append(w.omitted, rule)
-	case slices.ContainsFunc(w.faults, func(d dsl.Diagnostic) bool { return d.Range == at }):
-	case math.IsInf(bigM, 1):
-		w.faults = append(w.faults, w.box.NeedsBound(&w.Model, culprit, at, why)...)
-	default:
-		message := fmt.Sprintf("%v needs a tighter bound", w.Columns[w.widest(rule.Then.Expression, sign)].Name)
-		w.faults = append(w.faults, dsl.Diagnostic{Code: "needs-bound", Range: at, Message: message,
-			Notes: []string{why, fmt.Sprintf("that takes a big M of %.3g, beside which solvers overlook the rest of the row; larger units would do too", bigM)}})
-	}
-}
-
-// widest returns the modeller's column that can add the most to sign*e.
-func (w *writer) widest(e model.Expression, sign float64) (col int32) {
-	most, way := math.Inf(-1), 0.0
-	visit := func(l model.Linear, factor float64) {
-		for i, j := range l.Cols {
-			if part := w.inBox(column(j), factor*l.Coefs[i]); part > most {
-				col, most, way = j, part, math.Copysign(1, factor*l.Coefs[i])
-			}
-		}
-	}
-	visit(e.Linear, sign)
-	for _, term := range e.Terms {
-		for _, outcome := range term.Outcomes {
-			visit(outcome, sign*term.Factor)
-		}
-	}
-	for _, c := range slices.Backward(w.maxima) {
-		if outer := way; c.Column == col {
-			most = math.Inf(-1)
-			for _, piece := range c.Pieces {
-				visit(piece, outer)
-			}
-		}
-	}
-	return col
 }

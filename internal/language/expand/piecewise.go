@@ -29,7 +29,12 @@ func (e *expander) extremum(x *check.Expr, word string) adder {
 		sign = -1
 	}
 	var pieces []expression
-	collect := e.eachPiece(x, func(add adder, at *check.Expr) {
+	var passed *check.Expr // an infinite piece that is never the largest
+	collect := e.eachPiece(x, func(add adder, infinite float64, at *check.Expr) {
+		if sign*infinite < 0 && word != "abs" {
+			passed = at
+			return
+		}
 		e.reserve(linearEntries + 2)
 		add(sign)
 		pieces = append(pieces, e.finish())
@@ -40,9 +45,11 @@ func (e *expander) extremum(x *check.Expr, word string) adder {
 		e.needMemory(float64(entryBytes * (len(e.model.Columns) - len(own.coefs))))
 		own.widen(len(e.model.Columns))
 		own.reset()
-		e.into, pieces = own, pieces[:0]
+		e.into, pieces, passed = own, pieces[:0], nil
 		collect()
-		if len(pieces) == 0 {
+		if len(pieces) == 0 && passed != nil {
+			e.fail("not-finite", passed, "every argument of this `"+word+"` is infinite", infinityAdvice)
+		} else if len(pieces) == 0 {
 			e.fail("empty-set", x, "`"+word+"` over an empty set has no value")
 		}
 		if word == "abs" {
@@ -57,16 +64,17 @@ func (e *expander) extremum(x *check.Expr, word string) adder {
 }
 
 // eachPiece compiles a visit of the arguments of a call, or of each turn of an operator.
-func (e *expander) eachPiece(x *check.Expr, visit func(add adder, at *check.Expr)) func() {
+// Infinite is the argument's value if that is infinite, and otherwise 0.
+func (e *expander) eachPiece(x *check.Expr, visit func(add adder, infinite float64, at *check.Expr)) func() {
 	e.depth++
 	defer func() { e.depth-- }()
-	adders := make([]adder, len(x.Args))
+	adders, infinite := make([]adder, len(x.Args)), make([]func() float64, len(x.Args))
 	for i, arg := range x.Args {
-		adders[i] = e.linear(arg)
+		adders[i], infinite[i] = e.linear(arg), e.infiniteSide(arg)
 	}
 	visitAll := func() {
 		for i, add := range adders {
-			visit(add, x.Args[i])
+			visit(add, infinite[i](), x.Args[i])
 		}
 	}
 	if x.Domain == nil {

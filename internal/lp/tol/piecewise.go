@@ -11,4 +11,9 @@ const (
 	// HopelessBigM is the least that is refused, relative to the row's largest
 	// coefficient. Beside it, that coefficient is less than Primal.
 	HopelessBigM = 1 / Primal
+	// FinestAmount is how many units the least amount that a continuous column meets
+	// counts as, where all are large. It keeps a margin below HopelessBigM.
+	FinestAmount = 1e3
+	// LargestDerivedBound keeps a helper's bound below what solvers take for infinite.
+	LargestDerivedBound = 1e19
 )

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/owac/owac/internal/graph"
+	"github.com/owac/owac/internal/piecewise"
 	"github.com/owac/owac/model"
 )
 
@@ -73,17 +74,13 @@ func (m *Model) AsWritten() *Model {
 func (v *viewer) maximum(c *model.Maximum, number int) Maximum {
 	v.columns[c.Column].Maximum = number
 	pieces, view := c.Pieces, Maximum{Number: number}
-	if view.Absolute = len(pieces) == 2 && areOpposite(pieces[0], pieces[1]); view.Absolute {
+	if view.Absolute = piecewise.IsAbs(c); view.Absolute {
 		pieces = pieces[:1]
 	}
 	for _, piece := range pieces {
 		view.Pieces = append(view.Pieces, v.expression(model.Expression{Linear: piece}))
 	}
 	return view
-}
-
-func areOpposite(a, b model.Linear) bool {
-	return a.Constant == -b.Constant && slices.Equal(a.Cols, b.Cols) && slices.EqualFunc(a.Coefs, b.Coefs, func(x, y float64) bool { return x == -y })
 }
 
 func (v *viewer) graph(c *model.Graph) Graph {
