@@ -14,6 +14,7 @@ const CellDigits = 15
 
 // SummaryHeader returns the header of the first sheet of a result's workbook.
 // Each of its rows "variable NAME" names the sheet that holds that variable.
+// For an MPS or LP file, the row "all columns" names one sheet of names and values.
 func SummaryHeader() []string { return []string{"item", "summary"} }
 
 // parseWorkbook reads the workbook of a result, or else a packed table of names and values.
@@ -27,9 +28,13 @@ func parseWorkbook(file table.Options, raw string) (*listing, error) {
 	}
 	l, rows := &listing{digits: CellDigits}, summary.Rows()
 	for rows.Next() {
-		if variable, found := strings.CutPrefix(rows.Text(0), "variable "); found {
+		if variable, found := strings.CutPrefix(rows.Text(0), "variable "); found || variable == "all columns" {
 			sheet, err := table.Parse(raw, table.Options{Name: file.Name + ", sheet " + rows.Text(1), Sheet: rows.Text(1), MaxUnpacked: file.MaxUnpacked})
-			if err == nil {
+			if err == nil && !found {
+				if l, err = listTable(sheet); err == nil {
+					l.digits = CellDigits
+				}
+			} else if err == nil {
 				err = l.addSheet(sheet, variable)
 			}
 			if err != nil {

@@ -144,31 +144,6 @@ func optional(value *float64) (float64, bool) {
 	return *value, true
 }
 
-func variables(m *model.Model, r *solve.Result) []Variable {
-	views, col := make([]Variable, len(m.Variables)), 0
-	for i, family := range m.Variables {
-		view := Variable{Name: family.Name, Scalar: family.Arity == 0, Binary: true}
-		for ; col < len(m.Columns) && m.Columns[col].Name.Family == family; col++ {
-			column := &m.Columns[col]
-			view.Size++
-			view.Binary = view.Binary && column.Integer && column.Lower >= 0 && column.Upper <= 1
-		}
-		view.Values = make([]Value, len(r.Variables[family.Name]))
-		for j, value := range r.Variables[family.Name] {
-			view.Values[j] = Value{value.Index, value.Value}
-			view.Binary = view.Binary && value.Value == 1
-		}
-		if first := col - view.Size; r.Point != nil {
-			grid := newGrid(family, func(member int) float64 { return r.Point[first+member] })
-			if grid != nil && grid.readsBetterThanList(len(view.Values)) {
-				view.Grid = grid
-			}
-		}
-		views[i] = view
-	}
-	return views
-}
-
 func (view *Result) addOutcomes(term *model.Term, r *solve.Result) {
 	view.Weights, view.Meaning = term.Criterion.String(), term.Criterion.Describe()
 	view.Outcomes = make([]Outcome, len(r.Outcomes))

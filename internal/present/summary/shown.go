@@ -43,7 +43,7 @@ func (view *Result) addShown(m *model.Model, r *solve.Result) {
 		if !s.Constraint {
 			s.Grid = newGrid(family, func(member int) float64 { return values[member].Value })
 		}
-		if i := slices.IndexFunc(view.Variables, func(v Variable) bool { return v.Name == s.Name }); i >= 0 {
+		if i := slices.IndexFunc(view.Variables, func(v Variable) bool { return v.Name == s.Name && v.Size == len(values) && !s.Constraint }); i >= 0 {
 			view.Variables[i].Shown = true
 		}
 		view.Shown = append(view.Shown, s)

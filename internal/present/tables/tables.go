@@ -8,6 +8,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/owac/owac/internal/files/mipfile"
 	"github.com/owac/owac/internal/goal/inspect"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/solve"
@@ -16,12 +17,15 @@ import (
 // The tables that are not named by the modeller.
 const summaryName, outcomesName = "summary", "outcomes"
 
+// fileKind makes the summary's row "all columns", which reading a workbook goes by.
+const fileKind = "all"
+
 // Table is one sheet or file. Its layout follows from the model alone, so that
 // faults are found before the solve.
 type Table struct {
 	Name   string // in the model
 	Title  string // of the sheet, or of the file without its extension
-	kind   string // "variable" or "shown", or "" for the summary and the outcomes
+	kind   string // "variable", "shown" or fileKind, or "" for the summary and the outcomes
 	header []string
 	labels int // how many of the columns hold labels
 	size   int // the rows below the header, except in the summary
@@ -36,17 +40,9 @@ type row struct {
 
 // layOut lists the summary, the outcomes, the variables and the other names shown.
 func layOut(m *model.Model, titles titles) []*Table {
-	var named []*Table
-	sizes, first := map[*model.Family]int{}, 0
-	for i := range m.Columns {
-		sizes[m.Columns[i].Name.Family]++
-	}
-	for _, family := range m.Variables {
-		named = append(named, variable(family, first, sizes[family]))
-		first += sizes[family]
-	}
+	named := variables(m)
 	for _, s := range m.Shown {
-		if !slices.ContainsFunc(named, func(t *Table) bool { return t.Name == s.Family.Name }) {
+		if !slices.ContainsFunc(named, func(t *Table) bool { return t.kind != fileKind && t.Name == s.Family.Name }) {
 			named = append(named, shown(s))
 		}
 	}
@@ -59,6 +55,29 @@ func layOut(m *model.Model, titles titles) []*Table {
 		t.Title = titles.claim(t.Name)
 	}
 	return slices.Concat(own, named)
+}
+
+func variables(m *model.Model) (named []*Table) {
+	if mipfile.IsWhole(m) {
+		return []*Table{fileColumns(m.Variables)}
+	}
+	sizes, first := map[*model.Family]int{}, 0
+	for i := range m.Columns {
+		sizes[m.Columns[i].Name.Family]++
+	}
+	for _, family := range m.Variables {
+		named = append(named, variable(family, first, sizes[family]))
+		first += sizes[family]
+	}
+	return named
+}
+
+// fileColumns is the one table for the columns of an MPS or LP file.
+func fileColumns(columns []*model.Family) *Table {
+	rows := func(r *solve.Result) iter.Seq[row] {
+		return each(len(columns), func(j int) row { return row{[]string{columns[j].Name}, []*float64{&r.Point[j]}} })
+	}
+	return &Table{Name: mipfile.ColumnsName, kind: fileKind, header: []string{"name", "value"}, labels: 1, size: len(columns), rows: rows}
 }
 
 func variable(family *model.Family, first, size int) *Table {
