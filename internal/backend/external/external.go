@@ -148,10 +148,14 @@ func Solve(ctx context.Context, name string, m *model.Model, r lp.Request, progr
 	} else if err != nil {
 		return lp.Answer{}, err
 	}
+	c := command{path: path, folder: j.folder, interruptible: d.interruptible}
 	if deadline, ok := ctx.Deadline(); ok {
-		j.seconds = max(0.001, time.Until(deadline).Seconds())
+		c.timed, c.spare = true, spareOf(time.Until(deadline))
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithDeadline(ctx, deadline.Add(-c.spare))
+		defer cancel()
+		j.seconds = max(0.001, (time.Until(deadline) - c.spare).Seconds())
 	}
-	c := command{path: path, folder: j.folder, timed: j.seconds > 0, interruptible: d.interruptible}
 	if c.arguments, err = d.arguments(j); err != nil {
 		return lp.Answer{}, err
 	}

@@ -11,6 +11,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"syscall"
 	"testing"
@@ -177,5 +178,17 @@ func TestHiGHSWithoutABoundProvesOnlyTheGap(t *testing.T) {
 	m := testmodel.New([]model.Column{{Upper: 1, Integer: true}}, nil, linearcases.Goal(false, 0, 100))
 	if answer, err := Solve(t.Context(), "highs", m, lp.Request{Gap: 0.1}, nil); err != nil || answer.Status != lp.Optimal || math.Abs(answer.Bound-90) > 0.2 {
 		t.Errorf("got %+v, %v", answer, err)
+	}
+}
+
+func TestProgramIsToldToStopEarly(t *testing.T) {
+	told := filepath.Join(t.TempDir(), "arguments")
+	fake(t, "cbc", `while [ "$1" != seconds ]; do shift; done; echo "$2" >'`+told+`'`)
+	ctx, cancel := context.WithTimeout(t.Context(), time.Hour)
+	defer cancel()
+	_, err := Solve(ctx, "cbc", linearcases.Traps()[0].Model, lp.Request{}, nil)
+	text, _ := os.ReadFile(told)
+	if seconds, _ := strconv.ParseFloat(strings.TrimSpace(string(text)), 64); err != nil || seconds < 3000 || seconds > 3595 {
+		t.Errorf("got %q, %v", text, err)
 	}
 }

@@ -16,6 +16,10 @@ import (
 // With the checks that follow, a time limit is kept to within a second.
 var grace = 700 * time.Millisecond
 
+// spareOf returns the part of a time limit that is kept for a program to wind
+// down in. On a busy machine that outlasts the grace, and a kill loses the solution.
+func spareOf(limit time.Duration) time.Duration { return max(0, min(limit/10, 5*time.Second)) }
+
 type command struct {
 	path      string
 	arguments []string
@@ -23,7 +27,8 @@ type command struct {
 	// timed says that the program knows the deadline, and interruptible that
 	// it ends in good order when interrupted.
 	timed, interruptible bool
-	watcher              io.Writer // if not nil, it gets the output too
+	spare                time.Duration // how long before the real deadline the context ends
+	watcher              io.Writer     // if not nil, it gets the output too
 }
 
 // run returns the end of the program's output, and how it exited. Neither the
@@ -53,8 +58,11 @@ func run(ctx context.Context, c command) (string, error) {
 	case err = <-done:
 	case <-ctx.Done():
 		var patience time.Duration
-		if c.interruptible && family.interrupt() || c.timed && errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		if c.interruptible && family.interrupt() {
 			patience = grace
+		}
+		if c.timed && errors.Is(ctx.Err(), context.DeadlineExceeded) {
+			patience = c.spare + grace
 		}
 		select {
 		case err = <-done:
