@@ -21,26 +21,9 @@ type Family struct {
 	// Sets names, for each label of an index, the set that it comes from. It may
 	// be short or hold "", where a set has no name.
 	Sets []string
-
-	helper bool
-	owners []Name // by member, as far as any has one
-}
-
-// NewHelpers returns an empty family for a construct's columns or rows. Its
-// name is place.role, which no declaration can have.
-func NewHelpers(place, role string, at dsl.Range) *Family {
-	return &Family{Name: place + "." + role, Range: at, Auxiliary: true, Arity: 1, helper: true}
-}
-
-// AddHelper gives a family from NewHelpers its next member. The owner is the
-// modeller's constraint that a row is a part of, or else the zero Name.
-func (f *Family) AddHelper(owner Name) Name {
-	member := len(f.Labels)
-	f.Labels = append(f.Labels, strconv.Itoa(member+1))
-	if owner.Family != nil {
-		f.owners = append(append(f.owners, make([]Name, member-len(f.owners))...), owner)
-	}
-	return Name{f, member}
+	// Owners is nil unless the family holds a construct's helpers. It gives, by
+	// member and as far as any has one, the constraint that a row is a part of.
+	Owners []Name
 }
 
 // Index returns the labels of the given member. It is empty, not nil, for a scalar.
@@ -59,15 +42,7 @@ type Name struct {
 }
 
 // IsHelper reports whether n is a column or a row of a construct.
-func (n Name) IsHelper() bool { return n.Family != nil && n.Family.helper }
-
-// Owner returns the modeller's constraint that a helper row is a part of, or else n.
-func (n Name) Owner() Name {
-	if n.IsHelper() && n.Member < len(n.Family.owners) && n.Family.owners[n.Member].Family != nil {
-		return n.Family.owners[n.Member]
-	}
-	return n
-}
+func (n Name) IsHelper() bool { return n.Family != nil && n.Family.Owners != nil }
 
 // Index returns the member's labels.
 func (n Name) Index() []string { return n.Family.Index(n.Member) }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/owac/owac/internal/backend"
+	"github.com/owac/owac/internal/helper"
 	"github.com/owac/owac/internal/lp"
 	"github.com/owac/owac/internal/piecewise"
 	"github.com/owac/owac/model"
@@ -98,7 +99,7 @@ func (s *conflictSearch) suspectConstraints() {
 	first := map[model.Name]int{}
 	s.parts = map[int][]int{}
 	for i, row := range s.model.Rows {
-		owner := row.Name.Owner()
+		owner := helper.Owner(row.Name)
 		if at, seen := first[owner]; seen && row.Name.IsHelper() {
 			s.parts[at] = append(s.parts[at], i)
 		} else {
@@ -223,7 +224,7 @@ func (s *conflictSearch) describe(member suspect) Member {
 	var name model.Name
 	switch member.kind {
 	case constraint:
-		name = s.model.Rows[member.number].Name.Owner()
+		name = helper.Owner(s.model.Rows[member.number].Name)
 		if at := member.number - (len(s.model.Rows) - len(s.fixed)); at >= 0 {
 			described.Kind, described.Limit = fixedValue, finite(s.fixed[at].value)
 		}

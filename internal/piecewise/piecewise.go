@@ -16,6 +16,7 @@ import (
 	"slices"
 
 	"github.com/owac/owac/dsl"
+	"github.com/owac/owac/internal/helper"
 	"github.com/owac/owac/model"
 )
 
@@ -61,7 +62,7 @@ func AsStated(m *model.Model) *model.Model {
 	}
 	stated.Columns = stated.Columns[:columns]
 	for _, row := range m.Rows {
-		if row.Name.Owner().IsHelper() || row.Name.IsHelper() && row.If != nil {
+		if helper.Owner(row.Name).IsHelper() || row.Name.IsHelper() && row.If != nil {
 			continue
 		}
 		if name, rule := row.Name, row.If; rule != nil {

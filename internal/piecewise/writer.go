@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/owac/owac/dsl"
+	"github.com/owac/owac/internal/helper"
 	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/model"
 )
@@ -98,9 +99,9 @@ func usable(bound float64, side int, largest float64) float64 {
 func (w *writer) name(source *model.Family, role string, owner model.Name) model.Name {
 	key := familyKey{source, role}
 	if w.families[key] == nil {
-		w.families[key] = model.NewHelpers(source.Name, role, source.Range)
+		w.families[key] = helper.NewFamily(source.Name, role, source.Range)
 	}
-	return w.families[key].AddHelper(owner)
+	return helper.Add(w.families[key], owner)
 }
 
 // add adds a row of a maximum's definition.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/owac/owac/dsl"
 	"github.com/owac/owac/internal/graph"
+	"github.com/owac/owac/internal/helper"
 	"github.com/owac/owac/internal/language/check"
 	"github.com/owac/owac/model"
 )
@@ -18,7 +19,7 @@ const graphEntries = 4
 func (e *expander) addGraphs(s *check.Statement, syntax *dsl.Constraint) {
 	name, at := syntax.Name.Name, syntax.Name.Range
 	family, read := newFamily(name, at, s.Domain.Arity, 0), e.network(s.Value)
-	w := flowWriter{expander: e, flows: model.NewHelpers(name, "flow", at), degrees: model.NewHelpers(name, "arcs", at), balances: model.NewHelpers(name, "reach", at), links: model.NewHelpers(name, "carry", at)}
+	w := flowWriter{expander: e, flows: helper.NewFamily(name, "flow", at), degrees: helper.NewFamily(name, "arcs", at), balances: helper.NewFamily(name, "reach", at), links: helper.NewFamily(name, "carry", at)}
 	members := 0
 	e.loop(s.Domain, nil, func() {
 		e.reserve(float64(rowEntries + labelEntries*s.Domain.Arity))

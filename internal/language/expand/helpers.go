@@ -5,29 +5,30 @@ import (
 	"slices"
 
 	"github.com/owac/owac/dsl"
+	"github.com/owac/owac/internal/helper"
 	"github.com/owac/owac/internal/language/check"
 	"github.com/owac/owac/internal/piecewise"
 	"github.com/owac/owac/model"
 )
 
-// addHelperColumn adds a column to a family from model.NewHelpers, and returns its number.
+// addHelperColumn adds a column to a family from helper.NewFamily, and returns its number.
 func (e *expander) addHelperColumn(family *model.Family, column model.Column) int32 {
 	m := e.model
 	if e.reserve(columnEntries + labelEntries); len(m.Columns) >= math.MaxInt32 {
 		e.fail("limit", family.Range, "a model cannot have 2^31 variables or more")
 	}
-	column.Name = family.AddHelper(model.Name{})
+	column.Name = helper.Add(family, model.Name{})
 	m.Columns = append(m.Columns, column)
 	e.outer.widen(len(m.Columns))
 	e.inner.widen(len(m.Columns))
 	return int32(len(m.Columns) - 1)
 }
 
-// addHelperRow adds a row to a family from model.NewHelpers, as a part of the
+// addHelperRow adds a row to a family from helper.NewFamily, as a part of the
 // owner's constraint. Its coefficients are already counted if e.finish gave them.
 func (e *expander) addHelperRow(family *model.Family, owner model.Name, row model.Row) {
 	e.reserve(rowEntries + 2*labelEntries)
-	row.Name = family.AddHelper(owner)
+	row.Name = helper.Add(family, owner)
 	e.helperRows = append(e.helperRows, row)
 }
 

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/owac/owac/internal/helper"
 	"github.com/owac/owac/internal/language/check"
 	"github.com/owac/owac/model"
 )
@@ -128,7 +129,7 @@ func (e *expander) maximumOf(x *check.Expr, word string, pieces []model.Linear) 
 	}
 	name := e.place + "." + word
 	if e.families[name] == nil {
-		e.families[name] = model.NewHelpers(e.place, word, x.Span())
+		e.families[name] = helper.NewFamily(e.place, word, x.Span())
 	}
 	e.reserve(termEntries)
 	col := e.addHelperColumn(e.families[name], model.Column{Lower: math.Inf(-1), Upper: math.Inf(1)})
