@@ -18,6 +18,8 @@ func (rows sample) startsWithData() bool {
 		cell := first.cell(column)
 		found := read(cell)
 		switch numeric := below.holdsNumbers(column); {
+		case strings.HasSuffix(cell, "%") && !below.mostly(column, func(value string) bool { return strings.HasSuffix(value, "%") }):
+			return false
 		case found.fits != 0 && numeric:
 			value, _ := found.under(found.fits.only()).float()
 			numbers = append(numbers, value)

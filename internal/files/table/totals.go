@@ -17,20 +17,12 @@ type block struct {
 	count    float64
 	sums     [series]float64
 	rounding [series]float64   // how far the written digits may be from the true sums
-	members  [][series]float64 // the numbers of the first rows or columns, once several are added up
+	members  [][series]float64 // the numbers of each row or column; nil in a large table
 }
 
 func (b *block) add(other *block) {
-	const mostMembers = 1 << 14
-	if b.count == 1 && b.members == nil {
-		b.members = append(b.members, b.sums)
-	}
-	if len(b.members) < mostMembers && b.count > 0 && other.count == 1 {
-		b.members = append(b.members, other.sums)
-	} else if len(b.members) < mostMembers {
-		b.members = append(b.members, other.members...)
-	}
 	b.count += other.count
+	b.members = append(b.members, other.members...)
 	for i := range series {
 		b.sums[i] += other.sums[i]
 		b.rounding[i] += other.rounding[i]
@@ -55,24 +47,27 @@ func (b *block) sumsUp(parts *block, amid bool) bool {
 		return b.isExactSum(parts)
 	}
 	isSum, isMean := claims(labelWords(b.label))
-	sums, means, compared := 0, 0, 0
+	sums, means, compared, matched := 0, 0, 0, 1.0
 	for i := range series {
 		if b.sums[i] == 0 {
 			continue
 		}
 		compared++
 		if isSum && math.Abs(b.sums[i]-parts.sums[i]) <= slack*math.Abs(b.sums[i])+min(b.rounding[i]+parts.rounding[i], math.Abs(b.sums[i])/20) {
-			sums++
+			sums, matched = sums+1, matched*b.digits(i)
 		}
 		own := b.sums[i] / b.count
 		if isMean && math.Abs(own-parts.sums[i]/parts.count) <= slack*math.Abs(own)+min(b.rounding[i]/b.count, math.Abs(own)/20) {
-			means++
+			means, matched = means+1, matched*b.digits(i)
 		}
 	}
-	if amid && sums == 0 && means < 2 && parts.count == 2 && b.count == 1 && b.unlikeliness() < beyondChance {
+	const short = 20 // numbers up to this often match by chance
+	most := max(sums, means)
+	if amid && sums == 0 && means < 2 && parts.count == 2 && b.count == 1 && matched < beyondChance ||
+		2*most == compared && matched <= short && NamesTotal(b.label) == MaybeTotal {
 		return false
 	}
-	return parts.count > 1 && compared > 0 && 2*max(sums, means) >= compared
+	return parts.count > 1 && compared > 0 && 2*most >= compared
 }
 
 // isExactSum is the test for a label such as "EU-27", whose words say nothing. It
@@ -96,19 +91,25 @@ const beyondChance = 400
 // unlikeliness returns about how many other rows are as short and as round as b.
 func (b *block) unlikeliness() float64 {
 	product := 1.0
-	for i, sum := range b.sums {
-		if sum == 0 || b.rounding[i] == 0 {
-			continue
-		}
-		digits := math.Round(math.Abs(sum) / b.rounding[i] / 2)
-		for _, round := range []float64{10, 5} {
-			for digits > 0 && math.Mod(digits, round) == 0 {
-				digits /= round
-			}
-		}
-		product *= max(digits, 1)
+	for i := range series {
+		product *= b.digits(i)
 	}
 	return product
+}
+
+// digits returns a number without its decimal mark, and without the factors 10 and 5
+// that make it round: 162 for 1.62, and 3 for 150.
+func (b *block) digits(i int) float64 {
+	if b.rounding[i] == 0 {
+		return 1
+	}
+	digits := math.Round(math.Abs(b.sums[i]) / b.rounding[i] / 2)
+	for _, round := range []float64{10, 5} {
+		for digits > 0 && math.Mod(digits, round) == 0 {
+			digits /= round
+		}
+	}
+	return max(digits, 1)
 }
 
 type blocks []block
@@ -182,6 +183,9 @@ func (t *Table) TotalRows(keys []int, labels map[string]bool) map[string]bool {
 		for i, column := range columns {
 			b.read(i, rows.unflagged(rows.Text(column)), t.likelyMark())
 		}
+		if t.IsSmall() {
+			b.members = append(b.members, b.sums)
+		}
 		all = all.add(b)
 	}
 	return all.totals()
@@ -206,6 +210,7 @@ func (t *Table) TotalColumns(headings []Heading, labels map[string]bool) map[str
 		for i := range min(len(rows), series) {
 			b.read(i, rows[i].cell(heading.Column), t.likelyMark())
 		}
+		b.members = append(b.members, b.sums)
 		all = all.add(b)
 	}
 	if !numbers {

@@ -37,7 +37,7 @@ func isHeadingWord(cell string) bool { return len(cell) < 32 && headingWords[loo
 
 // noteStart matches the ways in which a note says that it is one.
 var noteStart = regexp.MustCompile(`(?i)^(?:(?:data )?(?:sources?|notes?|footnotes?|remarks?|legend|n\.?b\.?|quellen?|hinweise?|anmerkung(?:en)?|` +
-	`remarques?|fuentes?|fonte|notas?|bron|källa|źródło|uwag[ai]|источник|примечани[ея]|出典|出所|資料|注|備考|资料来源|数据来源|来源|` +
+	`remarques?|champ|fuentes?|fonte|notas?|bron|källa|źródło|uwag[ai]|источник|примечани[ея]|出典|出所|資料|注|備考|资料来源|数据来源|来源|` +
 	`data from database|(?:available|observation) flags)(?: ?\d)?[\s\pZ]*[:：]|©|\(c\) |copyright(?::| ©| \(c\)|.* (?:19|20)\d\d\b)|[_=-]{5,}$|special values?:?$|` +
 	`\(\d+ rows?(?: affected)?\)$|# \S+ \S)`)
 
@@ -69,7 +69,7 @@ var (
 		subtotaal eindtotaal totale_complessivo total_geral suma_końcowa общий_итог 小計 小计 総計 总计`)
 	likelyTotals = wordSet(`total totals sum summe gesamt insgesamt totale totaal totalt totaux summa suma razem ogółem celkem összesen
 		yhteensä toplam итого итог всего разом 合計 合计 합계`)
-	sumWords       = wordSet(`all world ergebnis 計 계`)
+	sumWords       = wordSet(`all world 全国 ergebnis 計 계`)
 	meanWords      = wordSet(`average avg mean durchschnitt mittelwert moyenne media média promedio gemiddelde średnia среднее 平均 평균`)
 	sumOrMeanWords = wordSet(`overall ensemble`)
 )

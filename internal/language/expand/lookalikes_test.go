@@ -16,6 +16,9 @@ func TestDataThatLooksLikeLayout(t *testing.T) {
 		{"a note with a value", longModel, "", sizes + "Note: extra, 5\n", sizeValues + " Note: extra=5", "note-as-data"},
 		{"sentences below a note", wide, "", matrix + "Source: us,,\nAll figures are in euros,,\n", cellValues, ""},
 
+		{"a French footer", wideModel, "", matrix + "Champ : France.,,\nSource : Insee.,,\n", cellValues, ""},
+		{"the name of the keys", wideModel, "", "Time,2021,2022\nCountry,,\nAustria,6.2,4.8\nBelgium,6.3,5.6\n", "", `looks like a note … skip("Country")`},
+
 		{"a header like a note", listModel, "", "Copyright holder\nAnn\nBob\n", "Ann=1 Bob=1", ""},
 		{"a header like a comment", listModel, "", "# item name\nAnn\nBob\nCy\n", "", "doubtful-header … header(1) or header(2)"},
 		{"a header set apart", listModel, "", "item,cost,weight\n\nbolt,tbd,tbd\nnut,3,4\npin,3,4\n", "", "doubtful-header … header(1) or header(3)"},
@@ -29,6 +32,7 @@ func TestDataThatLooksLikeLayout(t *testing.T) {
 		{"spaces in a spaced table", longModel, "", "item size\nhex bolt 2\nnut 3\n", "", "put labels that hold spaces in quotes"},
 		{"brackets that are no JSON", listModel, "", "[[page]]\na\nb\n", "a=1 b=1", ""},
 
+		{"a header of percentages", wideModel, "", "Plan,5%,10%\nBasic,2238,158\nPlus,1337,156\n", "", ""},
 		{"shifts", listModel, "", "Shift\nDay\nNight\nEvening\n", "Day=1 Night=1 Evening=1", ""},
 		{"zones", listModel, "", "Zone,Fare\nCity,low\nSuburb,mid\nRural,high\n", "City=1 Suburb=1 Rural=1", ""},
 		{"a plural as a title", listModel, "", "Cities\nCity\nOslo\nRome\n", "", "doubtful-header"},
@@ -46,6 +50,8 @@ func TestMembersThatLookLikeTotals(t *testing.T) {
 		{"a sector", longModel, "", "item,size\nEnergy,2\nBanks,4\nMedia,3\nRetail,5\n", "", ""},
 		{"a sector that is a sum", longModel, "", "item,size\nEnergy,10\nBanks,20\nMedia,30\n", "", ""},
 		{"an index", longModel, "", "item,size\nUS,0.07\nEurope,0.05\nMSCI World,0.06\n", "", ""},
+		{"one short sum of two", wideModel, "", "s,A,B\nEnergy,6,7\nMedia,9,9\nBanks,6,4\nHealth,3,8\nAll other,9,8\n", "", ""},
+		{"a sum beside a ratio", wideModel, "", "s,A,B\nBE,11,2.5\nDE,83,1.5\nFR,68,3.5\nAll three,162,2.4\n", "", "total-as-member"},
 		{"a median", wideModel, "", three + "Median,2.4,3.3\n", "", `total-as-member … "Median"`},
 		{"extremes", wideModel, "", three + "Min,1.5,2.2\nMax,7.1,9.1\n", "", `total-as-member … "Min" … "Max"`},
 		{"a deviation", wideModel, "", three + "Std. dev.,3.01,3.71\n", "", "total-as-member"},
