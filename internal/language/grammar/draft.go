@@ -1,4 +1,4 @@
-package parser
+package grammar
 
 import (
 	"context"
@@ -17,7 +17,7 @@ const (
 )
 
 // ParseDraft is [Parse] for the language server: it keeps what it can of a
-// statement with a syntax error. Its result is internal to owac, and may change.
+// statement with a syntax error.
 func ParseDraft(ctx context.Context, name string, text []byte, o Options) (*draft.Model, error) {
 	c, err := newCursor(name, text, o)
 	if err != nil {
