@@ -74,7 +74,7 @@ func (s *survey) step() {
 		case shown == 0 || column == 0 || strings.Count(raw, ".") >= 3:
 		case s.isNumbers == nil || s.isNumbers[column]:
 			s.trusted |= shown
-		case s.hinted&shown == 0 && !isMonthOrCode(trim(raw)):
+		case s.hinted&shown == 0 && !isMonth(trim(raw)):
 			if s.hinted == 0 {
 				s.witness = column
 			}
@@ -83,11 +83,10 @@ func (s *survey) step() {
 	}
 }
 
-// isMonthOrCode reports whether a numeral is written like 01.02 or 10.2024, as
-// no quantity is.
-func isMonthOrCode(cell string) bool {
-	before, after, _ := strings.Cut(cell, ".")
-	return len(cell) > 1 && cell[0] == '0' && isDigit(cell[1]) || len(before) == 2 && before <= "12" && isYear(after)
+// isMonth reports whether a numeral is written like 10.2024.
+func isMonth(cell string) bool {
+	month, year, _ := strings.Cut(cell, ".")
+	return len(month) == 2 && month <= "12" && isYear(year)
 }
 
 // shownMark returns the decimal mark that a cell proves, if any.

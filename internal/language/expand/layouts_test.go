@@ -248,6 +248,7 @@ func TestSpellings(t *testing.T) {
 	days, both := within(`"2024-01-02"`), strings.Replace(longModel, "var x", `param rate[I] from "d.csv"; assert rate["bolt"] > 0; var x`, 1)
 	checkLayouts(t, []layoutCase{
 		{"months", longModel, "", "item;month;size\nbolt;01.2024;1.200\nnut;10.2024;950\n", "", "data-value … is ambiguous"},
+		{"padded numbers or days", longModel, "", "item;day;size\nbolt;02.05;1.200\n", "", "doubtful-decimal … is ambiguous"},
 		{"lists", longModel, "", "item,sites,size\nbolt,\"1,2\",\"1,200\"\n", "", "doubtful-decimal … is ambiguous"},
 		{"lists, with the mark stated", longModel, `decimal(".")`, "item,sites,size\nbolt,\"1,2\",\"1,200\"\n", "bolt=1200", ""},
 		{"a column that is read later", both, "", "item;rate;size\nbolt;2,5;1.200\n", "bolt=1200", ""},
