@@ -50,14 +50,24 @@ func bigMRows(m *model.Model) (rows []*model.Row, ratio float64) {
 	return rows, ratio
 }
 
+// SolutionTest returns a function that reports whether a point is a solution of m.
+// It is the model's own check, but forgives less beside a big M.
+func SolutionTest(m *model.Model) func(x []float64) bool {
+	bigMs, _ := bigMRows(m)
+	return func(x []float64) bool {
+		return len(m.Check(x, tol.Precision)) == 0 && !slices.ContainsFunc(bigMs, func(row *model.Row) bool { return leaks(m, row, x, true) })
+	}
+}
+
 // leaks reports whether x misses the row by an amount that the model's check takes
 // for the rounding of a big M. Whole terms have none, so they are summed apart.
-func leaks(p *scaled.Problem, row *model.Row, x []float64) bool {
+// If a rejection is final, the rounding of the side must still be forgiven.
+func leaks(m *model.Model, row *model.Row, x []float64, final bool) bool {
 	_, largest := mip.SizeRange(row.Coefs)
 	rest, whole, slack := row.Constant, 0.0, tol.Check*min(1, largest)
 	for at, col := range row.Cols {
 		switch term := row.Coefs[at] * x[col]; {
-		case !p.Model.Columns[col].Integer:
+		case !m.Columns[col].Integer:
 			rest, slack = rest+term, slack+tol.Precision*math.Abs(term)
 		case tol.Whole(term):
 			whole += term
@@ -70,9 +80,7 @@ func leaks(p *scaled.Problem, row *model.Row, x []float64) bool {
 		value := terms.At(x)
 		rest, slack = rest+value, slack+tol.Precision*math.Abs(value)
 	}
-	// With continuous columns a rejected point is solved for anew, with the integer
-	// ones as constants. Without any this is final, so the side's rounding counts.
-	if !p.Continuous {
+	if final {
 		slack += row.Rounding + tol.Written*math.Abs(whole)
 	}
 	return whole-row.Upper+rest > slack || whole-row.Lower+rest < -slack

@@ -43,8 +43,9 @@ func (r *run) treeOptions(s *stage, p *scaled.Problem, best mip.Solution, e effo
 	o.Engine = withSafeBounds(o.Engine, ratio)
 	o.Accept = func(x []float64) mip.Solution {
 		if len(bigMs) > 0 {
-			point := p.Point(x, false)
-			if slices.ContainsFunc(bigMs, func(row *model.Row) bool { return leaks(p, row, point) }) {
+			// Continuous columns get another chance, in SolveFixed.
+			point, final := p.Point(x, false), !p.Continuous
+			if slices.ContainsFunc(bigMs, func(row *model.Row) bool { return leaks(p.Model, row, point, final) }) {
 				return noSolution()
 			}
 		}

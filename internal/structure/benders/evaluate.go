@@ -167,7 +167,7 @@ func (s *solver) offer() {
 		if point == nil {
 			return
 		}
-		if len(s.model.Check(point, tol.Precision)) > 0 {
+		if !s.isSolution(point) {
 			continue
 		}
 		// Of two recourses for one first stage, the later has been searched the longer.

@@ -18,10 +18,11 @@ import (
 // solver is one solve of a decomposition.
 type solver struct {
 	*layout
-	ctx       context.Context
-	stop      context.CancelFunc
-	options   search.Options
-	newEngine lp.Factory
+	ctx        context.Context
+	stop       context.CancelFunc
+	options    search.Options
+	newEngine  lp.Factory
+	isSolution func([]float64) bool
 
 	master        *scaled.Problem
 	everyColumn   []int32 // of the master
@@ -55,6 +56,7 @@ func newSolver(ctx context.Context, d *decomposition, o search.Options) *solver 
 	if s.leader = s.best; s.newEngine == nil {
 		s.newEngine = search.NewEngine
 	}
+	s.isSolution = search.SolutionTest(d.model)
 	s.ctx, s.stop = context.WithCancel(ctx)
 	return s
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/owac/owac/internal/lp/tol"
 	"github.com/owac/owac/internal/mip"
+	"github.com/owac/owac/internal/search"
 )
 
 // problem is the choices with their losses numbered as levels. The count of a
@@ -15,13 +16,14 @@ import (
 type problem struct {
 	*choices
 	*curve
-	losses  []float64
-	lattice mip.Lattice
+	losses     []float64
+	lattice    mip.Lattice
+	isSolution func([]float64) bool
 }
 
 // newProblem numbers the levels of c's options, so it may be called only once.
 func newProblem(c *choices) *problem {
-	p := &problem{choices: c, curve: newCurve(c)}
+	p := &problem{choices: c, curve: newCurve(c), isSolution: search.SolutionTest(c.model)}
 	var seen []float64
 	numbers := map[float64]int32{}
 	for _, o := range c.outcomes {
@@ -97,7 +99,7 @@ func noSolution() solution { return solution{cost: math.Inf(1)} }
 
 // accept completes a point of the model, which it keeps, and checks it.
 func (p *problem) accept(point []float64) solution {
-	if !p.assign(point) || len(p.model.Check(point, tol.Precision)) > 0 {
+	if !p.assign(point) || !p.isSolution(point) {
 		return noSolution()
 	}
 	return solution{point, p.model.Objective.Cost(point)}

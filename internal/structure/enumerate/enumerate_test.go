@@ -151,3 +151,22 @@ func TestContinuousColumnsAndConvexWeightsAreLeftAlone(t *testing.T) {
 		}
 	}
 }
+
+// The model's own check forgives a row of size 1e12 a miss of 0.1.
+func TestABigMHidesNoMiss(t *testing.T) {
+	const bigM = 1e12
+	best, err := owa.Named("best")
+	if err != nil {
+		t.Fatal(err)
+	}
+	term := testmodel.Worst(testmodel.Linear(-1, -5), testmodel.Linear(-1, -4))
+	if term.Criterion, err = best.Over(2, nil); err != nil {
+		t.Fatal(err)
+	}
+	switched := model.Row{Expression: model.Expression{Linear: testmodel.Linear(1.0/64, bigM)}, Lower: math.Inf(-1), Upper: bigM}
+	m := testmodel.New([]model.Column{{Upper: 2, Integer: true}, {Upper: 1, Integer: true}}, []model.Row{switched},
+		model.Objective{Expression: model.Expression{Terms: []*model.Term{term}}})
+	if got, err := Find(m).Solve(t.Context(), search.Options{}); err != nil || got.Status != lp.Optimal || !slices.Equal(got.Point, []float64{0, 1}) {
+		t.Errorf("got %+v, %v; want the point 0, 1", got, err)
+	}
+}

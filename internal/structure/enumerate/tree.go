@@ -16,14 +16,15 @@ import (
 
 // tree is a depth-first search.
 type tree struct {
-	ctx     context.Context
-	model   *model.Model
-	options search.Options
-	problem *scaled.Problem
-	lattice mip.Lattice
-	domain  *domain.Domain
-	goals   []goal  // the objective first
-	order   []int32 // the columns, the most telling first
+	ctx        context.Context
+	model      *model.Model
+	isSolution func([]float64) bool
+	options    search.Options
+	problem    *scaled.Problem
+	lattice    mip.Lattice
+	domain     *domain.Domain
+	goals      []goal  // the objective first
+	order      []int32 // the columns, the most telling first
 
 	// The changes of bounds since the minorants were last brought up to date,
 	// as rows of their rates and amounts.
@@ -47,7 +48,7 @@ type state [][]float64
 type level [2]state
 
 func solve(ctx context.Context, m *model.Model, o search.Options) (search.Answer, error) {
-	t := &tree{ctx: ctx, model: m, options: o, problem: scaled.New(linearPart(m)), lattice: scaled.LatticeOf(m)}
+	t := &tree{ctx: ctx, model: m, isSolution: search.SolutionTest(m), options: o, problem: scaled.New(linearPart(m)), lattice: scaled.LatticeOf(m)}
 	t.cost, t.cutoff, t.closed = math.Inf(1), math.Inf(1), math.Inf(1)
 	if !t.problem.Contradictory {
 		if err := t.layOut(); err != nil {
@@ -217,7 +218,7 @@ func (t *tree) provedBound() float64 {
 // offer makes a point the incumbent if it is a better solution, and reports whether it was.
 func (t *tree) offer(point []float64) bool {
 	cost := t.model.Objective.Cost(point)
-	if cost >= t.cost || len(t.model.Check(point, tol.Precision)) > 0 {
+	if cost >= t.cost || !t.isSolution(point) {
 		return false
 	}
 	t.best, t.cost, t.cutoff = point, cost, t.lattice.Cutoff(cost, t.options.Gap)
