@@ -20,9 +20,9 @@ func SolveDuals(ctx context.Context, p *Problem, o Options) (Duals, error) {
 	relaxed := *p
 	relaxed.Integer, relaxed.Lattice = make([]bool, len(p.Cost)), Lattice{}
 	t := &tree{ctx: ctx, options: o, findings: newFindings(Solution{Cost: math.Inf(1)}), fixing: newRootFixing(&relaxed)}
-	defer t.dismissWorkers()
+	defer t.closeWorkers()
 	t.adopt(&relaxed)
-	if err := t.hireWorkers(1); err != nil {
+	if err := t.startWorkers(1); err != nil {
 		return Duals{}, err
 	}
 	w := t.workers[0]

@@ -122,7 +122,7 @@ func (n Node) Solve() bool {
 }
 
 func (w *worker) runHeuristics(occasion Occasion) {
-	for _, h := range w.kit.Heuristics {
+	for _, h := range w.techniques.Heuristics {
 		if w.bound < w.cutoff && w.tree.ctx.Err() == nil {
 			h.Run(Node{w.Problem, occasion, w})
 		}

@@ -78,8 +78,8 @@ type Heuristic interface {
 	Run(Node)
 }
 
-// Kit is the techniques of one worker, which uses them from one goroutine.
-type Kit struct {
+// Techniques is the cuts and heuristics of one worker, which uses them from one goroutine.
+type Techniques struct {
 	Lazy        Lazy        // may be nil
 	Shortcut    Shortcut    // may be nil
 	Constraints Constraints // may be nil
@@ -104,10 +104,10 @@ type Restriction struct {
 
 // Options steers a search.
 type Options struct {
-	Gap     float64
-	Threads int
-	Engine  lp.Factory
-	NewKit  func() Kit
+	Gap           float64
+	Threads       int
+	Engine        lp.Factory
+	NewTechniques func() Techniques
 	// Accept rounds a point and checks it against the caller's own model. Its cost
 	// is +Inf if it fails. If Accept is nil, only the root's bound is sought.
 	Accept func(x []float64) Solution

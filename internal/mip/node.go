@@ -111,9 +111,6 @@ func (w *worker) solveFixed() verdict {
 	return failed
 }
 
-// leastReducedCost keeps fixing well clear of what a proof takes for 0.
-const leastReducedCost = 1000 * tol.DualNoise
-
 // fixByReducedCost tightens the columns that cannot move far off their bound
 // without lifting the node's bound past the cutoff.
 func (w *worker) fixByReducedCost() {
@@ -122,7 +119,7 @@ func (w *worker) fixByReducedCost() {
 	room := (w.cutoff - bound) / w.Unit
 	for _, col := range w.integers {
 		rate, width := math.Abs(reduced[col]), d.Upper[col]-d.Lower[col]
-		if !(rate*width > room) || rate <= leastReducedCost {
+		if !(rate*width > room) || rate <= tol.FixingReducedCost {
 			continue
 		}
 		steps := math.Floor(room / rate)

@@ -65,7 +65,7 @@ func (w *worker) relax() verdict {
 			return w.interrupt()
 		}
 		var optimum []float64
-		if s := w.kit.Shortcut; s != nil && round > 0 && round == s.Patience() {
+		if s := w.techniques.Shortcut; s != nil && round > 0 && round == s.Patience() {
 			optimum = w.takeShortcut()
 		}
 		switch result := w.solveLP(0); result {
@@ -96,7 +96,7 @@ func (w *worker) relax() verdict {
 			return closed
 		case len(w.fractional) > 0:
 			w.cutFractional(round)
-		case w.kit.Lazy != nil && w.added == before:
+		case w.techniques.Lazy != nil && w.added == before:
 			w.cutExactly(round)
 		}
 		if w.added == before {
@@ -106,10 +106,10 @@ func (w *worker) relax() verdict {
 	return failed
 }
 
-// enforce adds the kit's constraints that the point breaks, and reports false if
+// enforce adds the lazy rows that the point breaks, and reports false if
 // nothing can meet them. Those of the root are pooled, so that restarts keep them.
 func (w *worker) enforce(round int) bool {
-	switch c := w.kit.Constraints; {
+	switch c := w.techniques.Constraints; {
 	case c == nil || len(w.fractional) > 0 && round >= w.roundLimit():
 		return true
 	case !w.atRoot:
@@ -147,16 +147,16 @@ func (w *worker) cutFractional(round int) {
 	}
 	if !w.atRoot && !w.tree.options.CheapNodes && round < nodeRounds {
 		w.tree.pool.Violated(w.x, nodeEfficacy, w.addCut)
-		for _, s := range w.kit.NodeSeparators {
+		for _, s := range w.techniques.NodeSeparators {
 			s.Separate(w.x, w.addCut)
 		}
 	}
-	if w.kit.Lazy == nil {
+	if w.techniques.Lazy == nil {
 		return
 	}
-	underrated, broken := w.kit.Lazy.Measure(w.x, false)
+	underrated, broken := w.techniques.Lazy.Measure(w.x, false)
 	if w.Unit*underrated > w.allowedShortfall() || broken > 1e-3 {
-		w.kit.Lazy.Cut(nil, w.addCut)
+		w.techniques.Lazy.Cut(nil, w.addCut)
 	}
 }
 

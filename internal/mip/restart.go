@@ -3,6 +3,8 @@ package mip
 import (
 	"math"
 	"slices"
+
+	"github.com/owac/owac/internal/lp/tol"
 )
 
 // rootFixing remembers what the root's reduced costs imply, so that each better
@@ -26,9 +28,9 @@ func (w *worker) noteReducedCosts() {
 	f := &w.tree.fixing
 	for _, col := range w.integers {
 		bound := w.TrueCost(scaled + math.Abs(reduced[col]))
-		if reduced[col] > leastReducedCost {
+		if reduced[col] > tol.FixingReducedCost {
 			f.above[col] = max(f.above[col], bound)
-		} else if reduced[col] < -leastReducedCost {
+		} else if reduced[col] < -tol.FixingReducedCost {
 			f.below[col] = max(f.below[col], bound)
 		}
 	}

@@ -8,7 +8,7 @@ import (
 // solveRoot solves the first LP, strengthens it by cuts and runs the heuristics.
 // It leaves the root as the one open node, unless that is closed.
 func (t *tree) solveRoot() error {
-	if err := t.hireWorkers(1); err != nil {
+	if err := t.startWorkers(1); err != nil {
 		return err
 	}
 	w, first := t.workers[0], &task{root: &subtree{bound: math.Inf(-1)}}
@@ -41,7 +41,7 @@ func (t *tree) solveRoot() error {
 		return nil
 	}
 	if t.promoteCuts(root) {
-		if err := t.hireWorkers(1); err != nil {
+		if err := t.startWorkers(1); err != nil {
 			return err
 		}
 	}
@@ -57,10 +57,10 @@ func (w *worker) cutRoot() verdict {
 	t, first, stalled := w.tree, w.bound, 0
 	limit := 20 + min(180, len(w.Cost)/2)
 	for round := 0; round < t.options.CutRounds && len(w.fractional) > 0; round++ {
-		for _, s := range w.kit.NodeSeparators {
+		for _, s := range w.techniques.NodeSeparators {
 			s.Separate(w.x, t.pool.Add)
 		}
-		for _, s := range w.kit.Separators {
+		for _, s := range w.techniques.Separators {
 			if stalled < 2 && t.ctx.Err() == nil {
 				s.Separate(w.x, t.pool.Add)
 			}

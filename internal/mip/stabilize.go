@@ -26,10 +26,10 @@ func (s *stabilizer) holdsPoint() bool { return !math.IsInf(s.cost, 1) }
 
 // consider measures x, and keeps it if it is the best so far.
 func (w *worker) consider(x []float64) {
-	underrated, broken := w.kit.Lazy.Measure(x, true)
+	underrated, broken := w.techniques.Lazy.Measure(x, true)
 	if s, cost := &w.stabilizer, w.TrueCost(lp.Dot(w.Cost, x)+underrated); broken <= tol.Cut && cost < s.cost {
 		s.cost, s.center = cost, append(s.center[:0], x...)
-		w.kit.Lazy.Lift(s.center)
+		w.techniques.Lazy.Lift(s.center)
 	}
 }
 
@@ -51,7 +51,7 @@ func (w *worker) cutExactly(round int) {
 	}
 	w.consider(w.x)
 	before := w.added
-	w.kit.Lazy.Cut(nil, w.addCut)
+	w.techniques.Lazy.Cut(nil, w.addCut)
 	if len(w.integers) > 0 && s.cost < w.cutoff && w.added > before && (w.tree.options.SolveFixed == nil || round == 0) {
 		w.offer(w.x)
 	}
@@ -67,7 +67,7 @@ func (w *worker) cutNearCenter() bool {
 	}
 	w.consider(s.between)
 	before := w.added
-	w.kit.Lazy.Cut(w.x, w.addCut)
+	w.techniques.Lazy.Cut(w.x, w.addCut)
 	return w.added > before
 }
 
@@ -76,14 +76,14 @@ func (w *worker) takeShortcut() []float64 {
 	for _, col := range w.integers {
 		lower[col], upper[col] = w.domain.Lower[col], w.domain.Upper[col]
 	}
-	return w.kit.Shortcut.Solve(w.tree.ctx, lower, upper, w.addCut)
+	return w.techniques.Shortcut.Solve(w.tree.ctx, lower, upper, w.addCut)
 }
 
 // settlesAt makes a shortcut's optimum the node's point, if the bound bears it out.
 func (w *worker) settlesAt(optimum []float64) bool {
 	s := &w.stabilizer
-	w.kit.Lazy.Measure(optimum, true)
-	w.kit.Lazy.Lift(optimum)
+	w.techniques.Lazy.Measure(optimum, true)
+	w.techniques.Lazy.Lift(optimum)
 	if w.consider(optimum); s.cost-w.bound > tol.Gap(s.cost, w.tree.options.Gap)/2 || !s.holdsPoint() {
 		return false
 	}

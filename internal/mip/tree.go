@@ -44,8 +44,8 @@ type findings struct {
 	best Solution
 	// closed is the least bound of the parts proved not worth searching, and
 	// lost that of the parts given up for numerical trouble.
-	closed, lost          float64
-	nodes, salvages, work int64
+	closed, lost             float64
+	nodes, blindSplits, work int64
 }
 
 func newFindings(best Solution) findings {
@@ -57,7 +57,7 @@ func (f *findings) merge(other *findings) {
 		f.best = other.best
 	}
 	f.closed, f.lost = min(f.closed, other.closed), min(f.lost, other.lost)
-	f.nodes, f.salvages, f.work = f.nodes+other.nodes, f.salvages+other.salvages, f.work+other.work
+	f.nodes, f.blindSplits, f.work = f.nodes+other.nodes, f.blindSplits+other.blindSplits, f.work+other.work
 }
 
 // tree is the state of a search between rounds.
@@ -94,7 +94,7 @@ type task struct {
 func Solve(ctx context.Context, p *Problem, o Options) (Result, error) {
 	t := &tree{ctx: ctx, options: o, findings: newFindings(o.Incumbent), history: newPseudocosts(len(p.Cost))}
 	t.open.Memory = limits.TreeMemory.Or(o.TreeMemory)
-	defer t.dismissWorkers()
+	defer t.closeWorkers()
 	t.adopt(p)
 	t.pool, t.fixing = cutpool.New(len(p.Cost)), newRootFixing(p)
 	if err := t.solveRoot(); err != nil {
@@ -119,7 +119,7 @@ func Solve(ctx context.Context, p *Problem, o Options) (Result, error) {
 
 // adopt makes p the problem that is searched.
 func (t *tree) adopt(p *Problem) {
-	t.dismissWorkers()
+	t.closeWorkers()
 	t.Problem, t.integers = p, nil
 	for j, integer := range p.Integer {
 		if integer && p.Lower[j] < p.Upper[j] {
@@ -134,7 +134,7 @@ func (t *tree) adopt(p *Problem) {
 	t.rows = domain.NewRows(propagated, p.Lower, p.Upper, p.Integer)
 }
 
-func (t *tree) hireWorkers(count int) error {
+func (t *tree) startWorkers(count int) error {
 	for len(t.workers) < count {
 		w, err := newWorker(t)
 		if err != nil {
@@ -145,7 +145,7 @@ func (t *tree) hireWorkers(count int) error {
 	return nil
 }
 
-func (t *tree) dismissWorkers() {
+func (t *tree) closeWorkers() {
 	for _, w := range t.workers {
 		w.engine.Close()
 	}
@@ -215,11 +215,11 @@ func (t *tree) round() error {
 		tasks[i].dives = i == 0 && t.nodes > 0 && (t.best.X == nil || t.rounds%4 == 0)
 	}
 	t.rounds++
-	crew := min(len(tasks), max(1, t.options.Threads))
-	if err := t.hireWorkers(crew); err != nil {
+	threads := min(len(tasks), max(1, t.options.Threads))
+	if err := t.startWorkers(threads); err != nil {
 		return err
 	}
-	parallel.For(crew, len(tasks), func(thread, i int) { t.workers[thread].run(&tasks[i], budget) })
+	parallel.For(threads, len(tasks), func(thread, i int) { t.workers[thread].run(&tasks[i], budget) })
 
 	before := t.copies[len(tasks)]
 	copy(before, t.history)

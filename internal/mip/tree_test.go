@@ -36,7 +36,7 @@ func TestANodeLimitEndsAnEndlessDive(t *testing.T) {
 	left, none := 100_000, Solution{Cost: math.Inf(1)}
 	got, err := Solve(ctx, p, Options{
 		Incumbent: none, Floor: math.Inf(-1), NodeLimit: 10,
-		NewKit: func() Kit { return Kit{} }, Accept: func([]float64) Solution { return none },
+		NewTechniques: func() Techniques { return Techniques{} }, Accept: func([]float64) Solution { return none },
 		Engine: func(ctx context.Context, p *lp.Problem) (lp.Engine, error) {
 			engine, err := dense.New(ctx, p)
 			return rationed{engine, &left, stop}, err

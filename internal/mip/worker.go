@@ -20,12 +20,12 @@ type fork struct {
 type worker struct {
 	tree *tree // read only, except at the root: it changes between rounds
 	*Problem
-	integers []int32
-	engine   lp.Engine
-	domain   *domain.Domain
-	kit      Kit
-	addCut   func(lp.Row)
-	added    int // counts the calls of addCut
+	integers   []int32
+	engine     lp.Engine
+	domain     *domain.Domain
+	techniques Techniques
+	addCut     func(lp.Row)
+	added      int // counts the calls of addCut
 
 	task       *task
 	cutoff     float64
@@ -51,7 +51,7 @@ func newWorker(t *tree) (*worker, error) {
 	}
 	w := &worker{
 		tree: t, Problem: t.Problem, integers: t.integers, engine: engine, domain: domain.New(t.rows, engine.SetBounds),
-		kit: t.options.NewKit(), x: make([]float64, len(t.Cost)), fractional: make([]int32, len(t.integers)+1),
+		techniques: t.options.NewTechniques(), x: make([]float64, len(t.Cost)), fractional: make([]int32, len(t.integers)+1),
 	}
 	w.addCut = func(cut lp.Row) {
 		engine.AddCut(cut)
@@ -90,7 +90,7 @@ func (w *worker) run(t *task, budget int64) {
 			w.engine.Save(len(w.forks))
 			w.suspend(&subtree{path: w.path(), start: w.engine.Export(len(w.forks)), bound: w.bound, origin: origin})
 		case result == failed && t.root.retry && t.nodes == 1:
-			w.salvage()
+			w.splitWithoutLP()
 		case result == failed || result == stopped:
 			w.suspend(&subtree{path: w.path(), bound: w.bound, retry: result == failed})
 		case t.nodes >= budget:
@@ -105,18 +105,18 @@ func (w *worker) run(t *task, budget int64) {
 	}
 }
 
-// maxSalvages caps the nodes that a search splits without an LP to guide it.
-const maxSalvages = 5000
+// maxBlindSplits caps the nodes that a search splits without an LP to guide it.
+const maxBlindSplits = 5000
 
-// salvage deals with a node whose LP has failed twice. Smaller parts of it may
+// splitWithoutLP deals with a node whose LP has failed twice. Smaller parts of it may
 // fare better, and a single point needs no LP. What is left is lost.
-func (w *worker) salvage() {
-	w.task.salvages++
+func (w *worker) splitWithoutLP() {
+	w.task.blindSplits++
 	d := w.domain
 	at := slices.IndexFunc(w.integers, func(col int32) bool { return d.Lower[col] < d.Upper[col] })
-	tooWide := func(col int32) bool { return d.Upper[col]-d.Lower[col] > maxSalvages }
+	tooWide := func(col int32) bool { return d.Upper[col]-d.Lower[col] > maxBlindSplits }
 	switch {
-	case w.tree.salvages >= maxSalvages || len(w.integers) == 0 || slices.ContainsFunc(w.integers, tooWide):
+	case w.tree.blindSplits >= maxBlindSplits || len(w.integers) == 0 || slices.ContainsFunc(w.integers, tooWide):
 		w.task.lost = w.bound
 	case at < 0:
 		if w.solveFixed() != closed {
@@ -151,8 +151,8 @@ func (w *worker) load(n *subtree) {
 	for _, c := range n.path {
 		w.domain.Tighten(c)
 	}
-	if w.kit.Lazy != nil {
-		w.kit.Lazy.Reset()
+	if w.techniques.Lazy != nil {
+		w.techniques.Lazy.Reset()
 	}
 }
 

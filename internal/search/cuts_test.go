@@ -100,7 +100,7 @@ func TestNoCutRemovesASolution(t *testing.T) {
 				}
 				var found []lp.Row
 				o := r.treeOptions(r.whole(), p, noSolution(), effort{})
-				o.CutRounds, o.NewKit = 4, func() mip.Kit { return mip.Kit{Separators: []mip.Separator{recorder{separator, &found}}} }
+				o.CutRounds, o.NewTechniques = 4, func() mip.Techniques { return mip.Techniques{Separators: []mip.Separator{recorder{separator, &found}}} }
 				if _, err := searchTree(t.Context(), p, o); err != nil {
 					t.Fatal(err)
 				}

@@ -18,12 +18,12 @@ func (p Prepared) SolvePlainly(ctx context.Context, o Options) (Answer, error) {
 	}
 	r, problem := newRun(ctx, p.model, p.core(), o), p.asWritten()
 	options := r.treeOptions(r.whole(), problem, r.first(), effort{})
-	newKit := options.NewKit
+	newTechniques := options.NewTechniques
 	options.CutRounds = 0
-	options.NewKit = func() mip.Kit {
-		kit := newKit()
-		kit.Heuristics = nil
-		return kit
+	options.NewTechniques = func() mip.Techniques {
+		techniques := newTechniques()
+		techniques.Heuristics = nil
+		return techniques
 	}
 	result, err := searchTree(ctx, problem, options)
 	if isOverscaled(problem, result.Best) {

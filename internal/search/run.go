@@ -155,7 +155,7 @@ func searchTree(ctx context.Context, p *scaled.Problem, o mip.Options) (mip.Resu
 	result := mip.Result{Status: lp.Infeasible, Best: o.Incumbent, Bound: o.Incumbent.Cost}
 	switch {
 	case p.Contradictory:
-	case len(p.Cost) == 0 && isBroken(o.NewKit().Constraints):
+	case len(p.Cost) == 0 && isBroken(o.NewTechniques().Constraints):
 	case len(p.Cost) == 0 && o.Accept != nil:
 		only := o.Accept(nil)
 		if only.Point == nil {

@@ -40,7 +40,7 @@ type engine struct {
 
 	primalStale               bool // bounds or basis changed since x was computed
 	tolerance                 float64
-	excused                   []excuse
+	allowances                []allowance
 	ticks                     int
 	iterations, lastIteration int64
 	crossed                   int // columns and rows whose bounds cross
@@ -120,7 +120,7 @@ func (e *engine) Solve(cutoff float64, iterations int) lp.Status {
 }
 
 func (e *engine) solve(cutoff float64) lp.Status {
-	e.tolerance, e.excused = tol.Primal, e.excused[:0]
+	e.tolerance, e.allowances = tol.Primal, e.allowances[:0]
 	perturbation := 1e-6
 	const attempts = 12
 	for attempt := range attempts {
@@ -233,7 +233,7 @@ func (e *engine) step(leaving violation) (status lp.Status, ended bool) {
 		return 0, false
 	}
 	if !found && leaving.amount <= rounding {
-		e.excused = append(e.excused, excuse{e.variable(leaving), rounding})
+		e.allowances = append(e.allowances, allowance{e.variable(leaving), rounding})
 		return 0, false
 	}
 	if !found {
@@ -249,17 +249,17 @@ func (e *engine) step(leaving violation) (status lp.Status, ended bool) {
 
 // perturb breaks ties among the reduced costs, which is what ends cycling.
 func (e *engine) perturb(size float64) {
-	draw := func() float64 {
+	randomShift := func() float64 {
 		e.random = e.random*6364136223846793005 + 1442695040888963407
 		return size * (1 + float64(e.random>>40)/(1<<24))
 	}
 	for j := range e.n {
 		if !e.isFree(j) {
-			e.reduced[j] += e.direction[j] * draw()
+			e.reduced[j] += e.direction[j] * randomShift()
 		}
 	}
 	for t, side := range e.side {
-		e.dual[t] += side * draw()
+		e.dual[t] += side * randomShift()
 	}
 	copy(e.workingCost, e.reduced)
 	e.addRows(e.workingCost, e.binding, e.dual)

@@ -36,7 +36,7 @@ func (e *engine) dualPhase1() lp.Status {
 		e.unperturb()
 		e.refactor()
 	}
-	e.excused = e.excused[:0]
+	e.allowances = e.allowances[:0]
 	slope := kernel.Dot(e.cost, e.x)
 	for i, side := range bounds {
 		copy(side, kept[i])

@@ -68,8 +68,8 @@ func (e *engine) priceCuts(rows []int32) (worst violation, found bool) {
 	return worst, worst.amount > 0
 }
 
-// excuse allows a variable a violation that no pivot mends and no proof confirms.
-type excuse struct {
+// allowance is a violation that is tolerated, as no pivot mends it and no proof confirms it.
+type allowance struct {
 	variable int32 // a column's number, or the bitwise complement of a row's
 	amount   float64
 }
@@ -86,7 +86,7 @@ func (e *engine) isRounding(variable int32, amount, value float64) bool {
 	if amount <= tol.Resolution*math.Abs(value) || variable < 0 && amount <= e.rows[^variable].Rounding {
 		return true
 	}
-	for _, x := range e.excused {
+	for _, x := range e.allowances {
 		if x.variable == variable && amount <= x.amount {
 			return true
 		}

@@ -263,5 +263,5 @@ func (e *engine) removeIdleRows() {
 		e.pushRow(r)
 	}
 	e.closeGaps()
-	e.excuses = e.excuses[:0]
+	e.allowances = e.allowances[:0]
 }

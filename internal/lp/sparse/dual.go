@@ -75,7 +75,7 @@ func (e *engine) dualStep(position int32) (status lp.Status, ends bool) {
 			e.refactorInDual()
 			return 0, false
 		case math.Abs(violation) <= rounding:
-			e.excuses, e.mostAllowed = append(e.excuses, excuse{leaving, rounding}), max(e.mostAllowed, 2*rounding)
+			e.allowances, e.mostAllowed = append(e.allowances, allowance{leaving, rounding}), max(e.mostAllowed, 2*rounding)
 			e.updateMerit(position)
 			return 0, false
 		case e.postpone(position):

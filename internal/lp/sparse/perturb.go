@@ -21,8 +21,8 @@ func (e *engine) isStalled() bool {
 	return e.stalls > patience && e.finalIteration == math.MaxInt64 || e.stalls > limitedPatience
 }
 
-// draw returns a random perturbation for a value of the given size.
-func (e *engine) draw(size float64) float64 {
+// randomShift returns a random perturbation for a value of the given size.
+func (e *engine) randomShift(size float64) float64 {
 	e.random = e.random*6364136223846793005 + 1442695040888963407
 	return e.perturbation * (1 + math.Abs(size)) * (1 + float64(e.random>>40)/(1<<24))
 }
@@ -30,8 +30,8 @@ func (e *engine) draw(size float64) float64 {
 // perturbCosts breaks the ties among the reduced costs, away from 0.
 func (e *engine) perturbCosts() {
 	for v, direction := range e.direction[:e.variables()] {
-		if direction != 0 && !e.isUnattached(int32(v)) {
-			change := direction * e.draw(e.cost[v])
+		if direction != 0 && !e.isSuperbasic(int32(v)) {
+			change := direction * e.randomShift(e.cost[v])
 			e.cost[v] += change
 			e.reduced[v] += change
 		}
@@ -41,14 +41,14 @@ func (e *engine) perturbCosts() {
 
 // shiftCosts makes the basis dual feasible by changing the costs.
 func (e *engine) shiftCosts() {
-	e.faceUnattached(e.reduced, -1)
+	e.orientSuperbasics(e.reduced, -1)
 	for v, direction := range e.direction[:e.variables()] {
 		if direction*e.reduced[v] >= -e.dualTolerance(int32(v)) {
 			continue
 		}
 		target := 0.0
-		if !e.isUnattached(int32(v)) {
-			target = direction * e.draw(0)
+		if !e.isSuperbasic(int32(v)) {
+			target = direction * e.randomShift(0)
 		}
 		e.cost[v] += target - e.reduced[v]
 		e.reduced[v], e.costsMoved = target, true
@@ -66,8 +66,8 @@ func (e *engine) restoreCosts() {
 func (e *engine) perturbBounds() {
 	for _, v := range e.basic {
 		if e.lower[v] < e.upper[v] {
-			e.lower[v] -= e.draw(e.x[v])
-			e.upper[v] += e.draw(e.x[v])
+			e.lower[v] -= e.randomShift(e.x[v])
+			e.upper[v] += e.randomShift(e.x[v])
 		}
 	}
 	e.boundsMoved, e.stalls = true, -50
@@ -82,5 +82,5 @@ func (e *engine) restoreBounds() {
 	for i, r := range e.rows {
 		e.lower[e.firstSlack+i], e.upper[e.firstSlack+i] = min(r.Lower, r.Upper), r.Upper
 	}
-	e.boundsMoved, e.placed, e.excuses = false, none, e.excuses[:0]
+	e.boundsMoved, e.placed, e.allowances = false, none, e.allowances[:0]
 }

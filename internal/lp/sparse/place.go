@@ -18,17 +18,17 @@ func (e *engine) placeNonbasics(keepSides bool) (worst float64) {
 				continue
 			}
 			worst = max(worst, e.place(v, keepSides))
-			everything = everything || e.isUnattached(v)
+			everything = everything || e.isSuperbasic(v)
 		}
 	}
 	if everything {
-		e.unattached, e.meritsStale = e.unattached[:0], true
+		e.superbasics, e.meritsStale = e.superbasics[:0], true
 		for v, position := range e.position[:e.variables()] {
 			if position != none || e.isSettled(v) {
 				continue
 			}
-			if worst = max(worst, e.place(int32(v), keepSides)); e.isUnattached(int32(v)) {
-				e.unattached = append(e.unattached, int32(v))
+			if worst = max(worst, e.place(int32(v), keepSides)); e.isSuperbasic(int32(v)) {
+				e.superbasics = append(e.superbasics, int32(v))
 			}
 		}
 	}
@@ -50,7 +50,7 @@ func (e *engine) isSettled(v int) bool {
 	return direction*e.reduced[v] >= 0 && (direction > 0 && x == lower || direction < 0 && x == upper)
 }
 
-func (e *engine) isUnattached(v int32) bool {
+func (e *engine) isSuperbasic(v int32) bool {
 	return e.position[v] == none && e.lower[v] < e.x[v] && e.x[v] < e.upper[v]
 }
 

@@ -15,13 +15,13 @@ type pricer struct {
 	shortlist []int32
 	listed    []bool
 	threshold float64
-	// mostAllowed is at least twice every row's Rounding and every excuse.
+	// mostAllowed is at least twice every row's Rounding and every allowance.
 	mostAllowed            float64
 	everyPosition, outside []int32
 }
 
-// excuse allows a variable a violation that no pivot mends and no proof confirms.
-type excuse struct {
+// allowance is a violation that is tolerated, as no pivot mends it and no proof confirms it.
+type allowance struct {
 	variable int32
 	amount   float64
 }
@@ -44,8 +44,8 @@ func (e *engine) violation(v int32) float64 {
 	if amount <= allowed {
 		return 0
 	}
-	for _, excuse := range e.excuses {
-		if excuse.variable == v && amount <= excuse.amount {
+	for _, a := range e.allowances {
+		if a.variable == v && amount <= a.amount {
 			return 0
 		}
 	}

@@ -57,7 +57,7 @@ func (e *engine) resetDevex() {
 }
 
 func (e *engine) chooseEntering() int32 {
-	e.faceUnattached(e.reduced, -1)
+	e.orientSuperbasics(e.reduced, -1)
 	best, greatest := int32(none), 0.0
 	direction := e.direction[:e.variables()]
 	for v, reduced := range e.reduced[:len(direction)] {

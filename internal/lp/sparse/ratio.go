@@ -44,7 +44,7 @@ type choice struct {
 // as far as recent steps have gone.
 func (e *engine) ratioTest(violation, smallest float64) choice {
 	sign := math.Copysign(1, violation)
-	e.faceUnattached(e.alpha.Values, sign)
+	e.orientSuperbasics(e.alpha.Values, sign)
 	const growth, shortRow = 8, 50
 	reach := 2*e.usualStep + 1000*tol.Dual
 	for try := 0; ; try++ {
@@ -64,16 +64,16 @@ func (e *engine) ratioTest(violation, smallest float64) choice {
 	}
 }
 
-// faceUnattached turns each variable that can move either way so that its value
+// orientSuperbasics turns each variable that can move either way so that its value
 // times its direction has the given sign.
-func (e *engine) faceUnattached(values []float64, sign float64) {
-	kept := e.unattached[:0]
-	for _, v := range e.unattached {
-		if e.isUnattached(v) {
+func (e *engine) orientSuperbasics(values []float64, sign float64) {
+	kept := e.superbasics[:0]
+	for _, v := range e.superbasics {
+		if e.isSuperbasic(v) {
 			e.direction[v], kept = math.Copysign(1, sign*values[v]), append(kept, v)
 		}
 	}
-	e.unattached = kept
+	e.superbasics = kept
 }
 
 func (e *engine) collectBreakpoints(sign, smallest, reach float64) {

@@ -42,7 +42,7 @@ func (e *engine) Save(slot int) {
 // copyFrom copies as many variables as both have room for.
 func (b *basis) copyFrom(other *basis) {
 	b.basic, b.weights = append(b.basic[:0], other.basic...), append(b.weights[:0], other.weights...)
-	b.unattached = append(b.unattached[:0], other.unattached...)
+	b.superbasics = append(b.superbasics[:0], other.superbasics...)
 	copy(b.position, other.position)
 	copy(b.x, other.x)
 	copy(b.reduced, other.reduced)
@@ -159,7 +159,7 @@ func (e *engine) Reset(start *lp.Start) {
 	}
 	clear(e.x)
 	clear(e.reduced)
-	e.unattached = e.unattached[:0]
+	e.superbasics = e.superbasics[:0]
 	if start == nil {
 		e.setBasis(nil, nil)
 		return

@@ -17,7 +17,7 @@ type attempt struct {
 	flipTolerance float64
 	careful       bool // the duals have once failed to prove the optimum
 	keepRows      bool // no cut may go back to the pool
-	excuses       []excuse
+	allowances    []allowance
 	postponed     int
 	stepsLeft     int // more would mean cycling
 }
@@ -50,10 +50,10 @@ func (e *engine) Solve(cutoff float64, iterations int) lp.Status {
 
 // solve goes round until the optimum of the true problem is proved.
 func (e *engine) solve(cutoff float64) lp.Status {
-	if len(e.excuses) > 0 {
+	if len(e.allowances) > 0 {
 		e.meritsStale = true
 	}
-	e.attempt = attempt{perturbation: tol.Perturbation, flipTolerance: tol.DualNoise / 2, excuses: e.excuses[:0], stepsLeft: 10000 + 50*e.variables()}
+	e.attempt = attempt{perturbation: tol.Perturbation, flipTolerance: tol.DualNoise / 2, allowances: e.allowances[:0], stepsLeft: 10000 + 50*e.variables()}
 	const rounds, retries = 40, 3
 	for round, failedProofs := 0, 0; round < rounds; round++ {
 		if status := e.makeDualFeasible(); status != lp.Optimal {

@@ -67,9 +67,9 @@ type basis struct {
 
 	x, reduced []float64
 	// direction is the way in which a variable can move: 1 up, -1 down, and 0
-	// if it is basic or fixed. Those in unattached can move either way.
-	direction  []float64
-	unattached []int32 // nonbasic variables between their bounds; some may have left
+	// if it is basic or fixed. Those in superbasics can move either way.
+	direction   []float64
+	superbasics []int32 // nonbasic variables between their bounds; some may have left
 
 	// placed counts the entries of changed that x allows for. It is none if
 	// every variable needs a look.

@@ -16,6 +16,9 @@ const (
 	Settled = 1e-12
 	// Stalled is the difference that is accepted once nothing is left to branch on.
 	Stalled = 1e-8
+	// FixingReducedCost is the least by which a column is fixed. It is well clear
+	// of what a proof takes for 0.
+	FixingReducedCost = 1000 * DualNoise
 	// RayNoise is how far a ray may run into a side, relative to its length.
 	RayNoise = 1e-12
 	// OnLattice is the relative error up to which a number counts as a multiple of a step.

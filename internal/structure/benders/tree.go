@@ -41,16 +41,16 @@ const cutRounds = 20
 // pass searches the whole tree at one depth. It runs on one thread, so that all
 // its nodes can share the blocks' cuts and bases.
 func (s *solver) pass(p *mip.Problem, d depth) (lp.Status, error) {
-	kit := mip.Kit{Lazy: &recourseCuts{solver: s, depth: d, credit: -s.startWork, secureAt: s.work + securing*s.startWork}, Heuristics: []mip.Heuristic{heuristic.Dive{}}}
+	techniques := mip.Techniques{Lazy: &recourseCuts{solver: s, depth: d, credit: -s.startWork, secureAt: s.work + securing*s.startWork}, Heuristics: []mip.Heuristic{heuristic.Dive{}}}
 	matrix := cuts.NewMatrix(p, len(s.first))
 	if paths := cuts.NewFlowPath(matrix); paths != nil {
-		kit.NodeSeparators = []mip.Separator{paths}
+		techniques.NodeSeparators = []mip.Separator{paths}
 	}
-	kit.Separators = []mip.Separator{cuts.NewMIR(matrix)}
+	techniques.Separators = []mip.Separator{cuts.NewMIR(matrix)}
 	earlier := s.nodes
 	result, err := mip.Solve(s.ctx, p, mip.Options{
 		Gap: s.options.Gap, Threads: 1, Engine: s.newEngine, TreeMemory: s.options.TreeMemory,
-		NewKit: func() mip.Kit { return kit }, Incumbent: s.toBeat(), Floor: s.bound, CutRounds: cutRounds,
+		NewTechniques: func() mip.Techniques { return techniques }, Incumbent: s.toBeat(), Floor: s.bound, CutRounds: cutRounds,
 		// The tree offers only points that it has measured, so they have been counted.
 		Accept: func([]float64) mip.Solution { return s.toBeat() },
 		SolveFixed: func(_ context.Context, fixed mip.Restriction) (lp.Answer, mip.Solution) {

@@ -31,7 +31,7 @@ func Find(m *model.Model) *structure.Found {
 	return &structure.Found{
 		Solve: func(ctx context.Context, o search.Options) (search.Answer, error) {
 			o.Start = definitions.cleared(o.Start)
-			answer, err := solve(ctx, numbered(), o, firstCensus)
+			answer, err := solve(ctx, numbered(), o, firstEnumeration)
 			definitions.fill(answer.Point, m)
 			return answer, err
 		},

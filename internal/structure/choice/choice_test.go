@@ -18,7 +18,7 @@ import (
 
 var families = map[string]func(seed uint64, size int) *instance{"location": location, "allocation": allocation, "selection": selection}
 
-// solved leaves all the work to the tree, as a census would settle most small models.
+// solved leaves all the work to the tree, as an enumeration would settle most small models.
 func solved(t *testing.T, m *model.Model, o search.Options) search.Answer {
 	t.Helper()
 	found := detect(m)
@@ -91,7 +91,7 @@ func TestAgainstEnumeration(t *testing.T) {
 		if optimum < infinity {
 			expect(t, m, withoutHeuristics(t, m, optimum), optimum)
 		}
-		expect(t, m, byCensus(t, m), optimum)
+		expect(t, m, byEnumeration(t, m), optimum)
 		rescaled := testmodel.Rescaled(m, seed, 6)
 		expect(t, rescaled, solved(t, rescaled, search.Options{}), optimum)
 	})

@@ -9,14 +9,11 @@ import (
 	"github.com/owac/owac/internal/mip/domain"
 )
 
-// leastReducedCost keeps fixing well clear of what a proof takes for 0.
-const leastReducedCost = 1000 * tol.DualNoise
-
 // tightenByDuals rules out the columns' values and the counts that would lift the
 // LP's bound past the cutoff. It reports whether any count is left.
 func (w *worker) tightenByDuals() bool {
 	scaled, reduced := w.engine.Bound()
-	room, d := (w.strictCutoff-w.table.constant)/w.unit-scaled+leastReducedCost, w.domain
+	room, d := (w.strictCutoff-w.table.constant)/w.unit-scaled+tol.FixingReducedCost, w.domain
 	if math.IsInf(room, 1) {
 		return true
 	}
@@ -26,7 +23,7 @@ func (w *worker) tightenByDuals() bool {
 		}
 	}
 	for _, col := range w.integers {
-		if rate, width := math.Abs(reduced[col]), d.Upper[col]-d.Lower[col]; rate*width > room && rate > leastReducedCost {
+		if rate, width := math.Abs(reduced[col]), d.Upper[col]-d.Lower[col]; rate*width > room && rate > tol.FixingReducedCost {
 			steps := max(0, math.Floor(room/rate))
 			c := domain.Change{Col: col, Lower: d.Lower[col], Upper: d.Lower[col] + steps}
 			if reduced[col] < 0 {

@@ -38,21 +38,21 @@ type tree struct {
 	workers []*worker
 	// searched counts the runs of the heuristics that have found nothing.
 	searched int64
-	// nextCensus is the number of LPs at which exhaust is due.
-	nextCensus int64
+	// nextEnumeration is the number of LPs at which tryEnumeration is due.
+	nextEnumeration int64
 }
 
-func solve(ctx context.Context, p *problem, o search.Options, census int64) (search.Answer, error) {
-	t := &tree{ctx: ctx, options: o, nextCensus: census, findings: newFindings(noSolution())}
+func solve(ctx context.Context, p *problem, o search.Options, enumerateAfter int64) (search.Answer, error) {
+	t := &tree{ctx: ctx, options: o, nextEnumeration: enumerateAfter, findings: newFindings(noSolution())}
 	t.open.Memory = limits.TreeMemory.Or(o.TreeMemory)
-	defer t.dismissWorkers()
+	defer t.closeWorkers()
 	if len(o.Start) == len(p.columns) {
 		t.best = p.accept(p.model.Round(o.Start))
 	}
 	whole := newLayout(p, p.columns, len(p.losses))
 	err := t.solveRoot(whole)
 	for err == nil && len(t.open.Nodes) > 0 && ctx.Err() == nil && !t.open.Full() {
-		if t.exhaust(); len(t.open.Nodes) > 0 {
+		if t.tryEnumeration(); len(t.open.Nodes) > 0 {
 			err = t.round()
 		}
 	}
@@ -82,12 +82,12 @@ func (t *tree) bound() float64 {
 
 // use makes l the layout that is searched.
 func (t *tree) use(l *layout) {
-	t.dismissWorkers()
+	t.closeWorkers()
 	t.layout = l
 	t.history = pseudocosts{sums: make([]float64, 2*len(l.kept)), counts: make([]float64, 2*len(l.kept))}
 }
 
-func (t *tree) hireWorkers(count int) error {
+func (t *tree) startWorkers(count int) error {
 	factory := t.options.Engine
 	if factory == nil {
 		factory = sparse.New // however few the rows, as many sparse cuts bind
@@ -102,7 +102,7 @@ func (t *tree) hireWorkers(count int) error {
 	return nil
 }
 
-func (t *tree) dismissWorkers() {
+func (t *tree) closeWorkers() {
 	for _, w := range t.workers {
 		w.engine.Close()
 	}
@@ -111,11 +111,11 @@ func (t *tree) dismissWorkers() {
 
 // each does the work for every task, side by side, and merges what they found.
 func (t *tree) each(tasks []task, work func(w *worker, number int)) error {
-	crew := min(len(tasks), max(1, t.options.Threads))
-	if err := t.hireWorkers(crew); err != nil {
+	threads := min(len(tasks), max(1, t.options.Threads))
+	if err := t.startWorkers(threads); err != nil {
 		return err
 	}
-	parallel.For(crew, len(tasks), func(thread, i int) { work(t.workers[thread], i) })
+	parallel.For(threads, len(tasks), func(thread, i int) { work(t.workers[thread], i) })
 	for i := range tasks {
 		t.merge(&tasks[i])
 	}

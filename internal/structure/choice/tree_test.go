@@ -126,7 +126,7 @@ func TestFailingLPs(t *testing.T) {
 func withoutHeuristics(t *testing.T, m *model.Model, optimum float64) search.Answer {
 	p := newProblem(detect(m))
 	tree := &tree{ctx: t.Context(), findings: newFindings(noSolution())}
-	defer tree.dismissWorkers()
+	defer tree.closeWorkers()
 	// A cost just above the optimum makes every tightening as sharp as it can be.
 	if tree.best.cost = optimum + 1e-3*(1+math.Abs(optimum)); p.lattice.Step > 0 {
 		tree.best.cost = p.lattice.RoundUp(tree.best.cost)

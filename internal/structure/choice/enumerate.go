@@ -11,19 +11,20 @@ import (
 // than it takes to rate every set of sites. So now and then the whole points are
 // counted, and if they are few beside the work so far, all are rated.
 const (
-	// firstCensus is the LPs after which they are first counted, and each later census waits for censusGrowth times as many.
-	firstCensus, censusGrowth = 50, 2
-	// changesPerLP is how many changes of bounds a census may make for each LP so far.
+	// firstEnumeration is the number of LPs after which that is first tried. Each later
+	// try waits for enumerationGrowth times as many.
+	firstEnumeration, enumerationGrowth = 50, 2
+	// changesPerLP is how many changes of bounds an enumeration may make for each LP so far.
 	changesPerLP = 200
 )
 
-// exhaust settles the search if a census is due and finds few points.
-func (t *tree) exhaust() {
+// tryEnumeration settles the search if that is due and the points are few.
+func (t *tree) tryEnumeration() {
 	// A score is exact unless a sum of probabilities may just miss a step of W.
-	if t.solves < t.nextCensus || t.scaled.Continuous || !t.whole && !t.concave {
+	if t.solves < t.nextEnumeration || t.scaled.Continuous || !t.whole && !t.concave {
 		return
 	}
-	t.nextCensus = censusGrowth * t.solves
+	t.nextEnumeration = enumerationGrowth * t.solves
 	if !t.eachPoint(t.ctx, changesPerLP*t.solves, func([]float64) {}) {
 		return
 	}

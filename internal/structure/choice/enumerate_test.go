@@ -12,12 +12,12 @@ import (
 	"github.com/owac/owac/parser"
 )
 
-// byCensus rates every point, with no help from the tree, where that is allowed.
-func byCensus(t *testing.T, m *model.Model) search.Answer {
+// byEnumeration rates every point, with no help from the tree, where that is allowed.
+func byEnumeration(t *testing.T, m *model.Model) search.Answer {
 	p := newProblem(detect(m))
 	s := &tree{ctx: t.Context(), findings: newFindings(noSolution()), open: frontier.Frontier[*node]{Nodes: []*node{p.newRoot()}}}
 	s.layout, s.solves = newLayout(p, p.columns, len(p.losses)), math.MaxInt32
-	if s.exhaust(); len(s.open.Nodes) > 0 {
+	if s.tryEnumeration(); len(s.open.Nodes) > 0 {
 		return solved(t, m, search.Options{})
 	}
 	return s.answer()

@@ -22,7 +22,7 @@ import (
 func (r *run) treeOptions(s *stage, p *scaled.Problem, best mip.Solution, e effort) mip.Options {
 	o := mip.Options{
 		Gap: r.options.Gap, Threads: r.options.Threads, Engine: r.engine(), TreeMemory: r.options.TreeMemory,
-		Incumbent: s.locate(p, best), Floor: math.Inf(-1), CheapNodes: r.isKnapsack(p), Hedges: r.core.isNetwork(), NewKit: r.kit(s, p, e),
+		Incumbent: s.locate(p, best), Floor: math.Inf(-1), CheapNodes: r.isKnapsack(p), Hedges: r.core.isNetwork(), NewTechniques: r.techniques(s, p, e),
 	}
 	for _, t := range p.Terms {
 		o.LazyWork += t.Work()
@@ -95,8 +95,8 @@ func (r *run) isKnapsack(p *scaled.Problem) bool {
 	return r.core.stated == nil && !p.Continuous && len(p.Terms) > 0 && !slices.ContainsFunc(p.Terms, inRow) && p.ModelRows <= 16 && len(p.Cost) <= 1000
 }
 
-// kit returns the maker of each worker's techniques.
-func (r *run) kit(s *stage, p *scaled.Problem, e effort) func() mip.Kit {
+// techniques returns the function that makes them for each worker.
+func (r *run) techniques(s *stage, p *scaled.Problem, e effort) func() mip.Techniques {
 	matrix := sync.OnceValue(func() *cuts.Matrix { return cuts.NewMatrix(&p.Problem, len(p.Scale)) })
 	neighbourhoods := &heuristic.Neighbourhoods{Solve: func(within mip.Restriction, best mip.Solution, work int64) (mip.Solution, int64) {
 		result, err := r.solve(s.restricted(p, within), best, math.Inf(-1), effort{depth: e.depth + 1, work: work})
@@ -106,39 +106,39 @@ func (r *run) kit(s *stage, p *scaled.Problem, e effort) func() mip.Kit {
 		return s.locate(p, result.Best), result.Work
 	}}
 	hasArcs := !r.options.Relax && len(r.guarded(s)) > 0
-	return func() (kit mip.Kit) {
+	return func() (techniques mip.Techniques) {
 		var terms *owacut.Set
 		if len(p.Terms) > 0 {
 			terms = owacut.NewSet(p.Terms, p.Cost)
-			kit.Lazy, kit.Shortcut = terms, owacut.Ties{Problem: &p.Problem, Terms: p.Terms, Engine: r.engine()}
+			techniques.Lazy, techniques.Shortcut = terms, owacut.Ties{Problem: &p.Problem, Terms: p.Terms, Engine: r.engine()}
 		}
 		if r.core.stated != nil && !r.options.Relax {
-			kit.Constraints = graphcut.NewConstraints(r.core.stated, s.images, len(p.Cost))
+			techniques.Constraints = graphcut.NewConstraints(r.core.stated, s.images, len(p.Cost))
 		}
 		if hasArcs {
-			kit.Shortcut = nil // its LP would lack the graphs' lazy rows
+			techniques.Shortcut = nil // its LP would lack the graphs' lazy rows
 		}
 		switch {
 		case r.options.Relax || !slices.Contains(p.Integer, true):
-			return kit
+			return techniques
 		case r.isKnapsack(p):
-			kit.Heuristics = []mip.Heuristic{heuristic.NewSwapSearch(&p.Problem, terms)}
-			return kit
+			techniques.Heuristics = []mip.Heuristic{heuristic.NewSwapSearch(&p.Problem, terms)}
+			return techniques
 		}
-		kit.Heuristics = []mip.Heuristic{heuristic.Dive{}, heuristic.FeasibilityJump{}}
+		techniques.Heuristics = []mip.Heuristic{heuristic.Dive{}, heuristic.FeasibilityJump{}}
 		if hasArcs {
-			kit.Heuristics = []mip.Heuristic{r.rounding(s, p), heuristic.Dive{}}
+			techniques.Heuristics = []mip.Heuristic{r.rounding(s, p), heuristic.Dive{}}
 		}
 		if e.depth < 1 {
-			kit.Heuristics = append(kit.Heuristics, neighbourhoods)
+			techniques.Heuristics = append(techniques.Heuristics, neighbourhoods)
 		}
 		if r.implied != nil {
-			kit.NodeSeparators = append(kit.NodeSeparators, r.implied.NewSeparator(s.images, len(p.Cost)))
+			techniques.NodeSeparators = append(techniques.NodeSeparators, r.implied.NewSeparator(s.images, len(p.Cost)))
 		}
 		if paths := cuts.NewFlowPath(matrix()); paths != nil {
-			kit.NodeSeparators = append(kit.NodeSeparators, paths)
+			techniques.NodeSeparators = append(techniques.NodeSeparators, paths)
 		}
-		kit.Separators = append(kit.Separators, cuts.NewMIR(matrix()))
-		return kit
+		techniques.Separators = append(techniques.Separators, cuts.NewMIR(matrix()))
+		return techniques
 	}
 }
