@@ -138,7 +138,7 @@ func (e *engine) ageCuts() {
 }
 
 // activateViolated makes rows of the pooled cuts that the point violates. Dense
-// ones are dear and tend to be alike, so only the worst of those are taken.
+// ones are costly and tend to be alike, so only the worst of those are taken.
 func (e *engine) activateViolated() bool {
 	violated, worst := e.violated[:0], 0.0
 	for _, r := range e.pool {
@@ -221,7 +221,7 @@ func (e *engine) removeRows(count int) {
 	e.popRows(count)
 }
 
-// clearSlacks leaves the slacks from a row on as padding must be.
+// clearSlacks zeroes the slacks from a row on, which become the kernels' padding.
 func (e *engine) clearSlacks(first int) {
 	clear(e.direction[e.firstSlack+first : e.variables()])
 	clear(e.cost[e.firstSlack+first : e.variables()])
@@ -229,12 +229,12 @@ func (e *engine) clearSlacks(first int) {
 
 // isIdle reports whether a cut's row can go back to the pool.
 func (e *engine) isIdle(r *row) bool {
-	const sparseLifetime = 3 // such a row is cheap, and has its weight to lose
+	const sparseLifetime = 3 // such a row is cheap, and would lose its steepest-edge weight
 	v := e.slack(r.number)
 	return e.position[v] != none && e.x[v] >= r.Lower && e.cost[v] == 0 && (r.line != none || e.solves-r.lastUsed > sparseLifetime)
 }
 
-// removeIdleRows takes the idle cuts out of the basis, whose factors it spoils.
+// removeIdleRows takes the idle cuts out of the basis, which must then be factored.
 func (e *engine) removeIdleRows() {
 	first := slices.IndexFunc(e.rows[e.static:], e.isIdle)
 	if first == none {

@@ -10,7 +10,7 @@ import (
 
 // primal runs the primal simplex from a feasible point, with Devex pricing. It
 // returns Optimal also when the point has lost its feasibility, so the dual
-// simplex must have the last word.
+// simplex must run afterwards.
 func (e *engine) primal() lp.Status {
 	defer e.restoreBounds()
 	e.resetDevex()

@@ -48,7 +48,7 @@ func (e *engine) Solve(cutoff float64, iterations int) lp.Status {
 	return status
 }
 
-// solve goes round until the optimum of the true problem is proved.
+// solve repeats the simplex method until the optimum of the true problem is proved.
 func (e *engine) solve(cutoff float64) lp.Status {
 	if len(e.allowances) > 0 {
 		e.meritsStale = true
@@ -139,7 +139,7 @@ func (e *engine) runPrimal() lp.Status {
 	return status
 }
 
-// mustEnd is asked before each step.
+// mustEnd reports whether the solve has cycled or its context has ended.
 func (e *engine) mustEnd() (status lp.Status, ends bool) {
 	if e.stepsLeft--; e.stepsLeft < 0 {
 		return lp.Failed, true

@@ -72,7 +72,7 @@ type basis struct {
 	superbasics []int32 // nonbasic variables between their bounds; some may have left
 
 	// placed counts the entries of changed that x allows for. It is none if
-	// every variable needs a look.
+	// every variable must be placed again.
 	placed int
 	// primalStale and dualStale say that the basic variables, or the reduced
 	// costs, must be computed anew.

@@ -36,6 +36,16 @@ const (
 	LibraryGap = 1e-7
 )
 
+// The dense simplex method's.
+const (
+	// DensePerturbation is the size of the first changes of cost that break ties.
+	// It is far above Dual, which would otherwise hide it.
+	DensePerturbation = 1e-6
+	// Refine is the relative error of a pivot row from which iterative refinement
+	// is applied. It is well below Pivot, so that no error passes for an entry.
+	Refine = 1e-11
+)
+
 // The sparse factorisation's.
 const (
 	// Drop is the size below which a computed entry is taken for 0, so that

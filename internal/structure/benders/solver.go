@@ -170,7 +170,7 @@ func (s *solver) proves(bound float64) bool {
 	return s.best.Point != nil && s.best.Cost-bound <= max(tol.Gap(s.best.Cost, s.options.Gap), tol.Stalled*math.Abs(s.best.Cost-s.master.Offset))
 }
 
-// cutoff returns the bound from which nothing is worth a look. It leaves half of the gap for rounding.
+// cutoff returns the bound from which a node is pruned. It leaves half of the gap for rounding.
 func (s *solver) cutoff() float64 {
 	if s.best.Point == nil {
 		return math.Inf(1)
