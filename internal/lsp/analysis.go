@@ -8,8 +8,8 @@ import (
 	"github.com/owac/owac/dsl"
 	"github.com/owac/owac/internal/language/check"
 	"github.com/owac/owac/internal/language/draft"
-	"github.com/owac/owac/internal/language/grammar"
 	"github.com/owac/owac/internal/system/limits"
+	"github.com/owac/owac/parser"
 )
 
 // analysis is what a text tells without its data. It does not change once it is made.
@@ -47,7 +47,7 @@ func (a *analysis) examine(ctx context.Context, name string) dsl.Diagnostics {
 	// The parser would drop a byte-order mark. A blank of the same length keeps the offsets.
 	unmarked := strings.TrimLeft(a.text, "\ufeff")
 	text := strings.Repeat("\u2060", (len(a.text)-len(unmarked))/len("\ufeff")) + unmarked
-	m, err := grammar.ParseDraft(ctx, name, []byte(text), grammar.Options{MaxBytes: allowed.Of(limits.Source), MaxNesting: allowed.Of(limits.Nesting)})
+	m, err := parser.ParseDraft(ctx, name, []byte(text), parser.Options{MaxBytes: allowed.Of(limits.Source), MaxNesting: allowed.Of(limits.Nesting)})
 	if err != nil {
 		return faultsOf(err)
 	}

@@ -11,5 +11,5 @@ func IsWhole(m *model.Model) bool {
 		return false
 	}
 	source := m.Variables[0].Range.Source
-	return source != nil && (Named(source.Name) || Holds(source.Name, []byte(source.Text)))
+	return source != nil && Holds(source.Name, []byte(source.Text))
 }

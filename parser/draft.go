@@ -1,4 +1,4 @@
-package grammar
+package parser
 
 import (
 	"context"
@@ -17,7 +17,7 @@ const (
 )
 
 // ParseDraft is [Parse] for the language server: it keeps what it can of a
-// statement with a syntax error.
+// statement with a syntax error. Its result is of a type that only owac can use.
 func ParseDraft(ctx context.Context, name string, text []byte, o Options) (*draft.Model, error) {
 	c, err := newCursor(name, text, o)
 	if err != nil {

@@ -1,4 +1,4 @@
-package grammar
+package parser
 
 // The functions in this file translate the habits of other modelling languages.
 // Each returns "" if it has no advice.
