@@ -22,6 +22,12 @@ func (c *cursor) foreignOperator() string {
 	if c.at > 0 && c.peek() == "cross" {
 		return "the pairs of two sets are written `{i in I, j in J}`, and an index over both is `[I, J]`"
 	}
+	if c.at > 0 && c.text(c.at-1) == "-" && c.peek() == ">" {
+		return "an implication is written `==>`"
+	}
+	if c.at > 0 && c.peek() == "(" && c.text(c.at-1) == ")" && c.startsBinding(c.at+1) {
+		return "a risk measure over scenarios is written `owa[cvar(0.95)](s in S) term`"
+	}
 	for i := c.at - 1; i > 0; i-- {
 		word, bracket := c.text(i), c.text(i+1)
 		switch {

@@ -59,17 +59,18 @@ func (c *checker) product(chain *dsl.Chain) *Expr {
 	left := x.Args[0].Kind == Linear
 	for i, link := range chain.Links {
 		right := x.Args[i+1].Kind == Linear
-		what := ""
+		what, notes := "", []string(nil)
 		switch {
 		case link.Op == "*" && left && right:
 			what = "a product of variables"
+			notes = []string{"to switch a variable off with a binary, write an indicator constraint such as `open[j] = 0 ==> load[j] = 0`"}
 		case link.Op == "/" && right:
 			what = "a division by a variable"
 		case (link.Op == "mod" || link.Op == "^") && (left || right):
 			what = "`" + link.Op + "` of a variable"
 		}
 		if what != "" {
-			c.fail("nonlinear", chain, what+" is not linear")
+			c.fail("nonlinear", chain, what+" is not linear", notes...)
 			return invalid(chain)
 		}
 		left = left || right

@@ -120,10 +120,19 @@ func (c *checker) weightsCall(call *dsl.Call) *Expr {
 	case slices.Contains(owa.Names(), name):
 		return node(call, Weights, c.each(call.Args, c.number)...)
 	default:
-		notes := append(suggest.Notes(name, append(owa.Names(), "normalize")), weightsHelp())
+		notes := append(suggestWeights(name), weightsHelp())
 		c.fail("unknown-name", call.Name, fmt.Sprintf("unknown weights `%s`", suggest.Shorten(name)), notes...)
 	}
 	return invalid(call)
+}
+
+// suggestWeights returns advice on a name that no weights have. The nearest
+// spelling to VaR is cvar, which is another risk measure.
+func suggestWeights(name string) []string {
+	if strings.EqualFold(name, "var") {
+		return []string{"value-at-risk is written `quantile(0.95)`, and conditional value-at-risk `cvar(0.95)`"}
+	}
+	return suggest.Notes(name, append(owa.Names(), "normalize"))
 }
 
 // numbers checks a list, or the name of a parameter over one set.

@@ -2,6 +2,7 @@ package expand
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/owac/owac/internal/files/table"
 )
@@ -71,6 +72,8 @@ func (r *paramReader) absentColumn(member float64, spare []string) {
 	var notes []string
 	if note := headingDateNote(r.label(member), r.spare); note != "" {
 		notes = []string{note}
+	} else if slices.ContainsFunc(r.keys, func(k int) bool { return k >= 0 && r.file.Header[k] == r.label(member) }) {
+		notes = []string{"the column of that name is read as a key here; if it is no member, leave it out of the set with `except(...)`"}
 	} else if misspelt {
 		notes = []string{fmt.Sprintf("did you mean the column %q? If not, list it in `except(...)`", near)}
 	}
