@@ -102,7 +102,7 @@ func TestExportsReadBackToTheSameOptimum(t *testing.T) {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			t.Parallel()
 			var o owac.Options
-			if filepath.Base(path) == "generator.owa" { // at its own size, one MIP takes minutes
+			if filepath.Base(path) == "generator.owa" { // at its own size, the MILP formulation takes minutes
 				o.Set = map[string]string{"n": "10", "K": "6"}
 			}
 			problem := loadFile(t, path, o)

@@ -3,7 +3,7 @@
 // of many scenarios.
 //
 // [Load] gives a [Problem]. [Problem.Solve] returns a verified answer, and
-// [Problem.Compile] writes a file that any MIP solver reads.
+// [Problem.Compile] writes a file that any MILP solver reads.
 package owac
 
 import (

@@ -60,7 +60,7 @@ func (b *bench) auto() error {
 				run, err = b.solve(limit, append([]string{"--solver", choice[0], "--method", choice[1]}, instance.args...)...)
 			}
 			if err != nil {
-				continue // the one MIP may be over the size limit
+				continue // the MILP formulation may be over the size limit
 			}
 			if err := agree(instance.args, ours, run); err != nil {
 				return err

@@ -42,7 +42,7 @@ func cutsOrMIP(m *model.Model) method {
 }
 
 // suitsOneMIP reports whether the outcomes have variables of their own, and the
-// weights few levels. Cuts would then be dense where the one MIP is small and sparse.
+// weights few levels. Cuts would then be dense where the MILP formulation is small and sparse.
 func suitsOneMIP(m *model.Model) bool {
 	terms := m.Terms()
 	for _, term := range terms {
@@ -69,7 +69,7 @@ func supportOf(term *model.Term, columns int) (support, nonzeros int) {
 	return support, nonzeros
 }
 
-// rowsAsMIP returns about how many rows the term takes in the one MIP.
+// rowsAsMIP returns about how many rows the term takes in the MILP formulation.
 func rowsAsMIP(term *model.Term) int { return len(term.Criterion.Windows()) * len(term.Outcomes) }
 
 // trialWork is how long our search runs before HiGHS takes over a model that
@@ -102,7 +102,7 @@ func stepsFor(work int64, m *model.Model) int64 {
 	return work / int64(1000+size.Nonzeros+size.Columns)
 }
 
-// formulation returns the form of the one MIP that suits the plan's backend.
+// formulation returns the MILP formulation that suits the plan's backend.
 func (r *run) formulation(m *model.Model, p plan) string {
 	manyLevels := func(term *model.Term) bool { return len(term.Criterion.Windows()) > 8 }
 	if cmp.Or(r.options.Formulation, auto) == auto && p.backend.Abilities().PrefersAssignment && slices.ContainsFunc(m.Terms(), manyLevels) {

@@ -49,19 +49,19 @@ func TestWhatAutoPicks(t *testing.T) {
 		method  method
 		trial   bool
 	}{
-		"few rows":                   {knapsack(t, 20, 10, "gini"), Options{}, cuts, false},
-		"many rows and few outcomes": {constrained, Options{}, cuts, true},
-		"the solver is named":        {constrained, Options{Solver: builtin}, cuts, false},
-		"cuts are asked for":         {constrained, Options{Method: "cuts"}, cuts, false},
-		"the one MIP is asked for":   {constrained, Options{Method: "mip"}, mip, true},
-		"many shared outcomes":       {fieldModel(t, "assignment", expand.Options{Set: map[string]string{"K": "100"}}), Options{}, cuts, false},
-		"variables of their own":     {split("worst"), Options{}, mip, true},
-		"a long tail":                {split("tail(0.2)"), Options{}, mip, false},
-		"Hurwicz weights":            {split("hurwicz(0.5)"), Options{}, cuts, false},
-		"outcomes that are a choice": {location("hurwicz(0.5)"), Options{}, "choice", false},
-		"a mean of choices":          {fieldModel(t, "fair-assignment", expand.Options{Set: map[string]string{"n": "8"}, Weights: "mean"}), Options{}, mip, false},
-		"recourse":                   {fieldModel(t, "two-stage", expand.Options{Set: map[string]string{"K": "20"}}), Options{}, "benders", false},
-		"no integers":                {fieldModel(t, "bandwidth", expand.Options{Weights: "gini"}), Options{}, cuts, false},
+		"few rows":                          {knapsack(t, 20, 10, "gini"), Options{}, cuts, false},
+		"many rows and few outcomes":        {constrained, Options{}, cuts, true},
+		"the solver is named":               {constrained, Options{Solver: builtin}, cuts, false},
+		"cuts are asked for":                {constrained, Options{Method: "cuts"}, cuts, false},
+		"the MILP formulation is asked for": {constrained, Options{Method: "mip"}, mip, true},
+		"many shared outcomes":              {fieldModel(t, "assignment", expand.Options{Set: map[string]string{"K": "100"}}), Options{}, cuts, false},
+		"variables of their own":            {split("worst"), Options{}, mip, true},
+		"a long tail":                       {split("tail(0.2)"), Options{}, mip, false},
+		"Hurwicz weights":                   {split("hurwicz(0.5)"), Options{}, cuts, false},
+		"outcomes that are a choice":        {location("hurwicz(0.5)"), Options{}, "choice", false},
+		"a mean of choices":                 {fieldModel(t, "fair-assignment", expand.Options{Set: map[string]string{"n": "8"}, Weights: "mean"}), Options{}, mip, false},
+		"recourse":                          {fieldModel(t, "two-stage", expand.Options{Set: map[string]string{"K": "20"}}), Options{}, "benders", false},
+		"no integers":                       {fieldModel(t, "bandwidth", expand.Options{Weights: "gini"}), Options{}, cuts, false},
 	} {
 		wish, err := wishedPlan(c.options)
 		p := choose(wish, c.model)

@@ -80,7 +80,7 @@ func (r *run) noteWhatDualsHold(m *model.Model) {
 		r.note("The duals hold with the least values that a regret is measured from kept as they are.")
 	}
 	if !allConvex(m) {
-		r.note("The duals hold while the weights that rise pass over the same outcomes.")
+		r.note("The duals hold as long as the nonconvex weights, such as a quantile, ignore the same outcomes.")
 	}
 }
 

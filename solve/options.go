@@ -9,7 +9,7 @@ const DefaultGap = 1e-6
 type Options struct {
 	Solver      string // "auto" (or ""), "builtin", "lpsolve", "cbc", "highs" or "glpk"
 	Method      string // "auto" (or ""), "cuts", "mip" or "benders"
-	Formulation string // of the one MIP: "auto" (or ""), "tails" or "assignment"
+	Formulation string // of the MILP formulation: "auto" (or ""), "tails" or "assignment"
 	// Ties is how the mean outcome is lowered among the optimal solutions, where some
 	// outcome can have no weight: "auto" (or "") for a bounded effort, "exact" or "none".
 	Ties string

@@ -97,7 +97,7 @@ func wishedPlan(o Options) (plan, error) {
 	case wish.backend == backend.OverLPSolve{} && wish.method == mip:
 		wish.backend = backend.LPSolveMIP{}
 	case !wish.ownSearch() && cmp.Or(wish.method, mip) != mip:
-		return wish, fmt.Errorf("the method %s needs the solver builtin or lpsolve; %s can only be given the one MIP", o.Method, o.Solver)
+		return wish, fmt.Errorf("the method %s needs the solver builtin or lpsolve; %s can only be given the MILP formulation", o.Method, o.Solver)
 	}
 	return wish, wish.backend.Ready()
 }

@@ -49,7 +49,7 @@ func largestCost(m *model.Model, enough float64) (largest float64) {
 }
 
 // scaled returns m with its objective times scale. The outcomes are scaled, and
-// not the factors, since the outcomes become rows of the one MIP.
+// not the factors, since the outcomes become rows of the MILP formulation.
 func scaled(m *model.Model, scale float64) *model.Model {
 	if scale == 1 {
 		return m

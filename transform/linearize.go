@@ -110,7 +110,7 @@ func planTerms(m *model.Model, o Options) (plans []plan, rows int, err error) {
 		}
 		if counted += int64(p.blocks()) * int64(len(p.members)); p.blocks() > 0 {
 			bytes += p.bytes()
-			subject := fmt.Sprintf("writing %v over %d outcomes as one MIP, in %d rows,", term.Criterion, len(term.Outcomes), counted)
+			subject := fmt.Sprintf("the MILP formulation of %v over %d outcomes, in %d rows,", term.Criterion, len(term.Outcomes), counted)
 			if counted > allowed {
 				err = limits.Formulation.Exceeded(subject, allowed)
 			} else {

@@ -18,7 +18,7 @@ type compileCmd struct {
 	Model       string `arg:"" help:"The .owa, .mps or .lp file, or - for standard input."`
 	Output      string `short:"o" placeholder:"FILE" xor:"target" help:"Write to this file instead of standard output. The extension .mps or .lp sets the format, and .gz after it compresses."`
 	Format      string `placeholder:"NAME" enum:"auto,mps,lp,lpsolve" default:"auto" help:"mps (free MPS), lp (the CPLEX dialect) or lpsolve. The default, auto, follows the extension and is otherwise mps."`
-	Formulation string `placeholder:"NAME" enum:"auto,tails,assignment" default:"auto" help:"Linear form of owa: auto (default), tails or assignment."`
+	Formulation string `placeholder:"NAME" enum:"auto,tails,assignment" default:"auto" help:"The MILP formulation of owa: auto (default), tails or assignment."`
 	Objective   string `placeholder:"NAME" help:"Of several objectives, write this one alone."`
 	Template    string `placeholder:"FILE" xor:"form" help:"Write the model through a Go template: a file, or the built-in latex."`
 	Split       string `placeholder:"DIR" xor:"target,form" help:"For Hurwicz weights, write a convex file for each outcome into this folder."`

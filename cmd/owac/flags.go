@@ -30,7 +30,7 @@ type modelFlags struct {
 
 // showFlag belongs to every command that gives a result.
 type showFlag struct {
-	Show []string `placeholder:"NAME" help:"Also give these variables, lets or parameters, or these constraints with their slacks and duals."`
+	Show []string `placeholder:"NAME" help:"Also print these variables, lets, parameters or constraints. Constraints come with slacks and duals."`
 }
 
 func (f modelFlags) showing(flag showFlag) modelFlags {
@@ -47,9 +47,9 @@ func (f modelFlags) limitSet() limits.Set { return f.Limit.set() }
 // solverFlags belong to every command that solves.
 type solverFlags struct {
 	Solver      string      `group:"solver" placeholder:"NAME" enum:"auto,builtin,lpsolve,cbc,highs,glpk" default:"auto" help:"auto (default), builtin, lpsolve, cbc, highs or glpk."`
-	Method      string      `group:"solver" placeholder:"NAME" enum:"auto,cuts,mip,benders,choice,enumerate" default:"auto" help:"auto (default), cuts (branch-and-cut), mip (one linear model), or a method for a special structure: benders, choice or enumerate."`
-	Formulation string      `group:"solver" placeholder:"NAME" enum:"auto,tails,assignment" default:"auto" help:"Linear form of owa for the method mip: auto (default), tails or assignment."`
-	Ties        string      `group:"solver" placeholder:"NAME" enum:"auto,exact,none" default:"auto" help:"Where an outcome can have no weight, lower the mean outcome among the optimal solutions: auto (default) for a bounded effort, exact to prove it, or none."`
+	Method      string      `group:"solver" placeholder:"NAME" enum:"auto,cuts,mip,benders,choice,enumerate" default:"auto" help:"auto (default), cuts (branch-and-cut), mip (the MILP formulation), or a method for a special structure: benders, choice or enumerate."`
+	Formulation string      `group:"solver" placeholder:"NAME" enum:"auto,tails,assignment" default:"auto" help:"The MILP formulation of owa, for the method mip: auto (default), tails or assignment."`
+	Ties        string      `group:"solver" placeholder:"NAME" enum:"auto,exact,none" default:"auto" help:"Look for a Pareto-efficient solution among the optimal ones, if some weights are 0: auto (default) with a bounded effort, exact with a proof, or none."`
 	TimeLimit   timeLimit   `group:"solver" placeholder:"TIME" help:"Stop after this long, loading included: 90, 90s or 2m."`
 	Gap         relativeGap `group:"solver" placeholder:"GAP" default:"1e-6" help:"Stop when the relative gap to the bound is this small (default 1e-6)."`
 	Threads     count       `group:"solver" placeholder:"N" help:"Threads to use (default: all cores). The built-in solver gives the same result on any number."`
@@ -58,7 +58,7 @@ type solverFlags struct {
 // Validate is called by kong.
 func (f solverFlags) Validate() error {
 	if !slices.Contains([]string{"", "auto", "mip"}, f.Method) && !slices.Contains([]string{"auto", "builtin", "lpsolve"}, f.Solver) {
-		return fmt.Errorf("--method %s needs --solver builtin or lpsolve; %s can only be given one MIP", f.Method, f.Solver)
+		return fmt.Errorf("--method %s needs --solver builtin or lpsolve; %s can only be given the MILP formulation", f.Method, f.Solver)
 	}
 	return nil
 }

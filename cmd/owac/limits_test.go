@@ -66,7 +66,7 @@ func TestEachLimitRefusesQuicklyAndClearly(t *testing.T) {
 		{"workbook", limits.Unpacked, `set I from "bomb.xlsx";` + goal, "check -"},
 		{"template", limits.Template, goal, "compile - --template loud.tmpl"},
 		{"export", limits.Formulation, "var x >= 0; minimize z: owa[gini](s in 1..50000) s * x;", "compile -"},
-		{"one MIP", limits.Formulation, "var x >= 0; minimize z: owa[gini](s in 1..50000) s * x;", "solve - --method mip"},
+		{"the MILP formulation", limits.Formulation, "var x >= 0; minimize z: owa[gini](s in 1..50000) s * x;", "solve - --method mip"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			var stdout, stderr strings.Builder

@@ -30,15 +30,15 @@ func commands() []command {
 		{name: "solve", summary: "Solve a model and verify the answer.", runner: &solveCmd{}, windsDown: true},
 		{name: "eval", summary: "Check a given solution and compute its true value.", runner: &evalCmd{}},
 		{name: "sweep", summary: "Solve a model under many settings, here or on a Slurm cluster.", runner: &sweepCmd{}, windsDown: true},
-		{name: "weights", summary: "Show OWA weights and the guarantees of aggregating under them.", runner: &weightsCmd{}},
-		{name: "fmt", summary: "Lay out models in the canonical way.", runner: &fmtCmd{}},
+		{name: "weights", summary: "Show OWA weights and their guarantees for scenario reduction.", runner: &weightsCmd{}},
+		{name: "fmt", summary: "Format models in the canonical layout.", runner: &fmtCmd{}},
 		{name: "lsp", summary: "Run the language server, for an editor.", runner: &lspCmd{}},
 		{name: "version", summary: "Print the version and the solvers found.", runner: &versionCmd{}},
 		{name: "completion", summary: "Print a completion script for bash, zsh or fish.", runner: &completionCmd{}},
 	}
 }
 
-const description = `owac compiles and solves combinatorial problems whose cost is an ordered weighted average (OWA) of many scenarios.
+const description = `owac compiles and solves linear and mixed-integer models over many scenarios. Worst case, regret, value-at-risk, CVaR and fairness are all written as an ordered weighted average (OWA).
 
 Examples:
 

@@ -32,7 +32,7 @@ func Room(m, linear *model.Model, use Use) error {
 	}
 	size := linear.Size()
 	bytes := use.row*float64(size.Rows) + use.column*float64(size.Columns) + use.coefficient*float64(size.Nonzeros)
-	err := memory.RoomInPieces(fmt.Sprintf("%s the model as one MIP, in %d rows,", use.doing, size.Rows), bytes)
+	err := memory.RoomInPieces(fmt.Sprintf("%s the MILP formulation, in %d rows,", use.doing, size.Rows), bytes)
 	if err == nil {
 		return nil
 	}

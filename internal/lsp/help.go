@@ -45,9 +45,9 @@ var helpTexts = [][2]string{
 	{"normal(mean, sd)", "A normally distributed number, in the value of a parameter."},
 	{"randint(a, b)", "A random whole number from a to b, both included, in the value of a parameter."},
 
-	{"worst", "Weights: all on the worst outcome."},
+	{"worst", "Weights: all on the worst outcome, as in robust (min-max) optimisation."},
 	{"best", "Weights: all on the best outcome."},
-	{"mean", "Weights: the same on every outcome."},
+	{"mean", "Weights: the mean, or the expected value if there are probabilities."},
 	{"gini", "Weights that fall linearly from the worst outcome to the best."},
 	{"median", "Weights: all on the middle outcome, or on the worse of the middle two."},
 	{"leximin", "Makes the worst outcome as good as it can be, then the second worst, and so on."},

@@ -74,11 +74,11 @@ func (q query) size(s *draft.Statement) string {
 	case isSet:
 		noun = "set"
 	case s.Keyword == "var":
-		noun = "column"
+		noun = "variable"
 	case s.Keyword == "let":
 		noun = "expression"
 	case s.Keyword == "subject":
-		noun = "row"
+		noun = "constraint"
 	}
 	text := check.Count(int(size.Count), noun, noun+"s")
 	if size.Value != "" {

@@ -113,7 +113,7 @@ func (w *writer) add(c *model.Maximum, role string, row model.Row) {
 // implication gives a row the big M of its first side, and a helper row for a second.
 func (w *writer) implication(i int) {
 	name, rule := w.Rows[i].Name, w.Rows[i].If
-	why := fmt.Sprintf("the constraint %v must be out of reach while `==>` does not apply", name)
+	why := fmt.Sprintf("the constraint %v needs a big M for `==>`, which is derived from the bounds", name)
 	var sides []model.Row
 	for _, sign := range [2]float64{1, -1} {
 		side := *rule

@@ -58,7 +58,7 @@ func (l Limit) Exceeded(subject string, allowed int64) error {
 func FormulationAdvice(outcomes int) []string {
 	return []string{
 		fmt.Sprintf("reduce the outcomes first, as with --aggregate 'similar(%d)'", max(2, outcomes/100)),
-		"or use owac solve, whose cuts need no such rows for nonincreasing weights",
+		"or use owac solve, whose cuts need no such rows for convex weights",
 	}
 }
 
