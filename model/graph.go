@@ -8,10 +8,8 @@ import (
 // to the others along the arcs chosen, and the rows that count those arcs.
 type Graph struct {
 	Name Name
-	// Network is for owac's own solver, and may change between releases.
-	Network *graph.Graph
-	// Degrees and Flows are the helper rows, which stand in the model in that order.
-	Degrees, Flows []Row
+	// Network is for owac's own solver. Its type is internal, and may change between releases.
+	Network graph.Stated[Row]
 }
 
 func (g *Graph) complete(x []float64) { g.Network.Complete(x) }

@@ -199,7 +199,7 @@ func (s *conflictSearch) only(suspects []suspect) *model.Model {
 	}
 	for _, g := range s.model.Graphs() {
 		m.Constructs = append(m.Constructs, g) // the search heeds only those whose rows are kept
-		for _, a := range slices.Concat(g.Network.Arcs, g.Network.Barred) {
+		for _, a := range g.Network.Written() {
 			m.Columns[a.On].Lower, m.Columns[a.On].Upper = 0, 1
 		}
 	}

@@ -32,6 +32,13 @@ type Graph struct {
 	FirstFlow int32
 }
 
+// Stated is a graph with the helper rows of a model that stand for it.
+type Stated[Row any] struct {
+	*Graph
+	// Degrees count the arcs, and Flows follow them in the model.
+	Degrees, Flows []Row
+}
+
 // Add gives the graph an arc, once its nodes and ends are known.
 func (g *Graph) Add(a Arc) {
 	isLoop := a.Tail == a.Head && (g.Kind != Tour || len(g.Nodes) > 1)
@@ -87,6 +94,9 @@ func (g *Graph) Chosen(x []float64) (chosen []int32) {
 	}
 	return chosen
 }
+
+// Written lists the arcs and then those that are barred.
+func (g *Graph) Written() []Arc { return slices.Concat(g.Arcs, g.Barred) }
 
 // All lists every place in Arcs.
 func (g *Graph) All() []int32 { return count(len(g.Arcs)) }

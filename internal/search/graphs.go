@@ -25,7 +25,12 @@ type core struct {
 // coreOf takes out the flows of each graph that m still holds as it was stated. A
 // copy of a model may have lost rows or gained uses of the flows; it is then solved by them.
 func coreOf(m *model.Model) core {
-	graphs := slices.DeleteFunc(m.Graphs(), func(g *model.Graph) bool { return len(g.Degrees) == 0 })
+	var graphs []graph.Stated[model.Row]
+	for _, g := range m.Graphs() {
+		if len(g.Network.Degrees) > 0 {
+			graphs = append(graphs, g.Network)
+		}
+	}
 	if len(graphs) == 0 {
 		return core{model: m}
 	}
@@ -42,21 +47,21 @@ func coreOf(m *model.Model) core {
 	reduced.Columns, reduced.Rows, reduced.Constructs = slices.Clone(m.Columns), nil, nil
 	c, degrees := core{model: &reduced}, []model.Row(nil)
 	for _, g := range graphs {
-		first, network := firstRow[g.Degrees[0].Name], g.Network
+		first := firstRow[g.Degrees[0].Name]
 		if !isIntact(m, g, first, uses) {
 			continue
 		}
 		for i := range len(g.Degrees) + len(g.Flows) {
 			taken[first+i] = true
 		}
-		for i := range network.Arcs {
-			flow := &reduced.Columns[int(network.FirstFlow)+i]
+		for i := range g.Arcs {
+			flow := &reduced.Columns[int(g.FirstFlow)+i]
 			flow.Lower, flow.Upper = 0, 0
 		}
-		for _, a := range network.Barred {
+		for _, a := range g.Barred {
 			reduced.Columns[a.On].Upper = min(0, m.Columns[a.On].Upper)
 		}
-		c.stated, degrees = append(c.stated, network), append(degrees, g.Degrees...)
+		c.stated, degrees = append(c.stated, g.Graph), append(degrees, g.Degrees...)
 	}
 	for i, row := range m.Rows {
 		if !taken[i] {
@@ -94,12 +99,12 @@ func usesOf(m *model.Model) []int32 {
 
 // isIntact reports whether m has the rows of g from first on, its arcs as binaries,
 // and its flows in nothing else. It takes the graph's own uses of them off the counts.
-func isIntact(m *model.Model, g *model.Graph, first int, uses []int32) bool {
+func isIntact(m *model.Model, g graph.Stated[model.Row], first int, uses []int32) bool {
 	same := func(a, b model.Row) bool {
 		return a.Lower == b.Lower && a.Upper == b.Upper && b.Terms == nil && slices.Equal(a.Cols, b.Cols) && slices.Equal(a.Coefs, b.Coefs)
 	}
-	rows, network := m.Rows[first:], g.Network
-	if len(rows) < len(g.Degrees)+len(g.Flows) || int(network.FirstFlow)+len(network.Arcs) > len(m.Columns) ||
+	rows := m.Rows[first:]
+	if len(rows) < len(g.Degrees)+len(g.Flows) || int(g.FirstFlow)+len(g.Arcs) > len(m.Columns) ||
 		!slices.EqualFunc(g.Degrees, rows[:len(g.Degrees)], same) || !slices.EqualFunc(g.Flows, rows[len(g.Degrees):][:len(g.Flows)], same) {
 		return false
 	}
@@ -108,14 +113,14 @@ func isIntact(m *model.Model, g *model.Graph, first int, uses []int32) bool {
 			uses[col]--
 		}
 	}
-	lower, upper := network.FlowBounds()
-	for i := range network.Arcs {
-		if flow := int(network.FirstFlow) + i; uses[flow] > 0 || m.Columns[flow].Lower != lower || m.Columns[flow].Upper != upper {
+	lower, upper := g.FlowBounds()
+	for i := range g.Arcs {
+		if flow := int(g.FirstFlow) + i; uses[flow] > 0 || m.Columns[flow].Lower != lower || m.Columns[flow].Upper != upper {
 			return false
 		}
 	}
 	isGeneral := func(a graph.Arc) bool { c := &m.Columns[a.On]; return !c.Integer || c.Lower < 0 || c.Upper > 1 }
-	return !slices.ContainsFunc(network.Arcs, isGeneral) && !slices.ContainsFunc(network.Barred, isGeneral)
+	return !slices.ContainsFunc(g.Arcs, isGeneral) && !slices.ContainsFunc(g.Barred, isGeneral)
 }
 
 // guarded lists the stage's columns that lazy rows of the graphs may hold.

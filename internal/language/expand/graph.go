@@ -24,7 +24,7 @@ func (e *expander) addGraphs(s *check.Statement, syntax *dsl.Constraint) {
 	e.loop(s.Domain, nil, func() {
 		e.reserve(float64(rowEntries + labelEntries*s.Domain.Arity))
 		e.addMember(family, s.Domain)
-		g := &model.Graph{Name: model.Name{Family: family, Member: members}, Network: read()}
+		g := &model.Graph{Name: model.Name{Family: family, Member: members}, Network: graph.Stated[model.Row]{Graph: read()}}
 		w.write(g)
 		e.model.Constructs, members = append(e.model.Constructs, g), members+1
 	})()
@@ -100,7 +100,7 @@ func (e *expander) showGraphs(shown *model.Shown, s *check.Statement, syntax *ds
 	shown.Note = "The value of " + syntax.Name.Name + " is the number of arcs chosen."
 	for _, g := range e.model.Graphs() {
 		if g.Name.Family.Range == syntax.Name.Range {
-			for _, a := range slices.Concat(g.Network.Arcs, g.Network.Barred) {
+			for _, a := range g.Network.Written() {
 				e.into.add(a.On, 1)
 			}
 			shown.Family, shown.Members = g.Name.Family, append(shown.Members, model.Expression{Linear: e.finish().Linear})

@@ -21,7 +21,7 @@ type flowWriter struct {
 }
 
 func (w *flowWriter) write(g *model.Graph) {
-	w.owner, w.network = g.Name, g.Network
+	w.owner, w.network = g.Name, g.Network.Graph
 	all := w.network.All()
 	w.leaving.Index(w.network, all, graph.Tails)
 	w.entering.Index(w.network, all, graph.Heads)
@@ -35,7 +35,7 @@ func (w *flowWriter) write(g *model.Graph) {
 	w.countArcs(all)
 	second := len(w.helperRows)
 	w.sendFlow()
-	g.Degrees, g.Flows = slices.Clip(w.helperRows[first:second]), slices.Clip(w.helperRows[second:])
+	g.Network.Degrees, g.Network.Flows = slices.Clip(w.helperRows[first:second]), slices.Clip(w.helperRows[second:])
 }
 
 // endRow makes a row of the current sum.

@@ -95,7 +95,7 @@ func (v *viewer) graph(c *model.Graph) Graph {
 	if g.Kind == graph.Path {
 		view.Origin, view.Goal = label(g.Origin), label(g.Goal)
 	}
-	for _, a := range slices.Concat(g.Arcs, g.Barred) {
+	for _, a := range g.Written() {
 		view.Arcs = append(view.Arcs, Arc{label(a.Tail), label(a.Head), v.columns[a.On]})
 	}
 	return view
