@@ -18,8 +18,9 @@ import (
 func (l *ladder) leximin(ctx context.Context, o model.Objective) (lp.Status, error) {
 	rest := goal.Worst(o, 1)
 	for !isLinearProgram(l.held) {
+		unheld := l.held
 		l.hold(ctx)
-		if l.fixIfUnique(ctx); isLinearProgram(l.held) {
+		if l.fixIfUnique(ctx, unheld); isLinearProgram(l.held) {
 			break
 		}
 		stuck := l.stuckAtWorst(ctx, rest)
@@ -41,17 +42,41 @@ func isLinearProgram(m *model.Model) bool {
 }
 
 // fixIfUnique fixes the binary columns if the held model allows them no other
-// values, which soon happens and leaves the later steps nothing to search.
-func (l *ladder) fixIfUnique(ctx context.Context) {
+// values, which soon happens and leaves the later steps nothing to search. Unheld
+// is that model before its last objective was held.
+func (l *ladder) fixIfUnique(ctx context.Context, unheld *model.Model) {
+	if l.isUnique(ctx, unheld) {
+		l.held = withIntegersAt(l.held, l.point)
+	}
+}
+
+func (l *ladder) isUnique(ctx context.Context, unheld *model.Model) bool {
+	if unheld.Graphs() != nil && l.first.ownSearch() && allConvex(unheld) {
+		return l.hasNoRival(ctx, unheld)
+	}
 	others := goal.Excluding(l.held, l.point)
 	if others == nil {
-		return
+		return false
 	}
 	side := l.aside(others, nil)
 	side.request.Gap = 1 // any solution will do
-	if found, err := side.optimize(ctx, others); err == nil && found.Status == lp.Infeasible {
-		l.held = withIntegersAt(l.held, l.point)
+	found, err := side.optimize(ctx, others)
+	return err == nil && found.Status == lp.Infeasible
+}
+
+// hasNoRival reports whether all other values of the binary columns cost clearly more
+// than the ladder's point. Arcs are priced against a cost to beat, and not against rows.
+func (l *ladder) hasNoRival(ctx context.Context, m *model.Model) bool {
+	others := goal.Excluding(m, l.point)
+	if others == nil {
+		return false
 	}
+	others = others.WithObjective(m.Objective)
+	side, cost := l.aside(others, l.point), m.Objective.Cost(l.point)
+	o, margin := side.searchOptions(), l.slack(cost)+costRounding(m, l.point)
+	o.Gap, o.Start, o.Known = 0, nil, new(cost+2*margin)
+	answer, err := side.attempt(ctx, others, choose(plan{method: cuts}, others), o)
+	return err == nil && answer.Status == lp.Optimal && answer.Bound > cost+margin
 }
 
 // stuckAtWorst returns outcomes of o's term that no solution of the held model
@@ -105,8 +130,9 @@ func (l *ladder) leximinByTails(ctx context.Context, o model.Objective) (lp.Stat
 				return status, err
 			}
 		}
+		unheld := l.held
 		if l.hold(ctx); settled > 0 {
-			l.fixIfUnique(ctx)
+			l.fixIfUnique(ctx, unheld)
 		}
 		if !slices.ContainsFunc(l.held.Columns, func(c model.Column) bool { return c.Lower < c.Upper }) {
 			break

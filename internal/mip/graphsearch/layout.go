@@ -101,11 +101,27 @@ func NewLayout(m *model.Model, graphs []*graph.Graph, rows []model.Row) *Layout 
 		unit, heeded := measure(row.Expression)
 		if play := row.Rounding + tol.Precision*unit; heeded && unit > 0 {
 			lower, upper := row.Lower-play-tol.Precision*math.Abs(row.Lower), row.Upper+play+tol.Precision*math.Abs(row.Upper)
-			l.limits = append(l.limits, limit{l.add(&forms, row.Expression, 1), lower, upper, unit})
+			if same := l.limitOf(&forms, row.Expression); same != nil {
+				same.lower, same.upper = max(same.lower, lower), min(same.upper, upper)
+			} else {
+				l.limits = append(l.limits, limit{l.add(&forms, row.Expression, 1), lower, upper, unit})
+			}
 		}
 	}
 	l.transpose(forms.all)
 	return l
+}
+
+// limitOf returns the limit that a linear e has already, or nil. A leximin holds the
+// same outcomes at each step, and that must not keep it from BranchOnLinks.
+func (l *Layout) limitOf(forms *formList, e model.Expression) *limit {
+	for i := 1; i < min(len(l.limits), mostWeights) && len(e.Terms) == 0; i++ {
+		known, form := &l.limits[i], &forms.all[l.limits[i].form]
+		if known.firstTerm == known.endTerm && form.Constant == e.Constant && slices.Equal(form.Cols, e.Cols) && slices.Equal(form.Coefs, e.Coefs) {
+			return known
+		}
+	}
+	return nil
 }
 
 func (l *Layout) isOpen(col int32) bool { return l.columns[col].Lower < l.columns[col].Upper }
