@@ -118,9 +118,12 @@ func randomGraphModel(seed uint64) *graphModel {
 		}
 		return values
 	}
-	least := -10 * r.IntN(3)
+	least, most := -10*r.IntN(3), 20
+	if seed%5 == 0 { // many solutions tie
+		least, most = 0, 2
+	}
 	for range scenarios {
-		m.costs = append(m.costs, draw(least, 20))
+		m.costs = append(m.costs, draw(least, most))
 	}
 	m.sizes, m.lower, m.upper = draw(-2, 9), draw(0, 0), draw(1, 1)
 	if r.IntN(2) == 0 {
@@ -137,6 +140,7 @@ func randomGraphModel(seed uint64) *graphModel {
 		{"worst", []float64{1, 0, 0, 0}}, {"mean", []float64{.25, .25, .25, .25}}, {"centra(2)", []float64{.5, .5, 0, 0}},
 		{"[0.4, 0.3, 0.2, 0.1]", []float64{.4, .3, .2, .1}}, {"[0.1, 0.5, 0.1, 0.3]", []float64{.1, .5, .1, .3}},
 		{"hurwicz(0.6)", []float64{.6, 0, 0, .4}}, {"leximin", []float64{1, 0, 0, 0}},
+		{"[0, 1, 0, 0]", []float64{0, 1, 0, 0}}, {"[0, 0.5, 0.5, 0]", []float64{0, .5, .5, 0}}, {"[0, 0, 0.5, 0.5]", []float64{0, 0, .5, .5}},
 	}
 	choice := choices[r.IntN(len(choices))]
 	m.weights, m.byPlace, m.leximin, m.regret = choice.name, choice.byPlace, choice.name == "leximin", !m.maximize && r.IntN(4) == 0

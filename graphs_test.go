@@ -11,6 +11,7 @@ import (
 
 	"github.com/owac/owac"
 	"github.com/owac/owac/internal/search"
+	"github.com/owac/owac/internal/structure/hurwicz"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/solve"
@@ -120,6 +121,7 @@ func TestEveryChoiceOfArcsIsJudgedRightly(t *testing.T) {
 func TestStatedGraphsHaveTheOptimaOfTheTextbookForms(t *testing.T) {
 	for _, c := range []struct{ name, n, side string }{
 		{"spanning-tree", "13", "param toll[Links] = randint(1, 9); subject to tolls: sum((a, b) in Links) toll[a, b] * lay[a, b] <= 4 * n;"},
+		{"spanning-tree", "10", "param toll[Links] = randint(1, 9); let paid = sum((a, b) in Links) toll[a, b] * lay[a, b]; subject to most: paid <= 6 * n; subject to least: paid >= 6 * n - 2;"},
 		{"spanning-tree", "11", "subject to few[v in N]: sum((a, b) in Links where a == v or b == v) lay[a, b] <= 2;"},
 		{"tour", "11", "param toll[Arcs] = randint(1, 9); subject to tolls: sum((a, b) in Arcs) toll[a, b] * go[a, b] <= 4 * n;"},
 		{"grid-path", "9", "param toll[S, Arcs] = randint(1, 9); subject to tolls: owa[worst](s in S) sum((u, v) in Arcs) toll[s, u, v] * use[u, v] <= 9 * n;"},
@@ -203,5 +205,56 @@ subject to tolls: owa[centra(2)](s in S) sum((a, b) in A) toll[s, a, b] * x[a, b
 		if priced.Status != flows.Status || priced.Objective != nil && math.Abs(*priced.Objective-*flows.Objective) > 1e-8*math.Abs(*flows.Objective) {
 			t.Errorf("seed %d: %s with %v, but the flows give %s with %v\n%s", seed, priced.Status, priced.Outcomes, flows.Status, flows.Outcomes, source)
 		}
+	}
+}
+
+// Few distinct costs leave several trees with the same worst outcome.
+func TestLeximinOverATreeAgreesWithTheTextbookForm(t *testing.T) {
+	for seed := range int64(testmodel.Seeds(8)) {
+		var outcomes [2][]float64
+		for i, suffix := range []string{"", "-stated"} {
+			text, err := os.ReadFile("bench/field/spanning-tree" + suffix + ".owa")
+			if err != nil {
+				t.Fatal(err)
+			}
+			o := owac.Options{Set: map[string]string{"n": "7", "K": "4"}, Seed: &seed, Weights: "leximin"}
+			result := solveGraphs(t, loadGraphs(t, strings.Replace(string(text), "randint(1, 100)", "randint(1, 6)", 1), o), solve.Options{Threads: 1})
+			for _, outcome := range result.Outcomes {
+				outcomes[i] = append(outcomes[i], outcome.Value)
+			}
+		}
+		if len(outcomes[0]) == 0 || !slices.Equal(outcomes[0], outcomes[1]) {
+			t.Errorf("seed %d: the outcomes are %v, but the textbook form has %v", seed, outcomes[1], outcomes[0])
+		}
+	}
+}
+
+// The flows' model has no graph, so it is solved with binaries that pass over outcomes.
+func TestSplitQuantilesAgreeWithTheirBinaries(t *testing.T) {
+	const text = `set N = 1..7; scenarios S = 1..6;
+set A = {a in N, b in N where a < b};
+param cost[S, A] = randint(1, 99); param p[s in S] = randint(if s == 1 then 1 else 0, 4);
+var x[A] binary;
+subject to c: %s((a, b) in A) x[a, b];
+subject to several: sum((a, b) in A) x[a, b] >= 3;
+%s owa[%s](s in S) (s + sum((a, b) in A) cost[s, a, b] * x[a, b]);`
+	weights := []string{"median", "quantile(0.8)", "[0, 0.25, 0.25, 0.25, 0.25, 0]", "median, normalize(p)", "quantile(0.75), normalize(p)"}
+	goals := [][2]string{{"tree", "minimize z:"}, {"tree", "maximize z: 3 + 2 *"}, {"path[1, 7]", "minimize z: x[1, 2] +"}}
+	split, seeds := uint64(0), testmodel.Seeds(30)
+	for seed := range seeds {
+		source := fmt.Sprintf(text, goals[seed%3][0], goals[seed%3][1], weights[seed%5])
+		m := loadGraphs(t, source, owac.Options{Seed: new(int64(seed))})
+		if found := hurwicz.Find(m); found != nil && strings.Contains(found.Description, "passed over") {
+			split++
+		}
+		parts := solveGraphs(t, m, solve.Options{Threads: 2})
+		m.Constructs = nil
+		binaries := solveGraphs(t, m, solve.Options{Threads: 1})
+		if parts.Status != solve.Optimal || math.Abs(*parts.Objective-*binaries.Objective) > 1e-3 {
+			t.Errorf("seed %d: %s with %v, but the binaries give %v\n%s", seed, parts.Status, parts.Outcomes, binaries.Outcomes, source)
+		}
+	}
+	if 2*split < seeds {
+		t.Errorf("only %d of %d models were split", split, seeds)
 	}
 }

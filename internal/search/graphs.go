@@ -72,6 +72,15 @@ func coreOf(m *model.Model) core {
 	return c
 }
 
+func (c core) layout() *graphsearch.Layout {
+	return graphsearch.NewLayout(c.model, c.stated, c.model.Rows[:c.sideRows])
+}
+
+// SuitsPricing reports whether the model is trees and shortest paths alone, so that a good bound takes no LP.
+func (p Prepared) SuitsPricing() bool {
+	return p.core().stated != nil && p.core().layout().SuitsPricing()
+}
+
 // isNetwork reports whether the rows are nearly all those of paths.
 func (c core) isNetwork() bool {
 	return c.stated != nil && c.sideRows <= 2 && !slices.ContainsFunc(c.stated, func(g *graph.Graph) bool { return g.Kind != graph.Path })

@@ -31,7 +31,7 @@ func newRun(ctx context.Context, m *model.Model, c core, o Options) *run {
 	if !o.Relax {
 		r.implied = graphcut.Find(c.model)
 	}
-	r.layout = sync.OnceValue(func() *graphsearch.Layout { return graphsearch.NewLayout(c.model, c.stated, c.model.Rows[:c.sideRows]) })
+	r.layout = sync.OnceValue(c.layout)
 	return r
 }
 

@@ -79,6 +79,9 @@ func (p Prepared) Size() model.Size { return p.core().model.Size() }
 // Solve searches until the gap is closed or ctx ends.
 func (p Prepared) Solve(ctx context.Context, o Options) (Answer, error) {
 	r := newRun(ctx, p.model, p.core(), o)
+	if o.Relax && o.Known != nil && r.core.stated != nil && r.layout().SuitsPricing() { // an LP would add little, slowly
+		return Answer{Answer: lp.Answer{Status: lp.Optimal, Bound: min(*o.Known, r.layout().Bound(ctx))}}, nil
+	}
 	var result mip.Result
 	var err error
 	if !o.Relax {

@@ -83,6 +83,16 @@ func (l *Layout) Bound(ctx context.Context) float64 {
 	return strongestOf(newBuilder(ctx, l, l.graphs).ascend()).bound
 }
 
+// SuitsPricing reports whether Bound heeds all of the model, and finds its cheapest choices exactly.
+func (l *Layout) SuitsPricing() bool {
+	isGain := func(e entry) bool { return e.coef < 0 && e.form < l.limits[0].form } // the cost's forms come first
+	return l.OnlyArcs && !l.has(graph.Tour) && !(l.has(graph.Path) && slices.ContainsFunc(l.entries, isGain))
+}
+
+func (l *Layout) has(kind graph.Kind) bool {
+	return slices.ContainsFunc(l.graphs, func(g *graph.Graph) bool { return g.Kind == kind })
+}
+
 func (l *Layout) connected() bool {
 	return !slices.ContainsFunc(l.graphs, func(g *graph.Graph) bool { return !g.Connected() })
 }
@@ -118,8 +128,7 @@ type trial struct {
 // ascend tries planes, toward that of the greatest bound. Each next one is the
 // best against all mixtures of the choices so far, as in column generation.
 func (b *builder) ascend() (trials []trial) {
-	// A greedy tour says nothing about which weights are best.
-	exact := !slices.ContainsFunc(b.graphs, func(g *graph.Graph) bool { return g.Kind == graph.Tour })
+	exact := !b.has(graph.Tour) // a greedy tour says nothing about which weights are best
 	next := b.meanPlane()
 	master, strongest := game{planes: []gamePlane{{plane: next}}, life: rootLife}, next
 	bound, cheapest := math.Inf(-1), math.Inf(1)

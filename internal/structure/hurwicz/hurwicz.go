@@ -1,5 +1,6 @@
 // Package hurwicz solves a model whose objective has weight on the best outcome,
-// as one convex problem for each outcome that might be the best.
+// as one convex problem for each outcome that might be the best. Over a tree
+// or a path it splits a median or a quantile in the same way.
 package hurwicz
 
 import (
@@ -20,18 +21,34 @@ import (
 	"github.com/owac/owac/transform"
 )
 
-// Find returns a solver for m, or nil unless m is convex but for weight on the
-// best outcome of one term of its objective.
+// Find returns a solver for m, or nil unless m is convex but for one term of its
+// objective that can be split.
 func Find(m *model.Model) *structure.Found {
-	split, ok := transform.SplitHurwicz(m)
-	if !ok {
+	if split, ok := transform.SplitHurwicz(m); ok {
+		first := sync.OnceValue(func() search.Prepared { return search.Prepare(split.Part(0)) })
+		prepare := func(i int) search.Prepared { return first().WithObjective(split.Part(i)) }
+		return found(m, split.Len(), prepare, "one for each outcome as the best")
+	}
+	if m.Graphs() == nil {
 		return nil
 	}
+	// Arcs cannot be priced through the binaries of a window, so its many parts are the quicker way.
+	if split, ok := splitWindow(m); ok && search.Prepare(split.part(0)).SuitsPricing() {
+		prepare := func(i int) search.Prepared { return search.Prepare(split.part(i)) }
+		return found(m, len(split.tails), prepare, "one for each choice of the outcomes passed over")
+	}
+	return nil
+}
+
+func found(m *model.Model, parts int, prepare func(part int) search.Prepared, description string) *structure.Found {
 	solve := func(ctx context.Context, o search.Options) (search.Answer, error) {
-		s := &splitSearch{model: m, split: split, prepared: search.Prepare(split.Part(0)), options: o, cost: math.Inf(1)}
+		s := &splitSearch{model: m, prepare: prepare, options: o, cost: math.Inf(1)}
+		for i := range parts {
+			s.parts = append(s.parts, part{i, math.Inf(-1), lp.Stopped})
+		}
 		return s.solve(ctx)
 	}
-	return &structure.Found{Solve: solve, Description: fmt.Sprintf("%d convex problems, one for each outcome as the best", split.Len())}
+	return &structure.Found{Solve: solve, Description: fmt.Sprintf("%d convex problems, %s", parts, description)}
 }
 
 // firstNodes caps the search for a first solution. There is no bound until every
@@ -48,20 +65,16 @@ type part struct {
 // splitSearch solves the parts in batches. The incumbent is shared between
 // batches, not within one, so the answer does not depend on the threads.
 type splitSearch struct {
-	model    *model.Model
-	split    *transform.Split
-	prepared search.Prepared
-	options  search.Options
-	parts    []part
+	model   *model.Model
+	prepare func(part int) search.Prepared
+	options search.Options
+	parts   []part
 	// The status of best is set once one part has settled the matter.
 	best search.Answer
 	cost float64
 }
 
 func (s *splitSearch) solve(ctx context.Context) (search.Answer, error) {
-	for i := range s.split.Len() {
-		s.parts = append(s.parts, part{i, math.Inf(-1), lp.Stopped})
-	}
 	o := s.options
 	if o.Start != nil {
 		s.best.Point, s.cost = o.Start, s.model.Objective.Cost(o.Start)
@@ -136,7 +149,7 @@ func (s *splitSearch) solveBatch(ctx context.Context, from, to int, o search.Opt
 const plainNodes = 200
 
 func (s *splitSearch) solvePart(ctx context.Context, p part, o search.Options) (search.Answer, error) {
-	prepared := s.prepared.WithObjective(s.split.Part(p.number))
+	prepared := s.prepare(p.number)
 	if o.Relax || o.Known == nil {
 		return prepared.Solve(ctx, o)
 	}
