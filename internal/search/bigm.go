@@ -26,9 +26,8 @@ func isOverscaled(p *scaled.Problem, best mip.Solution) bool {
 	return size < tol.Overscaled && slices.ContainsFunc(p.Cost, func(cost float64) bool { return cost != 0 })
 }
 
-// bigMRows returns the rows in which an integer column has a big M, and the
-// greatest ratio of such an M to the rest of its row, or 0.
-func bigMRows(m *model.Model) (rows []*model.Row, ratio float64) {
+// bigMRows returns the rows in which an integer column has a big M.
+func bigMRows(m *model.Model) (rows []*model.Row) {
 	for i := range m.Rows {
 		row, largest, smallest := &m.Rows[i], 0.0, math.Inf(1)
 		if len(row.Terms) > 0 {
@@ -44,16 +43,16 @@ func bigMRows(m *model.Model) (rows []*model.Row, ratio float64) {
 			}
 		}
 		if largest >= tol.BigM*smallest {
-			rows, ratio = append(rows, row), max(ratio, largest/smallest)
+			rows = append(rows, row)
 		}
 	}
-	return rows, ratio
+	return rows
 }
 
 // SolutionTest returns a function that reports whether a point is a solution of m.
 // It is the model's own check, but forgives less beside a big M.
 func SolutionTest(m *model.Model) func(x []float64) bool {
-	bigMs, _ := bigMRows(m)
+	bigMs := bigMRows(m)
 	return func(x []float64) bool {
 		return len(m.Check(x, tol.Precision)) == 0 && !slices.ContainsFunc(bigMs, func(row *model.Row) bool { return leaks(m, row, x, true) })
 	}
@@ -86,44 +85,74 @@ func leaks(m *model.Model, row *model.Row, x []float64, final bool) bool {
 	return whole-row.Upper+rest > slack || whole-row.Lower+rest < -slack
 }
 
-// withSafeBounds makes engines whose bounds allow for what big Ms of up to the given
-// size magnify: the rounding of a proof, and the reduced costs that it takes for 0.
-func withSafeBounds(factory lp.Factory, bigM float64) lp.Factory {
-	if bigM == 0 {
-		return factory
-	}
+// withSafeBounds makes engines whose bounds allow for what big Ms magnify: the
+// rounding of a proof, and the reduced costs that it takes for 0.
+func withSafeBounds(factory lp.Factory, problem *scaled.Problem) lp.Factory {
+	reach := reachOf(problem)
 	return func(ctx context.Context, p *lp.Problem) (lp.Engine, error) {
 		engine, err := factory(ctx, p)
 		if err != nil {
 			return nil, err
 		}
-		return safeBounds{engine, p, bigM}, nil
+		return safeBounds{engine, p, reach, make([]float64, len(p.Cost))}, nil
 	}
+}
+
+// reachOf returns how far one step of an integer column lets another column of
+// its row move at most, in the scaled problem.
+func reachOf(p *scaled.Problem) (reach float64) {
+	for _, row := range p.Rows[:p.ModelRows] {
+		largest := 0.0
+		for at, col := range row.Cols {
+			if p.Integer[col] {
+				largest = max(largest, math.Abs(row.Coefs[at]))
+			}
+		}
+		for at, col := range row.Cols {
+			if row.Coefs[at] != 0 {
+				reach = max(reach, min(largest/math.Abs(row.Coefs[at]), p.Upper[col]-p.Lower[col]))
+			}
+		}
+	}
+	return reach
 }
 
 type safeBounds struct {
 	lp.Engine
 	problem *lp.Problem
-	bigM    float64
+	reach   float64
+	sizes   []float64 // of the terms of each reduced cost
 }
 
-// Solve ignores the cutoff, which the engine would compare with its own bound.
-func (e safeBounds) Solve(_ float64, iterations int) lp.Status {
+// Solve goes on past the cutoff if only the engine's own bound has reached it.
+func (e safeBounds) Solve(cutoff float64, iterations int) lp.Status {
+	status := e.Engine.Solve(cutoff, iterations)
+	if status != lp.CutOff {
+		return status
+	}
+	if bound, _ := e.Bound(); bound >= cutoff {
+		return status
+	}
 	return e.Engine.Solve(math.Inf(1), iterations)
 }
 
 func (e safeBounds) Bound() (float64, []float64) {
 	bound, reduced := e.Engine.Bound()
+	clear(e.sizes)
 	for _, m := range e.Duals() {
 		bound -= tol.Resolution * math.Abs(m.Value*m.Side())
+		for at, col := range m.Row.Cols {
+			e.sizes[col] += math.Abs(m.Value * m.Row.Coefs[at])
+		}
 	}
-	for j, cost := range reduced {
-		limit := e.problem.Lower[j]
-		if cost < 0 {
+	for j, size := range e.sizes {
+		cost, limit := math.Abs(reduced[j]), e.problem.Lower[j]
+		if reduced[j] < 0 {
 			limit = e.problem.Upper[j]
 		}
-		if math.Abs(limit) > tol.HugeBound && math.Abs(cost) <= tol.DualNoise {
-			bound -= math.Abs(cost) * e.bigM
+		// What is left of terms that cancel is only rounding.
+		if math.Abs(limit) > tol.HugeBound && tol.Roundoff*size < cost && cost <= tol.DualNoise {
+			bound -= cost * e.reach
 		}
 	}
 	return bound, reduced

@@ -140,8 +140,10 @@ func (r *run) solveAsWritten(p *scaled.Problem, earlier mip.Result) (mip.Result,
 	}
 	o := r.treeOptions(r.whole(), p, best, effort{})
 	if o.CutRounds = 0; earlier.Status == lp.Failed && earlier.Work > 0 && r.options.Engine == nil {
-		_, ratio := bigMRows(p.Model)
-		o.Engine = withSafeBounds(sparse.New, ratio) // it copes with wider ranges of numbers than the dense one
+		o.Engine = sparse.New // it copes with wider ranges of numbers than the dense one
+		if len(bigMRows(p.Model)) > 0 {
+			o.Engine = withSafeBounds(o.Engine, p)
+		}
 	}
 	result, err := searchTree(r.ctx, p, o)
 	if result.Nodes += earlier.Nodes; earlier.Best.Point != nil {

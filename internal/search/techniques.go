@@ -39,8 +39,10 @@ func (r *run) treeOptions(s *stage, p *scaled.Problem, best mip.Solution, e effo
 	if r.options.Relax {
 		return o
 	}
-	bigMs, ratio := bigMRows(p.Model)
-	o.Engine = withSafeBounds(o.Engine, ratio)
+	bigMs := bigMRows(p.Model)
+	if len(bigMs) > 0 {
+		o.Engine = withSafeBounds(o.Engine, p)
+	}
 	o.Accept = func(x []float64) mip.Solution {
 		if len(bigMs) > 0 {
 			// Continuous columns get another chance, in SolveFixed.
