@@ -40,7 +40,7 @@ func TestModelsInTheDocsCompile(t *testing.T) {
 	models := 0
 	for path, text := range pages(t) {
 		for _, block := range fencedBlock.FindAllStringSubmatch(text, -1) {
-			if block[1] != "owa" {
+			if block[1] != "owa" || filepath.Base(path) == "cookbook.md" { // cmd/owac runs the recipes
 				continue
 			}
 			models++

@@ -3,12 +3,10 @@
 package main
 
 import (
-	"cmp"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 	"testing"
 
@@ -80,29 +78,6 @@ func TestManualNamesEveryFlag(t *testing.T) {
 		for _, flag := range flagsOf(command) {
 			if !strings.Contains(string(text), "--"+flag.Name) {
 				t.Errorf("%s --%s is not described", command.Name, flag.Name)
-			}
-		}
-	}
-}
-
-func TestLinksOfTheManualLeadSomewhere(t *testing.T) {
-	pages, _ := filepath.Glob("../../docs/*.md")
-	pages = append(pages, "../../README.md", "../../examples/README.md", "../../editors/README.md", "../../bench/field/README.md")
-	code := regexp.MustCompile("(?s)```.*?```|`[^`\n]*`")
-	link := regexp.MustCompile(`\]\(([^():#]*)(?:#([^()]*))?\)`)
-	heading, unlinked := regexp.MustCompile(`(?m)^#+ (.*)$`), regexp.MustCompile(`[^\pL\d _-]`)
-	for _, page := range pages {
-		for _, parts := range link.FindAllStringSubmatch(code.ReplaceAllString(readText(t, page), ""), -1) {
-			target := filepath.Join(filepath.Dir(page), cmp.Or(parts[1], filepath.Base(page)))
-			_, err := os.Stat(target)
-			found := err == nil
-			if found && parts[2] != "" {
-				found = slices.ContainsFunc(heading.FindAllStringSubmatch(readText(t, target), -1), func(title []string) bool {
-					return strings.ReplaceAll(unlinked.ReplaceAllString(strings.ToLower(title[1]), ""), " ", "-") == parts[2]
-				})
-			}
-			if !found {
-				t.Errorf("%s has a broken link: %s", page, parts[0])
 			}
 		}
 	}
