@@ -57,9 +57,6 @@ func TestRealProgramsReadTheFiles(t *testing.T) {
 	for _, r := range readers() {
 		program := strings.Fields(r.command)[0]
 		t.Run(program+" "+string(r.format), func(t *testing.T) {
-			if _, err := exec.LookPath(program); err != nil && program == "highs" {
-				t.Skip("highs is not installed")
-			}
 			testmodel.Require(t, program)
 			for _, c := range cases {
 				r.check(t, c)

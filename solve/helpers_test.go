@@ -6,7 +6,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/owac/owac/internal/backend"
 	"github.com/owac/owac/internal/lp/lpsolve"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
@@ -34,14 +33,10 @@ func require(t testing.TB, solver string) {
 	case lpSolve:
 		_, err := lpsolve.Version()
 		testmodel.RequireFound(t, err)
-	case "cbc":
-		testmodel.Require(t, "cbc")
+	case "cbc", "highs":
+		testmodel.Require(t, solver)
 	case "glpk":
 		testmodel.Require(t, "glpsol")
-	case "highs":
-		if backend.HiGHS.Ready() != nil {
-			t.Skip("highs is not on PATH")
-		}
 	}
 }
 

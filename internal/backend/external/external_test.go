@@ -30,9 +30,6 @@ func eachRealSolver(t *testing.T, test func(t *testing.T, name string)) {
 	for _, name := range solvers {
 		t.Run(name, func(t *testing.T) {
 			d, _ := driverOf(name)
-			if name == "highs" && Find(name) != nil {
-				t.Skip("highs is not installed")
-			}
 			testmodel.Require(t, d.program)
 			test(t, name)
 		})
@@ -247,9 +244,7 @@ func TestBoundsHoldUnderAGap(t *testing.T) {
 
 // At a tolerance of 1e-8, HiGHS 1.15.1 calls the first model infeasible and fails on the others.
 func TestHiGHSOnLargeCoefficients(t *testing.T) {
-	if Find("highs") != nil {
-		t.Skip("highs is not installed")
-	}
+	testmodel.Require(t, "highs")
 	const unit = 98765432.1
 	for _, seed := range []uint64{178, 181, 184, 196} {
 		m := testmodel.Random(seed, testmodel.Shape{NonConvex: true, Probabilities: seed%2 == 0})

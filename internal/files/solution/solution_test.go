@@ -185,9 +185,6 @@ func TestOutputOfRealPrograms(t *testing.T) {
 	} {
 		t.Run(script, func(t *testing.T) {
 			program := strings.Fields(script)[0]
-			if _, err := exec.LookPath(program); err != nil && program == "highs" {
-				t.Skip("highs is not installed")
-			}
 			testmodel.Require(t, program)
 			testmodel.Require(t, "sh")
 			for _, c := range linearcases.Traps() {

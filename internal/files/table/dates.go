@@ -3,17 +3,20 @@ package table
 import (
 	"regexp"
 	"strings"
+	"sync"
 	"time"
 )
 
 // datePattern matches the usual spellings of a day, a month or a quarter, with
 // or without a time after it.
-var datePattern = regexp.MustCompile(`^(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/]\d\d?[-/]\d\d(?:\d\d)?|\d\d?\. ?\d\d?\. ?\d{4}|\d\d\.\d\d\.\d\d|` +
-	`\d\d?\.?[- ]\pL{3,9}\.?[- ]\d\d(?:\d\d)?|\pL{3,9}\.? \d\d?, \d{4}|(?:19|20)\d\d(?:[-/][01]\d|[- ]?[MQ]\d\d?| [A-Z]{3})|\d{4}年\d\d?月(?:\d\d?日)?)(?:[ T]\d\d?:\d\d.*)?$`)
+var datePattern = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/]\d\d?[-/]\d\d(?:\d\d)?|\d\d?\. ?\d\d?\. ?\d{4}|\d\d\.\d\d\.\d\d|` +
+		`\d\d?\.?[- ]\pL{3,9}\.?[- ]\d\d(?:\d\d)?|\pL{3,9}\.? \d\d?, \d{4}|(?:19|20)\d\d(?:[-/][01]\d|[- ]?[MQ]\d\d?| [A-Z]{3})|\d{4}年\d\d?月(?:\d\d?日)?)(?:[ T]\d\d?:\d\d.*)?$`)
+})
 
 // IsDate reports whether a label is spelled like a date.
 func IsDate(label string) bool {
-	return len(label) >= len("2024Q1") && strings.ContainsAny(label, "0123456789") && datePattern.MatchString(label)
+	return len(label) >= len("2024Q1") && strings.ContainsAny(label, "0123456789") && datePattern().MatchString(label)
 }
 
 // dayLayouts are the spellings that leave no doubt about the order of day and month.
@@ -22,7 +25,9 @@ var dayLayouts = []string{
 	"2 Jan 2006", "2-Jan-2006", "2 January 2006", "Jan 2, 2006", "January 2, 2006",
 }
 
-var midnight = regexp.MustCompile(`[ T]0?0:00(?::00(?:\.0+)?)? ?(?:Z|UTC|[-+]\d\d:?\d\d)?$`)
+var midnight = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`[ T]0?0:00(?::00(?:\.0+)?)? ?(?:Z|UTC|[-+]\d\d:?\d\d)?$`)
+})
 
 // Day returns the day that a label names beyond doubt, written as 2024-01-31. A
 // time of day is allowed only if it is midnight.
@@ -30,7 +35,7 @@ func Day(label string) (string, bool) {
 	if !IsDate(label) && (len(label) != len("20060102") || !isYear(label[:4])) {
 		return "", false
 	}
-	label = midnight.ReplaceAllString(label, "")
+	label = midnight().ReplaceAllString(label, "")
 	for _, layout := range dayLayouts {
 		if day, err := time.Parse(layout, label); err == nil {
 			return day.Format(time.DateOnly), true

@@ -88,18 +88,22 @@ func refuseOtherZip(raw string) error {
 // otherTexts are the forms of structured text, by how they start.
 var otherTexts = []struct {
 	what  string
-	start *regexp.Regexp
+	start string // a regular expression
 }{
-	{"JSON", regexp.MustCompile(`^\s*(?:[\[\s]*\{\s*(?:"[^"]*"\s*:|\})|\[[ \t]*[\r\n]|\[\s*\]\s*$|\[\s*\[\s*(?:["\d\[\]-]|null|true|false)|\[\s*(?:"[^"]*"|[-\d.]+)\s*,\s*["\d-])`)},
-	{"a web page (HTML)", regexp.MustCompile(`(?i)^\s*<(?:!doctype html|html[\s>]|table\s[^>]*=|table>\s*<)`)},
-	{"XML", regexp.MustCompile(`^\s*<\?xml\s`)},
+	{"JSON", `^\s*(?:[\[\s]*\{\s*(?:"[^"]*"\s*:|\})|\[[ \t]*[\r\n]|\[\s*\]\s*$|\[\s*\[\s*(?:["\d\[\]-]|null|true|false)|\[\s*(?:"[^"]*"|[-\d.]+)\s*,\s*["\d-])`},
+	{"a web page (HTML)", `(?i)^\s*<(?:!doctype html|html[\s>]|table\s[^>]*=|table>\s*<)`},
+	{"XML", `^\s*<\?xml\s`},
 }
 
 // refuseOtherText names a text whose lines would otherwise pass for a column of labels.
 func refuseOtherText(text string) error {
 	const enough = 1 << 10
+	start := strings.TrimSpace(text[:min(len(text), enough)])
+	if start == "" || !strings.Contains("[{<", start[:1]) {
+		return nil // an ordinary table need not wait for the patterns to compile
+	}
 	for _, format := range otherTexts {
-		if format.start.MatchString(text[:min(len(text), enough)]) {
+		if regexp.MustCompile(format.start).MatchString(text[:min(len(text), enough)]) {
 			return fmt.Errorf("this is %s; %s", format.what, saveAsTable)
 		}
 	}

@@ -83,9 +83,9 @@ func (t *Table) looksLikeNote(cell string, gap bool) bool {
 		return true
 	}
 	if t.usual.list {
-		return words > t.usual.keyWords+1 && footnoteSign.MatchString(cell) || gap && t.usual.dense && words > 2*t.usual.keyWords+2
+		return words > t.usual.keyWords+1 && footnoteSign().MatchString(cell) || gap && t.usual.dense && words > 2*t.usual.keyWords+2
 	}
-	return words > max(3, 2*t.usual.keyWords) && t.usual.keyWords > 0 || strings.HasSuffix(cell, ":") || words > 1 && footnoteSign.MatchString(cell) ||
+	return words > max(3, 2*t.usual.keyWords) && t.usual.keyWords > 0 || strings.HasSuffix(cell, ":") || words > 1 && footnoteSign().MatchString(cell) ||
 		gap && t.usual.dense && (words > t.usual.keyWords || t.usual.full && !isNumeral(cell) && !IsDate(cell))
 }
 
@@ -125,7 +125,7 @@ func (t *Table) onlyNotesFollow(row *scanner, gap bool) bool {
 		}
 		first, words := firstFilled(&s), wordCount(&s)
 		legend := numbers && (gap || len(first) == 1) && !standsAlone(&s) && namesNumbers(&s, t.usual.numeric) && !hasValues(&s) && !t.hasDigitsInValues(&s)
-		sentence := (standsAlone(&s) || isProse(&s, &t.head) && !t.holdsValues(&s)) && (words > mostKeyWords || footnoteSign.MatchString(first))
+		sentence := (standsAlone(&s) || isProse(&s, &t.head) && !t.holdsValues(&s)) && (words > mostKeyWords || footnoteSign().MatchString(first))
 		if !legend && !sentence && (!saysItIsNote(first) || hasValues(&s)) {
 			return false
 		}

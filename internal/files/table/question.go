@@ -41,7 +41,7 @@ func isStamp(row *scanner) bool {
 	if filled(row) == 1 || isSpaced(row) && !strings.HasSuffix(row.cell(0), ":") {
 		return saysItIsNote(row.cell(0)) && wordCount(row) > 1
 	}
-	return isLabelled(row) && (countCells(row, IsDate) == 1 || stampStart.MatchString(row.cell(0)))
+	return isLabelled(row) && (countCells(row, IsDate) == 1 || stampStart().MatchString(row.cell(0)))
 }
 
 // isLabelled reports whether a row is a label with its text, such as "Author:,Ann".

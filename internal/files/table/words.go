@@ -3,6 +3,7 @@ package table
 import (
 	"regexp"
 	"strings"
+	"sync"
 )
 
 // The words in this file are hints, which count only with a row's shape, place or numbers.
@@ -36,22 +37,28 @@ var tierWords = wordSet(`unit units cdid series series_id series_code series_nam
 func isHeadingWord(cell string) bool { return len(cell) < 32 && headingWords[loose(cell)] }
 
 // noteStart matches the ways in which a note says that it is one.
-var noteStart = regexp.MustCompile(`(?i)^(?:(?:data )?(?:sources?|notes?|footnotes?|remarks?|legend|n\.?b\.?|quellen?|hinweise?|anmerkung(?:en)?|` +
-	`remarques?|champ|fuentes?|fonte|notas?|bron|källa|źródło|uwag[ai]|источник|примечани[ея]|出典|出所|資料|注|備考|资料来源|数据来源|来源|` +
-	`data from database|(?:available|observation) flags)(?: ?\d)?[\s\pZ]*[:：]|©|\(c\) |copyright(?::| ©| \(c\)|.* (?:19|20)\d\d\b)|[_=-]{5,}$|special values?:?$|` +
-	`\(\d+ rows?(?: affected)?\)$|# \S+ \S)`)
+var noteStart = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?i)^(?:(?:data )?(?:sources?|notes?|footnotes?|remarks?|legend|n\.?b\.?|quellen?|hinweise?|anmerkung(?:en)?|` +
+		`remarques?|champ|fuentes?|fonte|notas?|bron|källa|źródło|uwag[ai]|источник|примечани[ея]|出典|出所|資料|注|備考|资料来源|数据来源|来源|` +
+		`data from database|(?:available|observation) flags)(?: ?\d)?[\s\pZ]*[:：]|©|\(c\) |copyright(?::| ©| \(c\)|.* (?:19|20)\d\d\b)|[_=-]{5,}$|special values?:?$|` +
+		`\(\d+ rows?(?: affected)?\)$|# \S+ \S)`)
+})
 
 // stampStart matches the line that says when or by whom a file was made.
-var stampStart = regexp.MustCompile(`(?i)^(?:(?:data|last|report) )?(?:(?:exported|generated|created|printed|updated|downloaded|extracted|retrieved|prepared|` +
-	`as of|erstellt|exportiert)(?: (?:on|at|am))?(?: ?:| \d+[-/. ]\w+[-/. ]\d)|stand(?::$|:? \d+[-/. ]+\pL*\d* ?[-/.]?\d)|(?:exported|prepared) by \S|` +
-	`(?:exported|generated|created|prepared) by(?::| .* \d))`)
+var stampStart = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?i)^(?:(?:data|last|report) )?(?:(?:exported|generated|created|printed|updated|downloaded|extracted|retrieved|prepared|` +
+		`as of|erstellt|exportiert)(?: (?:on|at|am))?(?: ?:| \d+[-/. ]\w+[-/. ]\d)|stand(?::$|:? \d+[-/. ]+\pL*\d* ?[-/.]?\d)|(?:exported|prepared) by \S|` +
+		`(?:exported|generated|created|prepared) by(?::| .* \d))`)
+})
 
 func saysItIsNote(cell string) bool {
-	return noteStart.MatchString(cell) && !strings.HasPrefix(cell, "# of ") || stampStart.MatchString(cell)
+	return noteStart().MatchString(cell) && !strings.HasPrefix(cell, "# of ") || stampStart().MatchString(cell)
 }
 
 // footnoteSign matches the sign that ties a footnote to its cell, and the first two words after it.
-var footnoteSign = regexp.MustCompile(`^(?:[*†‡¹²³※]+ ?|[(\[]?(?:\d\d?|[a-z]|[nN]ote \d+)[)\]] )\pL\S* \S`)
+var footnoteSign = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^(?:[*†‡¹²³※]+ ?|[(\[]?(?:\d\d?|[a-z]|[nN]ote \d+)[)\]] )\pL\S* \S`)
+})
 
 // TotalName is how strongly a label suggests a sum or an average.
 type TotalName uint8

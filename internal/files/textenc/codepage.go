@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 
@@ -78,7 +79,7 @@ func DecodeLabels(raw string) (text string, doubt *Error, err error) {
 		switch letters := []rune(word); {
 		case isForeign(letters):
 			foreign[word] = foreign[word] || len(letters) > 2
-		case !isGarbled(letters) && !easternLetters.MatchString(word):
+		case !isGarbled(letters) && !easternLetters().MatchString(word):
 			western++
 			continue
 		}
@@ -154,9 +155,11 @@ func isForeign(word []rune) bool {
 
 // easternLetters matches what common Turkish, Hungarian and Czech letters become
 // in Windows-1252, in places where Icelandic, Portuguese, Estonian and Danish never have them.
-var easternLetters = regexp.MustCompile(`Ý[sz]|ýþ|ðý|þç|[üç]\pL*[ýþð]|[ýþð]\pL*[üç]|\pLþ$|[aeiu]þ[eklmt]|` +
-	`yõ[^e]|\pL[lrstz]õ$|õ[^e]\pL*[áéíóú]|[áéíóú]\pL*õ[^e]|` +
-	`ø[íá]|[íá]è|èí|È[eá]|ìø|zeò$`)
+var easternLetters = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`Ý[sz]|ýþ|ðý|þç|[üç]\pL*[ýþð]|[ýþð]\pL*[üç]|\pLþ$|[aeiu]þ[eklmt]|` +
+		`yõ[^e]|\pL[lrstz]õ$|õ[^e]\pL*[áéíóú]|[áéíóú]\pL*õ[^e]|` +
+		`ø[íá]|[íá]è|èí|È[eá]|ìø|zeò$`)
+})
 
 // isGarbled reports whether a word has what no western word has, but what
 // Central European, DOS, Mac and Japanese text shows when read as Windows-1252.

@@ -13,10 +13,14 @@ import (
 )
 
 // Require skips the test if the program is not installed, or fails it where
-// OWAC_REQUIRE_SOLVERS says that nothing may be skipped.
+// OWAC_REQUIRE_SOLVERS says that make test has installed it. HiGHS, which few
+// systems package, is never required.
 func Require(t testing.TB, program string) {
 	t.Helper()
 	_, err := exec.LookPath(program)
+	if err != nil && program == "highs" {
+		t.Skip("highs is not on PATH")
+	}
 	RequireFound(t, err)
 }
 
