@@ -10,7 +10,7 @@ export CGO_ENABLED := 0
 build:
 	$(GO) build -trimpath -ldflags '-X main.version=$(VERSION)' -o bin/owac ./cmd/owac
 
-# Installs lp_solve, CBC, GLPK and Neovim where they are missing.
+# Installs lp_solve, CBC, GLPK, Neovim and Python where they are missing.
 solvers:
 	scripts/install-solvers.sh
 

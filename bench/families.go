@@ -66,7 +66,7 @@ func (b *bench) families() error {
 	for _, p := range peers {
 		columns = append(columns, p.program)
 	}
-	header(append(columns, "best peer ÷ owac")...)
+	header(append(columns, "better peer ÷ owac")...)
 	chosen := formulations{}
 	all, shared, best := map[string][]solved{}, map[string][]solved{}, map[string][]solved{}
 	for _, f := range paperFamilies(40, 50, 200) {
@@ -100,7 +100,7 @@ func (b *bench) families() error {
 	for _, key := range slices.Sorted(maps.Keys(chosen)) {
 		fmt.Printf("%s does best on %s.\n", key, chosen[key])
 	}
-	header("weights", "proved", "owac, all seeds", "owac, the peers' seeds", "best peer", "ratio")
+	header("weights", "proved", "owac, all seeds", "owac, the peers' seeds", "better peer", "ratio")
 	for _, kind := range slices.Sorted(maps.Keys(all)) {
 		row(kind, share(countProved(all[kind]), len(all[kind])), times(all[kind]...), times(shared[kind]...),
 			figure(geometricMean(best[kind])), ratio(best[kind], shared[kind]))

@@ -56,9 +56,9 @@ func countProved(runs []solved) (count int) {
 	return count
 }
 
-// times shows the mean time, with a star for each run that met its limit.
+// times shows the mean time, with a star if any run met its limit.
 func times(runs ...solved) string {
-	return figure(geometricMean(runs)) + strings.Repeat("\\*", len(runs)-countProved(runs))
+	return figure(geometricMean(runs)) + strings.Repeat("\\*", min(1, len(runs)-countProved(runs)))
 }
 
-const starNote = "\nSeconds, as geometric means. Each \\* is a run that met its limit, and counts as that limit."
+const starNote = "\nSeconds, as geometric means. A \\* marks runs that met their limit, which count as that limit."

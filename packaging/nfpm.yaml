@@ -28,3 +28,4 @@ contents:
   - {src: docs, dst: /usr/share/doc/owac/docs, type: tree}
   - {src: licenses, dst: /usr/share/doc/owac/licenses, type: tree}
   - {src: examples, dst: /usr/share/owac/examples, type: tree}
+  - {src: editors, dst: /usr/share/doc/owac/editors, type: tree}

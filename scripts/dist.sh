@@ -10,7 +10,7 @@ export CGO_ENABLED=0
 rm -rf dist
 mkdir -p dist/stage/common/completions
 common=dist/stage/common
-git ls-files -z README.md LICENSE docs examples ':!*.go' | xargs -0 tar -cf - | tar -xf - -C $common
+git ls-files -z README.md LICENSE docs editors examples ':!*.go' | xargs -0 tar -cf - | tar -xf - -C $common
 go build -trimpath -o dist/stage/owac ./cmd/owac
 dist/stage/owac completion bash >$common/completions/owac.bash
 dist/stage/owac completion zsh >$common/completions/_owac

@@ -43,8 +43,12 @@ func Find(m *model.Model) *structure.Found {
 	if rising == 0 || size.Outcomes*size.Columns > maxEntries {
 		return nil
 	}
+	variables := "variables"
+	if open == 1 {
+		variables = "variable"
+	}
 	return &structure.Found{
-		Description:  fmt.Sprintf("%d integer variables under %d outcomes whose weights rise", open, rising),
+		Description:  fmt.Sprintf("%d integer %s under %d outcomes whose weights rise", open, variables, rising),
 		Unprofitable: 2*digits > float64(rising),
 		Solve: func(ctx context.Context, o search.Options) (search.Answer, error) {
 			return solve(ctx, m, o)
