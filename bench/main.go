@@ -8,6 +8,7 @@
 package main
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"log"
@@ -84,14 +85,15 @@ func run() error {
 	}
 	defer os.RemoveAll(b.scratch)
 	fmt.Printf("%s/%s, %d cores, limit %v unless a suite says otherwise\n", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), b.limit)
+	var faults []error // one suite's failure must not cost the others their run
 	for _, s := range suites {
 		if flag.NArg() > 0 && !slices.Contains(flag.Args(), s.name) {
 			continue
 		}
 		fmt.Printf("\n## %s\n", s.name)
 		if err := s.run(&b); err != nil {
-			return fmt.Errorf("%s: %w", s.name, err)
+			faults = append(faults, fmt.Errorf("%s: %w", s.name, err))
 		}
 	}
-	return nil
+	return errors.Join(faults...)
 }
