@@ -24,7 +24,7 @@ func Evaluate(m *model.Model, x []float64, precision float64) *Result {
 		result.Variables, result.Outcomes = map[string][]Value{}, []Outcome{}
 		return result
 	}
-	point := m.Complete(m.Round(x))
+	point := exactPoint(m, x)
 	violations := m.CheckAsWritten(point, max(precision, tol.Precision))
 	result.describe(m, point, violations...)
 	result.Notes = result.modelNotes(m)

@@ -75,32 +75,34 @@ func TestValuesFarBelowTheBigMs(t *testing.T) {
 		one := atMost(1, 0, 0, 0, 1, 1, 1)
 		one.Lower = 1
 		// z = max(2 - 0.1 x, 2 - 2 y, 1), where x and y are at most 3.
-		m := testmodel.New([]model.Column{wide, wide, {Lower: 1, Upper: 2 * size}, binary, binary, binary}, []model.Row{
+		m := leastZ([]model.Column{wide, wide, {Lower: 1, Upper: 2 * size}, binary, binary, binary}, []model.Row{
 			atMost(-2, -0.1, 0, -1), atMost(-2, 0, -2, -1), one,
 			atMost(2*size+2, 0.1, 0, 1, 2*size), atMost(2*size+2, 0, 2, 1, 0, 2*size), atMost(2*size+1, 0, 0, 1, 0, 0, 2*size),
-			withWorst(atMost(6.5), testmodel.Linear(1), testmodel.Linear(2)),
-			withWorst(atMost(6.5), testmodel.Linear(0, 1), testmodel.Linear(0, 2)),
-			withWorst(atMost(0, 0, -1), testmodel.Linear(-40), testmodel.Linear(-41)),
-			withWorst(atMost(0), testmodel.Linear(-400), testmodel.Linear(-410)),
-		}, model.Objective{Expression: model.Expression{Linear: testmodel.Linear(0, 0, 1)}})
+		})
 		if expectRightOrUnproved(t, m, 1.7, 0, size) < 2 {
 			t.Errorf("M %g: the optimum was not proved", size)
 		}
 	}
 }
 
+// leastZ minimises the third column. It limits the first two by terms, which presolve does not see through.
+func leastZ(columns []model.Column, rows []model.Row) *model.Model {
+	return testmodel.New(columns, append(rows,
+		withWorst(atMost(6.5), testmodel.Linear(1), testmodel.Linear(2)),
+		withWorst(atMost(6.5), testmodel.Linear(0, 1), testmodel.Linear(0, 2)),
+		withWorst(atMost(0, 0, -1), testmodel.Linear(-40), testmodel.Linear(-41)),
+		withWorst(atMost(0), testmodel.Linear(-400), testmodel.Linear(-410)),
+	), model.Objective{Expression: model.Expression{Linear: testmodel.Linear(0, 0, 1)}})
+}
+
 // As above, but the large sides are loose limits, which scaling cannot tell from real ones.
 func TestValuesFarBelowLooseLimits(t *testing.T) {
 	for size := 1e6; size <= 1e12; size *= 10 {
 		x, z := model.Column{Lower: math.Inf(-1), Upper: math.Inf(1), Integer: true}, model.Column{Lower: 1, Upper: math.Inf(1)}
-		m := testmodel.New([]model.Column{x, x, z}, []model.Row{
+		m := leastZ([]model.Column{x, x, z}, []model.Row{
 			atMost(-2, -0.1, 0, -1), atMost(-2, 0, -2, -1),
 			atMost(size, 1, 1, 1), atMost(size, -1, 2, 1), atMost(size, 3, -1, 1), atMost(size, -2, -1, 1),
-			withWorst(atMost(6.5), testmodel.Linear(1), testmodel.Linear(2)),
-			withWorst(atMost(6.5), testmodel.Linear(0, 1), testmodel.Linear(0, 2)),
-			withWorst(atMost(0, 0, -1), testmodel.Linear(-40), testmodel.Linear(-41)),
-			withWorst(atMost(0), testmodel.Linear(-400), testmodel.Linear(-410)),
-		}, model.Objective{Expression: model.Expression{Linear: testmodel.Linear(0, 0, 1)}})
+		})
 		if expectRightOrUnproved(t, m, 1.7, 0, size) < 2 {
 			t.Errorf("limits of %g: the optimum was not proved", size)
 		}

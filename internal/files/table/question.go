@@ -138,7 +138,7 @@ func (rows sample) likelierHeader() int {
 // "Shift" above "Day" is a header; "Parts" above "item" and "Cities" above "City" are titles.
 func isTitleOf(first, row *scanner) bool {
 	title, word := loose(first.cell(0)), loose(row.cell(0))
-	return plainHeadingWords[word] || letterCase(first.cell(0)) != letterCase(row.cell(0)) ||
+	return plainHeadingWords()[word] || letterCase(first.cell(0)) != letterCase(row.cell(0)) ||
 		filled(first) == 1 && (wordCount(first) > 1 || strings.HasPrefix(title, word[:len(word)-1]))
 }
 

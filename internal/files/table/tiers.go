@@ -28,11 +28,11 @@ func (rows sample) headerRows() int {
 		return 1
 	}
 	worded := slices.ContainsFunc(rows[1:end], func(row scanner) bool { return namesNumbers(&row, numeric) })
-	namesIndex := filled(last) == 1 && indexWords[loose(last.cell(0))]
+	namesIndex := filled(last) == 1 && indexWords()[loose(last.cell(0))]
 	// Without such a label, "opening,unknown" above the dates is a row of data.
 	labelled := slices.ContainsFunc(rows[1:end], func(row scanner) bool {
 		label := row.cell(0)
-		return label == "" || strings.HasSuffix(label, ":") || isHeadingWord(label) || tierWords[loose(label)]
+		return label == "" || strings.HasSuffix(label, ":") || isHeadingWord(label) || tierWords()[loose(label)]
 	})
 	switch {
 	case namesIndex && data.mostly(0, IsDate), worded && labelled && data.mostly(0, isPeriod):

@@ -8,12 +8,15 @@ import (
 
 // The words in this file are hints, which count only with a row's shape, place or numbers.
 
-func wordSet(words string) map[string]bool {
-	set := map[string]bool{}
-	for word := range strings.FieldsSeq(words) {
-		set[loose(word)] = true
-	}
-	return set
+// wordSet builds its set on first use, so that other commands start without it.
+func wordSet(words string) func() map[string]bool {
+	return sync.OnceValue(func() map[string]bool {
+		set := map[string]bool{}
+		for word := range strings.FieldsSeq(words) {
+			set[loose(word)] = true
+		}
+		return set
+	})
 }
 
 const timeWords = `date dates datetime timestamp time period time_period day month year quarter index observation_date
@@ -34,7 +37,7 @@ var plainHeadingWords = wordSet(`name names id key code label item items sku tic
 var tierWords = wordSet(`unit units cdid series series_id series_code series_name description frequency currency source
 	einheit unité unidad unità eenheid 単位 单位`)
 
-func isHeadingWord(cell string) bool { return len(cell) < 32 && headingWords[loose(cell)] }
+func isHeadingWord(cell string) bool { return len(cell) < 32 && headingWords()[loose(cell)] }
 
 // noteStart matches the ways in which a note says that it is one.
 var noteStart = sync.OnceValue(func() *regexp.Regexp {
@@ -89,9 +92,9 @@ func NamesTotal(label string) TotalName {
 	}
 	words := labelWords(label)
 	switch joined := strings.Join(words, ""); {
-	case certainTotals[joined]:
+	case certainTotals()[joined]:
 		return CertainTotal
-	case likelyTotals[joined]:
+	case likelyTotals()[joined]:
 		return LikelyTotal
 	}
 	if sum, mean := claims(words); sum || mean || statisticOf(words) != nil {
@@ -114,8 +117,8 @@ func labelWords(label string) []string {
 // claims tells what the words of a label can stand for. A total may hold means, as of prices.
 func claims(words []string) (sum, mean bool) {
 	for _, word := range words {
-		both := certainTotals[word] || likelyTotals[word] || sumOrMeanWords[word]
-		sum, mean = sum || both || sumWords[word], mean || both || meanWords[word]
+		both := certainTotals()[word] || likelyTotals()[word] || sumOrMeanWords()[word]
+		sum, mean = sum || both || sumWords()[word], mean || both || meanWords()[word]
 	}
 	return sum, mean || len(words) == 1 && words[0] == "all"
 }

@@ -121,7 +121,7 @@ func (e *expander) maximumOf(x *check.Expr, word string, pieces []model.Linear) 
 	if e.byContent == nil {
 		e.byContent, e.families = map[uint64][]*model.Maximum{}, map[string]*model.Family{}
 	}
-	key := digestOf(pieces)
+	key := fingerprint(pieces, 1)
 	for _, known := range e.byContent[key] {
 		if e.spend(1); areMultiples(known.Pieces, 1, pieces) {
 			return known
@@ -138,21 +138,6 @@ func (e *expander) maximumOf(x *check.Expr, word string, pieces []model.Linear) 
 	return c
 }
 
-func digestOf(pieces []model.Linear) (digest uint64) {
-	mix := func(word uint64) {
-		digest = (digest ^ word) * 0x9e3779b97f4a7c15
-		digest ^= digest >> 32
-	}
-	for _, piece := range pieces {
-		mix(math.Float64bits(piece.Constant + 0))
-		for i, col := range piece.Cols {
-			mix(uint64(col))
-			mix(math.Float64bits(piece.Coefs[i]))
-		}
-	}
-	return digest
-}
-
 // implied compiles a row that must hold only under a premise.
 func (e *expander) implied(premise *check.Expr, build func() model.Row) func() model.Row {
 	variable, value := premise.Args[0], e.number(premise.Args[1])
@@ -160,7 +145,7 @@ func (e *expander) implied(premise *check.Expr, build func() model.Row) func() m
 	offset := e.offset(variable, declared.shape)
 	return func() model.Row {
 		rule := &model.Implication{Column: declared.column + int32(offset()), Value: value() + 0}
-		if column := e.model.Columns[rule.Column]; !column.Integer || column.Lower < 0 || column.Upper > 1 {
+		if column := &e.model.Columns[rule.Column]; !isBinary(column) {
 			e.fail("bad-constraint", variable, fmt.Sprintf("`==>` must follow a binary variable, and %v is not one", column.Name),
 				"it is declared at "+variable.Symbol.Range.String())
 		}
@@ -174,3 +159,5 @@ func (e *expander) implied(premise *check.Expr, build func() model.Row) func() m
 		return row
 	}
 }
+
+func isBinary(c *model.Column) bool { return c.Integer && c.Lower >= 0 && c.Upper <= 1 }
