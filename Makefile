@@ -17,7 +17,7 @@ solvers:
 # Ends by naming each test that was skipped, with the reason.
 test: export OWAC_REQUIRE_SOLVERS := 1
 test: solvers
-	CGO_ENABLED=1 $(GO) test -race -run 'Parallel|Threads|Interrupted' ./internal/search ./internal/structure/... ./solve
+	CGO_ENABLED=1 $(GO) test -race -run 'Parallel|Threads|Interrupted' ./internal/solver/search ./internal/solver/method/... ./solve
 	CGO_ENABLED=1 $(GO) test -race ./internal/sweep
 	CGO_ENABLED=1 $(GO) test -race -skip 'EveryPrefix|Fuzz' ./internal/lsp
 	$(GO) tool gotestsum --format pkgname-and-test-fails -- ./...

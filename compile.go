@@ -12,9 +12,9 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/owac/owac/emit"
-	"github.com/owac/owac/internal/goal/inspect"
-	"github.com/owac/owac/internal/linearize"
 	"github.com/owac/owac/internal/present/number"
+	"github.com/owac/owac/internal/reformulate/linearize"
+	"github.com/owac/owac/internal/solver/goal/inspect"
 	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/solve"

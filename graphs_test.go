@@ -10,8 +10,8 @@ import (
 	"testing"
 
 	"github.com/owac/owac"
-	"github.com/owac/owac/internal/search"
-	"github.com/owac/owac/internal/structure/hurwicz"
+	"github.com/owac/owac/internal/solver/method/hurwicz"
+	"github.com/owac/owac/internal/solver/search"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/solve"

@@ -14,7 +14,7 @@ import (
 	"github.com/owac/owac/internal/files/infile"
 	"github.com/owac/owac/internal/files/mipfile"
 	"github.com/owac/owac/internal/language/expand"
-	"github.com/owac/owac/internal/linearize"
+	"github.com/owac/owac/internal/reformulate/linearize"
 	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/parser"

@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/owac/owac/internal/goal/inspect"
+	"github.com/owac/owac/internal/solver/goal/inspect"
 	"github.com/owac/owac/model"
 )
 

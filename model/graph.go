@@ -1,7 +1,7 @@
 package model
 
 import (
-	"github.com/owac/owac/internal/graph"
+	"github.com/owac/owac/internal/reformulate/graph"
 )
 
 // Graph is a tree, tour or path constraint. Its helpers are a flow from one node

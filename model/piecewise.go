@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/owac/owac/dsl"
-	"github.com/owac/owac/internal/lp/tol"
+	"github.com/owac/owac/internal/solver/lp/tol"
 )
 
 // Maximum is a helper column that stands for the largest of some pieces. An abs

@@ -3,7 +3,7 @@ package model
 import (
 	"math"
 
-	"github.com/owac/owac/internal/lp/tol"
+	"github.com/owac/owac/internal/solver/lp/tol"
 )
 
 // At returns the expression's value at the point x, which has a value for each column.

@@ -4,9 +4,9 @@ import (
 	"context"
 	"strings"
 
-	"github.com/owac/owac/internal/backend"
-	"github.com/owac/owac/internal/linearize"
-	"github.com/owac/owac/internal/search"
+	"github.com/owac/owac/internal/reformulate/linearize"
+	"github.com/owac/owac/internal/solver/backend"
+	"github.com/owac/owac/internal/solver/search"
 	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/transform"

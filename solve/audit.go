@@ -4,9 +4,9 @@ import (
 	"context"
 	"math"
 
-	"github.com/owac/owac/internal/backend"
-	"github.com/owac/owac/internal/lp"
-	"github.com/owac/owac/internal/lp/tol"
+	"github.com/owac/owac/internal/solver/backend"
+	"github.com/owac/owac/internal/solver/lp"
+	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/model"
 )
 

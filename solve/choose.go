@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/owac/owac/internal/backend"
+	"github.com/owac/owac/internal/solver/backend"
 	"github.com/owac/owac/model"
 )
 
@@ -34,7 +34,7 @@ func choose(wish plan, m *model.Model) plan {
 }
 
 // cutsOrMIP picks the built-in search's method for a model of no special structure.
-func cutsOrMIP(m *model.Model) method {
+func cutsOrMIP(m *model.Model) methodName {
 	if suitsOneMIP(m) {
 		return mip
 	}

@@ -6,8 +6,8 @@ import (
 	"runtime"
 	"testing"
 
-	"github.com/owac/owac/internal/backend"
 	"github.com/owac/owac/internal/language/expand"
+	"github.com/owac/owac/internal/solver/backend"
 	"github.com/owac/owac/model"
 )
 

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/owac/owac/internal/backend"
-	"github.com/owac/owac/internal/helper"
-	"github.com/owac/owac/internal/lp"
-	"github.com/owac/owac/internal/piecewise"
+	"github.com/owac/owac/internal/reformulate/helper"
+	"github.com/owac/owac/internal/reformulate/piecewise"
+	"github.com/owac/owac/internal/solver/backend"
+	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/model"
 )
 

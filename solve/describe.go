@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/owac/owac/dsl"
-	"github.com/owac/owac/internal/goal/inspect"
-	"github.com/owac/owac/internal/lp/tol"
+	"github.com/owac/owac/internal/solver/goal/inspect"
+	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/model"
 )
 

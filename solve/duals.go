@@ -7,9 +7,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/owac/owac/internal/lp/tol"
-	"github.com/owac/owac/internal/piecewise"
-	"github.com/owac/owac/internal/search"
+	"github.com/owac/owac/internal/reformulate/piecewise"
+	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/search"
 	"github.com/owac/owac/model"
 )
 

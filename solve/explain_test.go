@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
 )

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/owa"

@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/owac/owac/internal/lp/lpsolve"
+	"github.com/owac/owac/internal/solver/lp/lpsolve"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
 )

@@ -4,10 +4,10 @@ import (
 	"context"
 	"slices"
 
-	"github.com/owac/owac/internal/goal"
-	"github.com/owac/owac/internal/lp"
-	"github.com/owac/owac/internal/lp/tol"
-	"github.com/owac/owac/internal/search"
+	"github.com/owac/owac/internal/solver/goal"
+	"github.com/owac/owac/internal/solver/lp"
+	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/search"
 	"github.com/owac/owac/model"
 )
 

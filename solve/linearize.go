@@ -3,7 +3,7 @@ package solve
 import (
 	"context"
 
-	"github.com/owac/owac/internal/linearize"
+	"github.com/owac/owac/internal/reformulate/linearize"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/transform"
 )

@@ -6,10 +6,10 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/owac/owac/internal/backend"
-	"github.com/owac/owac/internal/lp"
-	"github.com/owac/owac/internal/lp/tol"
-	"github.com/owac/owac/internal/search"
+	"github.com/owac/owac/internal/solver/backend"
+	"github.com/owac/owac/internal/solver/lp"
+	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/search"
 	"github.com/owac/owac/model"
 )
 

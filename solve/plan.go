@@ -7,32 +7,32 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/owac/owac/internal/backend"
-	"github.com/owac/owac/internal/structure"
-	"github.com/owac/owac/internal/structure/benders"
-	"github.com/owac/owac/internal/structure/choice"
-	"github.com/owac/owac/internal/structure/enumerate"
-	"github.com/owac/owac/internal/structure/hurwicz"
+	"github.com/owac/owac/internal/solver/backend"
+	"github.com/owac/owac/internal/solver/method"
+	"github.com/owac/owac/internal/solver/method/benders"
+	"github.com/owac/owac/internal/solver/method/choice"
+	"github.com/owac/owac/internal/solver/method/enumerate"
+	"github.com/owac/owac/internal/solver/method/hurwicz"
 	"github.com/owac/owac/model"
 )
 
 // auto leaves a choice to us, as the empty string does.
 const auto = "auto"
 
-// method is a way to put a model to a backend, under the name that --method takes.
-type method string
+// methodName is a way to put a model to a backend, under the name that --method takes.
+type methodName string
 
 const (
-	cuts method = "cuts" // convex terms stay terms
-	mip  method = "mip"  // every term becomes linear rows
+	cuts methodName = "cuts" // convex terms stay terms
+	mip  methodName = "mip"  // every term becomes linear rows
 )
 
 // structures lists the solvers for models of a special form, in the order in
 // which auto tries them. One that is listed under a new method also makes that
 // a value of Options.Method, which is refused for a model without the structure.
 var structures = []struct {
-	method method
-	find   structure.Finder
+	method methodName
+	find   method.Finder
 }{
 	{"choice", choice.Find},
 	{cuts, hurwicz.Find},
@@ -41,7 +41,7 @@ var structures = []struct {
 }
 
 // find returns the structure of m that the method solves, or nil.
-func (how method) find(m *model.Model) *structure.Found {
+func (how methodName) find(m *model.Model) *method.Found {
 	for _, s := range structures {
 		if s.method == how {
 			if found := s.find(m); found != nil {
@@ -55,9 +55,9 @@ func (how method) find(m *model.Model) *structure.Found {
 // plan is a backend and the method by which it is used.
 type plan struct {
 	backend backend.Backend
-	method  method
+	method  methodName
 	// structure is what the method found in the model for which the plan was chosen, or nil.
-	structure *structure.Found
+	structure *method.Found
 }
 
 func (p plan) sameAs(other plan) bool { return p.backend == other.backend && p.method == other.method }
@@ -89,7 +89,7 @@ func wishedPlan(o Options) (plan, error) {
 	err := cmp.Or(checkChoice("solver", o.Solver, solvers), checkChoice("method", o.Method, methods),
 		checkChoice("formulation", o.Formulation, []string{auto, "tails", "assignment"}))
 	if o.Method != auto {
-		wish.method = method(o.Method)
+		wish.method = methodName(o.Method)
 	}
 	switch {
 	case err != nil || wish.backend == nil:

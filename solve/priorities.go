@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/owac/owac/internal/goal"
-	"github.com/owac/owac/internal/lp"
-	"github.com/owac/owac/internal/lp/tol"
+	"github.com/owac/owac/internal/solver/goal"
+	"github.com/owac/owac/internal/solver/lp"
+	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/model"
 )
 

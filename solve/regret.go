@@ -11,8 +11,8 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/owac/owac/dsl"
-	"github.com/owac/owac/internal/goal/inspect"
-	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/solver/goal/inspect"
+	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/model"
 )
 

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/owac/owac/internal/goal/inspect"
-	"github.com/owac/owac/internal/lp/tol"
+	"github.com/owac/owac/internal/solver/goal/inspect"
+	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/model"
 )
 

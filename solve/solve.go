@@ -11,8 +11,8 @@ import (
 	"runtime"
 	"time"
 
-	"github.com/owac/owac/internal/goal/inspect"
-	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/solver/goal/inspect"
+	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/transform"

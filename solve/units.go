@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/owac/owac/internal/lp/tol"
+	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/model"
 )
 

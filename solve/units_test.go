@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/owac/owac/internal/language/expand"
-	"github.com/owac/owac/internal/lp/tol"
+	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 )
 

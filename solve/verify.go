@@ -5,9 +5,9 @@ import (
 	"context"
 	"math"
 
-	"github.com/owac/owac/internal/lp"
-	"github.com/owac/owac/internal/lp/tol"
-	"github.com/owac/owac/internal/search"
+	"github.com/owac/owac/internal/solver/lp"
+	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/search"
 	"github.com/owac/owac/model"
 )
 

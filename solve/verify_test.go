@@ -5,9 +5,9 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/owac/owac/internal/backend"
-	"github.com/owac/owac/internal/lp"
-	"github.com/owac/owac/internal/search"
+	"github.com/owac/owac/internal/solver/backend"
+	"github.com/owac/owac/internal/solver/lp"
+	"github.com/owac/owac/internal/solver/search"
 )
 
 func TestFalseClaimsAreRejected(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/owac/owac/internal/goal/inspect"
+	"github.com/owac/owac/internal/solver/goal/inspect"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/owa"
 )

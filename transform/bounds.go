@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/owac/owac/internal/interval"
+	"github.com/owac/owac/internal/reformulate/interval"
 	"github.com/owac/owac/model"
 )
 

@@ -3,7 +3,7 @@ package transform
 import (
 	"slices"
 
-	"github.com/owac/owac/internal/cluster"
+	"github.com/owac/owac/internal/reformulate/cluster"
 	"github.com/owac/owac/owa"
 )
 

@@ -14,8 +14,8 @@ import (
 	"strconv"
 
 	"github.com/owac/owac/dsl"
-	"github.com/owac/owac/internal/goal/inspect"
-	"github.com/owac/owac/internal/lp/tol"
+	"github.com/owac/owac/internal/solver/goal/inspect"
+	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/internal/system/memory"
 	"github.com/owac/owac/model"

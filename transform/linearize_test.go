@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/owac/owac/internal/lp"
-	"github.com/owac/owac/internal/lp/lpsolve"
+	"github.com/owac/owac/internal/solver/lp"
+	"github.com/owac/owac/internal/solver/lp/lpsolve"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/owa"

@@ -1,6 +1,6 @@
 package transform
 
-import "github.com/owac/owac/internal/cluster"
+import "github.com/owac/owac/internal/reformulate/cluster"
 
 // similar is groups after ordering the outcomes so that like ones share a
 // group. The guarantee holds for any order; the true error is usually smaller.

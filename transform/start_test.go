@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/owac/owac/internal/lp/tol"
+	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
 )

@@ -11,7 +11,7 @@ import (
 
 	"github.com/owac/owac/dsl"
 	"github.com/owac/owac/internal/language/expand"
-	"github.com/owac/owac/internal/linearize"
+	"github.com/owac/owac/internal/reformulate/linearize"
 )
 
 // maxLoads run at once, so that one slow model does not hold up the others.

@@ -10,7 +10,7 @@ import (
 
 	"github.com/owac/owac/dsl"
 	"github.com/owac/owac/internal/language/suggest"
-	"github.com/owac/owac/internal/lp/tol"
+	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/internal/system/memory"
 	"github.com/owac/owac/model"

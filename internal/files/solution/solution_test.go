@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/owac/owac/emit"
-	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/internal/testsupport/linearcases"
 	"github.com/owac/owac/internal/testsupport/testmodel"

@@ -3,7 +3,7 @@ package expand
 import (
 	"math"
 
-	"github.com/owac/owac/internal/lp/tol"
+	"github.com/owac/owac/internal/solver/lp/tol"
 )
 
 // amount is a value, with a bound on how far rounding may have taken it from what

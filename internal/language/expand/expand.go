@@ -13,7 +13,7 @@ import (
 
 	"github.com/owac/owac/dsl"
 	"github.com/owac/owac/internal/language/check"
-	"github.com/owac/owac/internal/piecewise"
+	"github.com/owac/owac/internal/reformulate/piecewise"
 	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/owa"

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/owac/owac/dsl"
-	"github.com/owac/owac/internal/graph"
-	"github.com/owac/owac/internal/helper"
 	"github.com/owac/owac/internal/language/check"
+	"github.com/owac/owac/internal/reformulate/graph"
+	"github.com/owac/owac/internal/reformulate/helper"
 	"github.com/owac/owac/model"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/owac/owac/internal/graph"
+	"github.com/owac/owac/internal/reformulate/graph"
 	"github.com/owac/owac/model"
 )
 

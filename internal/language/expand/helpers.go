@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/owac/owac/dsl"
-	"github.com/owac/owac/internal/helper"
 	"github.com/owac/owac/internal/language/check"
-	"github.com/owac/owac/internal/piecewise"
+	"github.com/owac/owac/internal/reformulate/helper"
+	"github.com/owac/owac/internal/reformulate/piecewise"
 	"github.com/owac/owac/model"
 )
 

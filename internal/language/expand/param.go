@@ -12,7 +12,7 @@ import (
 	"github.com/owac/owac/dsl"
 	"github.com/owac/owac/internal/language/check"
 	"github.com/owac/owac/internal/language/suggest"
-	"github.com/owac/owac/internal/lp/tol"
+	"github.com/owac/owac/internal/solver/lp/tol"
 )
 
 // param holds the values of a parameter, or of a let without variables.

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/owac/owac/internal/helper"
 	"github.com/owac/owac/internal/language/check"
+	"github.com/owac/owac/internal/reformulate/helper"
 	"github.com/owac/owac/model"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/owac/owac/internal/lp/tol"
+	"github.com/owac/owac/internal/solver/lp/tol"
 )
 
 // The significant digits of each kind of number.

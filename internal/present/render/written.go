@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/owac/owac/internal/graph"
-	"github.com/owac/owac/internal/piecewise"
+	"github.com/owac/owac/internal/reformulate/graph"
+	"github.com/owac/owac/internal/reformulate/piecewise"
 	"github.com/owac/owac/model"
 )
 

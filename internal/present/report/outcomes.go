@@ -3,9 +3,9 @@ package report
 import (
 	"html/template"
 
-	"github.com/owac/owac/internal/goal/inspect"
 	"github.com/owac/owac/internal/present/chart"
 	"github.com/owac/owac/internal/present/number"
+	"github.com/owac/owac/internal/solver/goal/inspect"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/solve"
 )

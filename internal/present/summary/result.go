@@ -5,8 +5,8 @@ import (
 	"math"
 	"strings"
 
-	"github.com/owac/owac/internal/goal/inspect"
 	"github.com/owac/owac/internal/present/number"
+	"github.com/owac/owac/internal/solver/goal/inspect"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/solve"
 )

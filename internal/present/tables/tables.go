@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"github.com/owac/owac/internal/files/mipfile"
-	"github.com/owac/owac/internal/goal/inspect"
+	"github.com/owac/owac/internal/solver/goal/inspect"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/solve"
 )

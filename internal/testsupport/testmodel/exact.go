@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/owac/owac/internal/lp"
+	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/model"
 )
 

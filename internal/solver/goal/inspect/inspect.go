@@ -1,0 +1,56 @@
+// Package inspect answers what writers and results need to know of a model's
+// priorities, leximin and regret. It needs no solver.
+package inspect
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/model"
+)
+
+// HasRegret reports whether some term still lacks the constants of its regret.
+func HasRegret(m *model.Model) bool {
+	terms := m.AllTerms()
+	for _, shown := range m.Shown {
+		for _, member := range shown.Members {
+			terms = append(terms, member.Terms...)
+		}
+	}
+	return slices.ContainsFunc(terms, func(t *model.Term) bool { return t.Regret })
+}
+
+// Unwritable returns why no single linear model can stand for m as it is, or nil.
+func Unwritable(m *model.Model) error {
+	switch {
+	case len(m.Later) > 0:
+		return errors.New("the model has several objectives, which take a solve each, and a linear model holds only one")
+	case m.Objective.Leximin():
+		return errors.New("leximin takes a series of solves, which no linear model can hold; the weights worst give the first of them")
+	case HasRegret(m):
+		return errors.New("the constants of the model's regret have yet to be solved for")
+	}
+	return nil
+}
+
+// LeadingTerm returns the first term of the objectives, whose outcomes a result lists, or nil.
+func LeadingTerm(m *model.Model) *model.Term {
+	for _, o := range m.Objectives() {
+		if len(o.Terms) > 0 {
+			return o.Terms[0]
+		}
+	}
+	return nil
+}
+
+// Losses is t.Losses for a reader. An outcome that is at its least has a regret
+// of 0, and not the rounding that is left of the two.
+func Losses(t *model.Term, x []float64) []float64 {
+	losses := t.Losses(x)
+	for k := 0; t.Nonnegative && k < len(losses); k++ {
+		losses[k] = tol.WithoutNoise(losses[k], 2*math.Abs(t.Outcomes[k].Constant))
+	}
+	return losses
+}

@@ -1,0 +1,228 @@
+// Package hurwicz solves a model whose objective has weight on the best outcome,
+// as one convex problem for each outcome that might be the best. Over a tree
+// or a path it splits a median or a quantile in the same way.
+package hurwicz
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/owac/owac/internal/solver/lp"
+	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/method"
+	"github.com/owac/owac/internal/solver/search"
+	"github.com/owac/owac/model"
+	"github.com/owac/owac/transform"
+)
+
+// Find returns a solver for m, or nil unless m is convex but for one term of its
+// objective that can be split.
+func Find(m *model.Model) *method.Found {
+	if split, ok := transform.SplitHurwicz(m); ok {
+		first := sync.OnceValue(func() search.Prepared { return search.Prepare(split.Part(0)) })
+		prepare := func(i int) search.Prepared { return first().WithObjective(split.Part(i)) }
+		return found(m, split.Len(), prepare, "one for each outcome as the best")
+	}
+	if m.Graphs() == nil {
+		return nil
+	}
+	// Arcs cannot be priced through the binaries of a window, so its many parts are the quicker way.
+	if split, ok := splitWindow(m); ok && search.Prepare(split.part(0)).SuitsPricing() {
+		prepare := func(i int) search.Prepared { return search.Prepare(split.part(i)) }
+		return found(m, len(split.tails), prepare, "one for each choice of the outcomes passed over")
+	}
+	return nil
+}
+
+func found(m *model.Model, parts int, prepare func(part int) search.Prepared, description string) *method.Found {
+	solve := func(ctx context.Context, o search.Options) (search.Answer, error) {
+		s := &splitSearch{model: m, prepare: prepare, options: o, cost: math.Inf(1)}
+		for i := range parts {
+			s.parts = append(s.parts, part{i, math.Inf(-1), lp.Stopped})
+		}
+		return s.solve(ctx)
+	}
+	return &method.Found{Solve: solve, Description: fmt.Sprintf("%d convex problems, %s", parts, description)}
+}
+
+// firstNodes caps the search for a first solution. There is no bound until every
+// part has been relaxed, so a hard first part must not hold that up.
+const firstNodes = 2000
+
+// part is what is known of one convex problem.
+type part struct {
+	number int
+	bound  float64
+	status lp.Status // Stopped until it has been solved or ruled out
+}
+
+// splitSearch solves the parts in batches. The incumbent is shared between
+// batches, not within one, so the answer does not depend on the threads.
+type splitSearch struct {
+	model   *model.Model
+	prepare func(part int) search.Prepared
+	options search.Options
+	parts   []part
+	// The status of best is set once one part has settled the matter.
+	best search.Answer
+	cost float64
+}
+
+func (s *splitSearch) solve(ctx context.Context) (search.Answer, error) {
+	o := s.options
+	if o.Start != nil {
+		s.best.Point, s.cost = o.Start, s.model.Objective.Cost(o.Start)
+	}
+	o.Start, o.Progress = nil, nil
+	o.TreeMemory /= 8 // a constant, as a share by threads would change the search
+	first, relaxed := o, o
+	first.NodeLimit, relaxed.Relax = firstNodes, true
+
+	// One solve gives an incumbent, against which most relaxations end at once.
+	// What they leave is solved from the least bound up.
+	err := s.solveBatch(ctx, 0, 1, first)
+	if err == nil && s.goesOn(ctx) {
+		err = s.solveBatch(ctx, 1, len(s.parts), relaxed)
+	}
+	slices.SortStableFunc(s.parts, func(a, b part) int { return cmp.Compare(a.bound, b.bound) })
+	for from, size := 0, 1; err == nil && from < len(s.parts) && s.goesOn(ctx); from, size = from+size, min(2*size, 64) {
+		err = s.solveBatch(ctx, from, min(from+size, len(s.parts)), o)
+	}
+	return s.answer(), err
+}
+
+func (s *splitSearch) settled() bool {
+	return s.best.Status == lp.Unbounded || s.best.Status == lp.Infeasible
+}
+
+func (s *splitSearch) goesOn(ctx context.Context) bool { return ctx.Err() == nil && !s.settled() }
+
+func (s *splitSearch) closed(p part) bool {
+	return p.status == lp.Optimal || s.best.Point != nil && p.bound >= s.cost-tol.Gap(s.cost, s.options.Gap)
+}
+
+// solveBatch solves the parts from one place up to another, side by side.
+func (s *splitSearch) solveBatch(ctx context.Context, from, to int, o search.Options) error {
+	batch := s.parts[from:to]
+	o.Threads = max(1, o.Threads/max(1, len(batch)))
+	if cost := s.cost; s.best.Point != nil {
+		o.Known = &cost
+	}
+	answers, progress := make([]*search.Answer, len(batch)), s.follow(from, to)
+	var group errgroup.Group
+	group.SetLimit(max(1, s.options.Threads))
+	for i, p := range batch {
+		if s.closed(p) || ctx.Err() != nil {
+			continue
+		}
+		own := o
+		if s.options.Progress != nil && !o.Relax {
+			own.Progress = progress(i)
+		}
+		group.Go(func() error {
+			answer, err := s.solvePart(ctx, p, own)
+			answers[i] = &answer
+			return err
+		})
+	}
+	if err := group.Wait(); err != nil {
+		return err
+	}
+	for i, answer := range answers {
+		if answer != nil {
+			s.merge(&batch[i], answer, o.Relax)
+		}
+	}
+	if s.options.Progress != nil && !s.settled() {
+		s.options.Progress(s.cost, s.answer().Bound, s.best.Nodes)
+	}
+	return nil
+}
+
+// plainNodes caps the plain search that is tried first on a part with a cost to beat.
+const plainNodes = 200
+
+func (s *splitSearch) solvePart(ctx context.Context, p part, o search.Options) (search.Answer, error) {
+	prepared := s.prepare(p.number)
+	if o.Relax || o.Known == nil {
+		return prepared.Solve(ctx, o)
+	}
+	short := o
+	short.NodeLimit, short.Progress = plainNodes, nil
+	plain, err := prepared.SolvePlainly(ctx, short)
+	if err != nil || plain.Status == lp.Optimal {
+		return plain, err
+	}
+	o.Start = plain.Point
+	answer, err := prepared.Solve(ctx, o)
+	answer.Nodes += plain.Nodes
+	return answer, err
+}
+
+func (s *splitSearch) merge(p *part, answer *search.Answer, relaxed bool) {
+	p.bound = max(p.bound, answer.Bound)
+	if s.best.Nodes += answer.Nodes; relaxed {
+		return
+	}
+	switch p.status = answer.Status; {
+	case answer.Status == lp.Unbounded:
+		s.best.Status, s.best.Ray = lp.Unbounded, answer.Ray
+	case answer.Status == lp.Infeasible && s.best.Point == nil:
+		s.best.Status = lp.Infeasible // the parts share their constraints
+	}
+	if answer.Point != nil && s.model.Objective.Cost(answer.Point) < s.cost {
+		s.best.Point, s.cost = answer.Point, s.model.Objective.Cost(answer.Point)
+	}
+}
+
+// follow returns, for each part of a batch, a function that reports its progress
+// as that of the whole. Nothing that they share affects the search.
+func (s *splitSearch) follow(from, to int) func(i int) lp.Progress {
+	var turn sync.Mutex
+	cost, nodes, others := s.cost, s.best.Nodes, math.Inf(1)
+	bounds, counted := make([]float64, to-from), make([]int64, to-from)
+	for i, p := range s.parts {
+		if from <= i && i < to {
+			bounds[i-from] = p.bound
+		} else {
+			others = min(others, p.bound)
+		}
+	}
+	return func(i int) lp.Progress {
+		return func(incumbent, bound float64, ownNodes int64) {
+			turn.Lock()
+			defer turn.Unlock()
+			cost, bounds[i] = min(cost, incumbent), max(bounds[i], bound)
+			nodes, counted[i] = nodes+ownNodes-counted[i], ownNodes
+			s.options.Progress(cost, min(cost, others, slices.Min(bounds)), nodes)
+		}
+	}
+}
+
+func (s *splitSearch) answer() search.Answer {
+	answer := s.best
+	switch answer.Status {
+	case lp.Unbounded:
+		answer.Bound = math.Inf(-1)
+		return answer
+	case lp.Infeasible:
+		answer.Bound = math.Inf(1)
+		return answer
+	}
+	answer.Status, answer.Bound = lp.Optimal, s.cost
+	for _, p := range s.parts {
+		answer.Bound = min(answer.Bound, p.bound)
+		if !s.closed(p) && answer.Status != lp.Stopped {
+			if answer.Status = lp.Failed; p.status == lp.Stopped {
+				answer.Status = lp.Stopped
+			}
+		}
+	}
+	return answer
+}

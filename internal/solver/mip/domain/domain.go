@@ -1,0 +1,162 @@
+// Package domain holds the bounds of a node, with a trail to undo their changes,
+// and tightens them by propagating the rows.
+package domain
+
+import (
+	"math"
+	"slices"
+
+	"github.com/owac/owac/internal/solver/lp"
+	"github.com/owac/owac/internal/solver/lp/tol"
+)
+
+// Change sets a column's bounds. On the trail it holds the ones replaced.
+type Change struct {
+	Col          int32
+	Lower, Upper float64
+}
+
+// Rows is what propagation reads. It is not changed, so domains may share it.
+type Rows struct {
+	lower, upper []float64
+	integer      []bool
+	sides        []side
+	slack        []float64 // of each side, under the first bounds
+	// The sides that lose slack as column j's lower bound rises are listed in
+	// watches[starts[2j]:starts[2j+1]], and those for its upper bound after them.
+	starts  []int32
+	watches []watch
+}
+
+// side is sign · row <= limit.
+type side struct {
+	row         *lp.Row
+	sign, limit float64
+	reach       float64 // a side with more slack than this tightens nothing
+}
+
+type watch struct {
+	side int32
+	size float64
+}
+
+// clamp stands in for a missing bound where slacks only decide which rows to look at.
+func clamp(bound float64) float64 { return max(-tol.HugeBound, min(tol.HugeBound, bound)) }
+
+// NewRows lays out the rows for propagation from the given bounds.
+func NewRows(rows []lp.Row, lower, upper []float64, integer []bool) *Rows {
+	r := &Rows{lower: lower, upper: upper, integer: integer, starts: make([]int32, 2*len(lower)+2)}
+	for i := range rows {
+		for _, s := range [2]side{{row: &rows[i], sign: 1, limit: rows[i].Upper}, {row: &rows[i], sign: -1, limit: -rows[i].Lower}} {
+			if !math.IsInf(s.limit, 1) {
+				r.sides = append(r.sides, s)
+			}
+		}
+	}
+	list := func(s *side, at int) int32 {
+		if s.sign*s.row.Coefs[at] > 0 {
+			return 2 * s.row.Cols[at]
+		}
+		return 2*s.row.Cols[at] + 1
+	}
+	for h := range r.sides {
+		for at := range r.sides[h].row.Cols {
+			r.starts[list(&r.sides[h], at)+2]++
+		}
+	}
+	for k := 2; k < len(r.starts); k++ {
+		r.starts[k] += r.starts[k-1]
+	}
+	r.watches, r.slack = make([]watch, r.starts[len(r.starts)-1]), make([]float64, len(r.sides))
+	for h := range r.sides {
+		s := &r.sides[h]
+		r.slack[h] = s.limit
+		for at, col := range s.row.Cols {
+			coef, low, high := s.sign*s.row.Coefs[at], clamp(lower[col]), clamp(upper[col])
+			r.slack[h] -= min(coef*low, coef*high)
+			s.reach = max(s.reach, math.Abs(coef)*(high-low)*(1-tol.Integer))
+			next := &r.starts[list(s, at)+1] // which ends up as the start of the next list
+			r.watches[*next] = watch{int32(h), math.Abs(coef)}
+			*next++
+		}
+	}
+	return r
+}
+
+// Domain is the bounds of one node. Those of continuous columns only serve
+// propagation: an LP is faster, and safer, without implied bounds.
+type Domain struct {
+	Lower, Upper []float64
+
+	rows   *Rows
+	notify func(col int, lower, upper float64)
+	slack  []float64
+	trail  []Change
+	queue  []int32
+	queued []bool
+}
+
+// New returns a domain that tells notify of each change to an integer column.
+func New(rows *Rows, notify func(col int, lower, upper float64)) *Domain {
+	return &Domain{
+		Lower: slices.Clone(rows.lower), Upper: slices.Clone(rows.upper), slack: slices.Clone(rows.slack),
+		rows: rows, notify: notify, queued: make([]bool, len(rows.sides)),
+	}
+}
+
+// Reset returns to the first bounds, without notice.
+func (d *Domain) Reset() {
+	copy(d.Lower, d.rows.lower)
+	copy(d.Upper, d.rows.upper)
+	copy(d.slack, d.rows.slack)
+	d.trail = d.trail[:0]
+	d.dropQueue()
+}
+
+// Mark returns the present state, for Undo.
+func (d *Domain) Mark() int { return len(d.trail) }
+
+// Undo takes back the changes made since mark.
+func (d *Domain) Undo(mark int) {
+	for _, old := range slices.Backward(d.trail[mark:]) {
+		d.set(old)
+	}
+	d.trail = d.trail[:mark]
+	d.dropQueue()
+}
+
+// Tighten makes a change, whose consequences the next Propagate draws.
+func (d *Domain) Tighten(c Change) {
+	d.trail = append(d.trail, Change{c.Col, d.Lower[c.Col], d.Upper[c.Col]})
+	d.set(c)
+}
+
+func (d *Domain) set(c Change) {
+	if c.Lower != d.Lower[c.Col] {
+		d.takeSlack(2*c.Col, clamp(c.Lower)-clamp(d.Lower[c.Col]))
+	}
+	if c.Upper != d.Upper[c.Col] {
+		d.takeSlack(2*c.Col+1, clamp(d.Upper[c.Col])-clamp(c.Upper))
+	}
+	d.Lower[c.Col], d.Upper[c.Col] = c.Lower, c.Upper
+	if d.rows.integer[c.Col] {
+		d.notify(int(c.Col), c.Lower, c.Upper)
+	}
+}
+
+func (d *Domain) takeSlack(list int32, move float64) {
+	r := d.rows
+	for _, w := range r.watches[r.starts[list]:r.starts[list+1]] {
+		d.slack[w.side] -= w.size * move
+		if move > 0 && d.slack[w.side] < r.sides[w.side].reach && !d.queued[w.side] {
+			d.queued[w.side], d.queue = true, append(d.queue, w.side)
+		}
+	}
+}
+
+func (d *Domain) dropQueue() {
+	for _, h := range d.queue {
+		d.queued[h] = false
+	}
+	d.queue = d.queue[:0]
+}

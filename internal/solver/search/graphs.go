@@ -1,0 +1,210 @@
+package search
+
+import (
+	"math"
+	"slices"
+
+	"github.com/owac/owac/internal/reformulate/graph"
+	"github.com/owac/owac/internal/solver/lp"
+	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/mip"
+	"github.com/owac/owac/internal/solver/mip/graphsearch"
+	"github.com/owac/owac/internal/solver/mip/scaled"
+	"github.com/owac/owac/model"
+)
+
+// core is a model whose tree, tour and path constraints are left to lazy rows.
+type core struct {
+	// model has the columns of the whole, with the flows fixed at 0, and not their rows.
+	model  *model.Model
+	stated []*graph.Graph
+	// sideRows counts the first rows, which belong to none of those constraints.
+	sideRows int
+}
+
+// coreOf takes out the flows of each graph that m still holds as it was stated. A
+// copy of a model may have lost rows or gained uses of the flows; it is then solved by them.
+func coreOf(m *model.Model) core {
+	var graphs []graph.Stated[model.Row]
+	for _, g := range m.Graphs() {
+		if len(g.Network.Degrees) > 0 {
+			graphs = append(graphs, g.Network)
+		}
+	}
+	if len(graphs) == 0 {
+		return core{model: m}
+	}
+	uses, firstRow := usesOf(m), map[model.Name]int{}
+	for _, g := range graphs {
+		firstRow[g.Degrees[0].Name] = 0
+	}
+	for i := range m.Rows {
+		if _, wanted := firstRow[m.Rows[i].Name]; wanted {
+			firstRow[m.Rows[i].Name] = i
+		}
+	}
+	reduced, taken := *m, make([]bool, len(m.Rows))
+	reduced.Columns, reduced.Rows, reduced.Constructs = slices.Clone(m.Columns), nil, nil
+	c, degrees := core{model: &reduced}, []model.Row(nil)
+	for _, g := range graphs {
+		first := firstRow[g.Degrees[0].Name]
+		if !isIntact(m, g, first, uses) {
+			continue
+		}
+		for i := range len(g.Degrees) + len(g.Flows) {
+			taken[first+i] = true
+		}
+		for i := range g.Arcs {
+			flow := &reduced.Columns[int(g.FirstFlow)+i]
+			flow.Lower, flow.Upper = 0, 0
+		}
+		for _, a := range g.Barred {
+			reduced.Columns[a.On].Upper = min(0, m.Columns[a.On].Upper)
+		}
+		c.stated, degrees = append(c.stated, g.Graph), append(degrees, g.Degrees...)
+	}
+	for i, row := range m.Rows {
+		if !taken[i] {
+			reduced.Rows = append(reduced.Rows, row)
+		}
+	}
+	c.sideRows, reduced.Rows = len(reduced.Rows), append(reduced.Rows, degrees...)
+	return c
+}
+
+func (c core) layout() *graphsearch.Layout {
+	return graphsearch.NewLayout(c.model, c.stated, c.model.Rows[:c.sideRows])
+}
+
+// SuitsPricing reports whether the model is trees and shortest paths alone, so that a good bound takes no LP.
+func (p Prepared) SuitsPricing() bool {
+	return p.core().stated != nil && p.core().layout().SuitsPricing()
+}
+
+// isNetwork reports whether the rows are nearly all those of paths.
+func (c core) isNetwork() bool {
+	return c.stated != nil && c.sideRows <= 2 && !slices.ContainsFunc(c.stated, func(g *graph.Graph) bool { return g.Kind != graph.Path })
+}
+
+// usesOf counts how often each column occurs.
+func usesOf(m *model.Model) []int32 {
+	uses := make([]int32, len(m.Columns))
+	count := func(l model.Linear) {
+		for _, col := range l.Cols {
+			uses[col]++
+		}
+	}
+	count(m.Objective.Linear)
+	for i := range m.Rows {
+		count(m.Rows[i].Linear)
+	}
+	for _, term := range m.Terms() {
+		for _, outcome := range term.Outcomes {
+			count(outcome)
+		}
+	}
+	return uses
+}
+
+// isIntact reports whether m has the rows of g from first on, its arcs as binaries,
+// and its flows in nothing else. It takes the graph's own uses of them off the counts.
+func isIntact(m *model.Model, g graph.Stated[model.Row], first int, uses []int32) bool {
+	same := func(a, b model.Row) bool {
+		return a.Lower == b.Lower && a.Upper == b.Upper && b.Terms == nil && slices.Equal(a.Cols, b.Cols) && slices.Equal(a.Coefs, b.Coefs)
+	}
+	rows := m.Rows[first:]
+	if len(rows) < len(g.Degrees)+len(g.Flows) || int(g.FirstFlow)+len(g.Arcs) > len(m.Columns) ||
+		!slices.EqualFunc(g.Degrees, rows[:len(g.Degrees)], same) || !slices.EqualFunc(g.Flows, rows[len(g.Degrees):][:len(g.Flows)], same) {
+		return false
+	}
+	for i := range g.Flows {
+		for _, col := range g.Flows[i].Cols {
+			uses[col]--
+		}
+	}
+	lower, upper := g.FlowBounds()
+	for i := range g.Arcs {
+		if flow := int(g.FirstFlow) + i; uses[flow] > 0 || m.Columns[flow].Lower != lower || m.Columns[flow].Upper != upper {
+			return false
+		}
+	}
+	isGeneral := func(a graph.Arc) bool { c := &m.Columns[a.On]; return !c.Integer || c.Lower < 0 || c.Upper > 1 }
+	return !slices.ContainsFunc(g.Arcs, isGeneral) && !slices.ContainsFunc(g.Barred, isGeneral)
+}
+
+// guarded lists the stage's columns that lazy rows of the graphs may hold.
+func (r *run) guarded(s *stage) (cols []int32) {
+	for _, g := range r.core.stated {
+		for _, a := range g.Arcs {
+			if image := s.images[a.On]; image.Ratio != 0 {
+				cols = append(cols, image.Col)
+			}
+		}
+	}
+	return cols
+}
+
+// solveWhole searches the caller's model, after the graphs' own algorithms have
+// given a solution and a bound, and have fixed the arcs that these decide.
+func (r *run) solveWhole(e effort) (mip.Result, error) {
+	s, best := r.whole(), r.first()
+	if r.core.stated == nil {
+		return r.solve(s, best, math.Inf(-1), e)
+	}
+	offer := func(x []float64) float64 {
+		best = r.completeArcs(x, best)
+		return best.Cost
+	}
+	narrowing := r.layout().Narrow(r.ctx, best.Cost, e.work > 0, offer)
+	result := mip.Result{Status: lp.Optimal, Best: best, Bound: min(narrowing.Bound, best.Cost)}
+	if r.options.Progress != nil {
+		r.options.Progress(best.Cost, result.Bound, 0)
+	}
+	var err error
+	switch o := r.options; {
+	case !math.IsInf(best.Cost, 1) && best.Cost-result.Bound <= tol.Gap(best.Cost, o.Gap):
+	case narrowing.SuitsBranching():
+		limits := graphsearch.Limits{Gap: o.Gap, Lattice: scaled.LatticeOf(s.model), Nodes: o.NodeLimit, Work: e.work, Progress: o.Progress}
+		result = narrowing.BranchOnLinks(r.ctx, limits, offer)
+		result.Best = best
+	default:
+		narrowed := *s.model
+		narrowed.Columns, s.model = narrowing.Columns, &narrowed
+		result, err = r.solve(s, best, result.Bound, e)
+	}
+	result.Work += narrowing.Work
+	return result, err
+}
+
+// completionWork caps the search for the other columns of a choice of arcs.
+const completionWork = 2_000_000
+
+// completeArcs returns a solution with the arcs of x, or best if it finds none better.
+func (r *run) completeArcs(x []float64, best mip.Solution) mip.Solution {
+	if r.layout().OnlyArcs {
+		if found := r.check(x); found.Cost < best.Cost {
+			return found
+		}
+		return best
+	}
+	s, held := r.whole(), *r.core.model
+	s.model, held.Columns = &held, slices.Clone(held.Columns)
+	for _, g := range r.core.stated {
+		for _, a := range g.Arcs {
+			column := &held.Columns[a.On]
+			column.Lower, column.Upper = max(column.Lower, x[a.On]), min(column.Upper, x[a.On])
+		}
+	}
+	result, err := r.solve(s, best, math.Inf(-1), effort{depth: 2, work: completionWork, inWorker: true})
+	if err != nil {
+		return best
+	}
+	return result.Best
+}
+
+// rounding returns the heuristic of the graphs for a stage.
+func (r *run) rounding(s *stage, p *scaled.Problem) mip.Heuristic {
+	return &graphsearch.Rounding{Layout: r.layout(), Images: s.images, Complete: func(x []float64, best mip.Solution) mip.Solution {
+		return s.locate(p, r.completeArcs(x, best))
+	}}
+}

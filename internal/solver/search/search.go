@@ -1,0 +1,111 @@
+// Package search is the built-in solver for models whose OWA terms are convex.
+// It presolves and scales a model, picks the engine, cuts and heuristics that
+// suit it, and runs the tree of package mip, starting over as columns get fixed.
+package search
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/owac/owac/internal/solver/lp"
+	"github.com/owac/owac/internal/solver/mip"
+	"github.com/owac/owac/internal/solver/mip/scaled"
+	"github.com/owac/owac/model"
+)
+
+// Options steers a search.
+type Options struct {
+	lp.Request
+	// Engine is nil for the built-in engine that suits the problem.
+	Engine lp.Factory
+	// Known, if set, is the cost of a solution that the caller already has.
+	// Only a better one is sought; Optimal without a point means there is none.
+	Known *float64
+	// Relax ignores integrality, so that only Bound means anything.
+	Relax bool
+	// NodeLimit, if positive, stops the search after about that many nodes.
+	NodeLimit int64
+	// WorkLimit, if positive, stops it after about that much work: pivots, each
+	// counted as the rows and columns of its problem.
+	WorkLimit int64
+	// TreeMemory caps the bytes of the open nodes.
+	TreeMemory int64
+	// Progress, if set, is told the incumbent's cost and the bound as they change.
+	Progress func(incumbent, bound float64, nodes int64)
+}
+
+// Answer is the outcome of a search. Its point has passed the model's Check.
+// Unbounded is definite here: there is a solution, and Ray improves it forever.
+type Answer struct {
+	lp.Answer
+	Ray []float64
+	// Work is that done, as Options.WorkLimit counts it, or 0 if it was not counted.
+	Work int64
+}
+
+// Prepared is a model made ready for searching.
+type Prepared struct {
+	model *model.Model
+	core  func() core
+	// asWritten lays the core out without presolve, for relaxations and rays.
+	asWritten func() *scaled.Problem
+}
+
+// Prepare takes a model whose terms are all convex.
+func Prepare(m *model.Model) Prepared {
+	c := sync.OnceValue(func() core { return coreOf(m) })
+	return Prepared{m, c, sync.OnceValue(func() *scaled.Problem { return scaled.New(c().model) })}
+}
+
+// WithObjective prepares m so that its relaxation is cheap to solve. It must
+// differ from the model already prepared in the linear part of its objective alone.
+func (p Prepared) WithObjective(m *model.Model) Prepared {
+	next := Prepare(m)
+	anew := next.asWritten
+	next.asWritten = sync.OnceValue(func() *scaled.Problem {
+		if !slices.Equal(next.core().stated, p.core().stated) { // one of the objectives holds a flow
+			return anew()
+		}
+		return p.asWritten().WithObjective(next.core().model)
+	})
+	return next
+}
+
+// Size measures the model without the rows that the search does not need.
+func (p Prepared) Size() model.Size { return p.core().model.Size() }
+
+// Solve searches until the gap is closed or ctx ends.
+func (p Prepared) Solve(ctx context.Context, o Options) (Answer, error) {
+	r := newRun(ctx, p.model, p.core(), o)
+	if o.Relax && o.Known != nil && r.core.stated != nil && r.layout().SuitsPricing() { // an LP would add little, slowly
+		return Answer{Answer: lp.Answer{Status: lp.Optimal, Bound: min(*o.Known, r.layout().Bound(ctx))}}, nil
+	}
+	var result mip.Result
+	var err error
+	if !o.Relax {
+		result, err = r.solveWhole(effort{work: o.WorkLimit})
+	}
+	// Presolve can hide a ray, and may have been the cause of numerical trouble.
+	if o.Relax || err == nil && (result.Status == lp.Unbounded || result.Status == lp.Failed) {
+		result, err = r.solveAsWritten(p.asWritten(), result)
+	}
+	if o.Relax && r.core.stated != nil && result.Status == lp.Optimal { // its LP has had no lazy rows of the graphs
+		result.Bound = max(result.Bound, min(result.Best.Cost, r.layout().Bound(ctx)))
+	}
+	if err == nil && result.Status == lp.Unbounded {
+		return r.solveUnbounded(p.asWritten())
+	}
+	if err == nil && result.Best.Point != nil {
+		result.Best = r.polish(result.Best)
+		result.Bound = min(result.Bound, result.Best.Cost)
+	}
+	return answerOf(result), err
+}
+
+func answerOf(result mip.Result) Answer {
+	return Answer{Answer: lp.Answer{Status: result.Status, Point: result.Best.Point, Bound: result.Bound, Nodes: result.Nodes}, Work: result.Work}
+}
+
+func noSolution() mip.Solution { return mip.Solution{Cost: math.Inf(1)} }
