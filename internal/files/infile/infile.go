@@ -9,6 +9,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"unsafe"
 
 	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/internal/system/memory"
@@ -21,34 +22,45 @@ func Read(path string, limit limits.Limit, set limits.Set) ([]byte, error) {
 		return nil, cannotRead(path, err)
 	}
 	defer file.Close()
-	size := int64(0)
-	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
-		size = info.Size()
-	}
-	return read(file, size, path, limit, set)
+	return ReadFrom(file, path, limit, set)
 }
 
-// ReadFrom is Read for an open stream, which messages call name.
+// ReadFrom is Read for an open file or stream, which messages call name.
 func ReadFrom(r io.Reader, name string, limit limits.Limit, set limits.Set) ([]byte, error) {
-	return read(r, 0, name, limit, set)
+	size := int64(0)
+	if file, isFile := r.(*os.File); isFile {
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+			size = info.Size()
+		}
+	}
+	return read(r, size, name, limit, set)
 }
 
-// Unpack returns data as it is, unless it is a gzip file. That is measured
-// first, since the size that it states cannot be trusted.
+// ErrDamaged is the fault of a gzip file that cannot be unpacked.
+var ErrDamaged = errors.New("the gzip file is damaged or cut short")
+
+// IsPacked reports whether data is a gzip file.
+func IsPacked(data []byte) bool { return bytes.HasPrefix(data, []byte("\x1f\x8b")) }
+
+// Unpack returns data as it is, unless it is a gzip file. That is measured first,
+// since the size that it states is only that of its last part, modulo 4 GB.
 func Unpack(data []byte, name string, set limits.Set) ([]byte, error) {
-	unpacker, notPacked := gzip.NewReader(bytes.NewReader(data))
-	if notPacked != nil {
+	if !IsPacked(data) {
 		return data, nil
 	}
-	size, err := io.Copy(io.Discard, beyond(unpacker, set.Of(limits.Unpacked)))
-	if err == nil {
-		err = unpacker.Reset(bytes.NewReader(data))
-	}
+	unpacker, err := gzip.NewReader(bytes.NewReader(data))
 	if err != nil {
-		return nil, cannotRead(name, err)
+		return nil, cannotRead(name, ErrDamaged)
+	}
+	size, err := io.Copy(io.Discard, beyond(unpacker, set.Of(limits.Unpacked)))
+	if err != nil || unpacker.Reset(bytes.NewReader(data)) != nil {
+		return nil, cannotRead(name, ErrDamaged)
 	}
 	return read(unpacker, size, name, limits.Unpacked, set)
 }
+
+// Text returns data as a string without copying it, so data must not change afterwards.
+func Text(data []byte) string { return unsafe.String(unsafe.SliceData(data), len(data)) }
 
 // beyond ends r one byte after what is allowed.
 func beyond(r io.Reader, allowed int64) io.Reader {
@@ -71,7 +83,7 @@ func read(r io.Reader, size int64, name string, limit limits.Limit, set limits.S
 			}
 			return nil, limit.Exceeded(name, allowed)
 		}
-		data = append(make([]byte, 0, room), data...)
+		data = append(memory.Make[byte](int(room))[:0], data...)
 		for len(data) < cap(data) {
 			n, err := r.Read(data[len(data):cap(data)])
 			switch data = data[:len(data)+n]; {

@@ -7,16 +7,15 @@ package mipfile
 
 import (
 	"bytes"
-	"compress/gzip"
 	"context"
 	"errors"
-	"io"
 	"path/filepath"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/owac/owac/dsl"
+	"github.com/owac/owac/internal/files/infile"
 	"github.com/owac/owac/internal/files/textenc"
 	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/internal/system/memory"
@@ -41,8 +40,6 @@ const (
 	codeLimit       = "limit"
 )
 
-const gzipMagic = "\x1f\x8b"
-
 // Named reports whether a file's name ends in .mps or .lp, or in those and .gz.
 func Named(name string) bool {
 	_, extension := splitName(name)
@@ -64,7 +61,7 @@ func Holds(name string, data []byte) bool {
 	if _, extension := splitName(name); Named(name) || extension == ".owa" {
 		return Named(name)
 	}
-	if bytes.HasPrefix(data, []byte(gzipMagic)) {
+	if infile.IsPacked(data) {
 		return true
 	}
 	text, _ := textenc.Decode(data) // the parser reports what is no text
@@ -102,7 +99,7 @@ func firstWord(text string) string {
 // the format, and the name only where that is in doubt. The error is
 // dsl.Diagnostics, or that of ctx.
 func Read(ctx context.Context, name string, data []byte, allowed limits.Set) (*File, error) {
-	source, err := decode(name, data, allowed.Of(limits.Unpacked))
+	source, err := decode(name, data, allowed)
 	if err != nil {
 		return nil, err
 	}
@@ -125,29 +122,24 @@ func Read(ctx context.Context, name string, data []byte, allowed limits.Set) (*F
 }
 
 // decode returns the file's text in composed UTF-8, with a line feed in each line end.
-func decode(name string, data []byte, allowed int64) (*dsl.Source, error) {
+func decode(name string, data []byte, allowed limits.Set) (*dsl.Source, error) {
 	refuse := func(code, message string) error { return dsl.Diagnostics{{Code: code, Message: message}} }
-	packed := bytes.HasPrefix(data, []byte(gzipMagic))
-	size := int64(len(data))
-	var err error
-	if packed { // measured first, so that a small file cannot take all the memory
-		size, err = gunzip(io.Discard, data, allowed)
-	}
+	unpacked, err := infile.Unpack(data, name, allowed)
 	switch {
+	case errors.Is(err, infile.ErrDamaged):
+		return nil, refuse(codeMalformed, name+": "+infile.ErrDamaged.Error())
 	case err != nil:
-		return nil, refuse(codeMalformed, name+": the gzip file is damaged or cut short")
-	case size > allowed:
-		return nil, refuse(codeLimit, limits.Unpacked.Exceeded(name, allowed).Error())
-	case !memory.Fits(float64(size)):
-		return nil, refuse(codeLimit, memory.Shortage)
+		return nil, refuse(codeLimit, err.Error())
+	case int64(len(unpacked)) > allowed.Of(limits.Unpacked):
+		return nil, refuse(codeLimit, limits.Unpacked.Exceeded(name, allowed.Of(limits.Unpacked)).Error())
 	}
-	var raw strings.Builder
-	if raw.Grow(int(size)); packed {
-		gunzip(&raw, data, allowed) // it has succeeded once
-	} else {
-		raw.Write(data)
+	if !infile.IsPacked(data) { // the caller may change its bytes
+		if !memory.Fits(float64(len(data))) {
+			return nil, refuse(codeLimit, memory.Shortage)
+		}
+		unpacked = bytes.Clone(data)
 	}
-	text, err := textenc.DecodeString(raw.String())
+	text, err := textenc.DecodeString(infile.Text(unpacked))
 	if err != nil {
 		return nil, refuse(codeMalformed, name+":"+strings.TrimPrefix(err.Error(), "line "))
 	}
@@ -158,15 +150,6 @@ func decode(name string, data []byte, allowed int64) (*dsl.Source, error) {
 		text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
 	}
 	return &dsl.Source{Name: name, Text: norm.NFC.String(strings.ReplaceAll(text, "\u00a0", " "))}, nil
-}
-
-// gunzip unpacks data, but stops one byte past allowed.
-func gunzip(w io.Writer, data []byte, allowed int64) (int64, error) {
-	r, err := gzip.NewReader(bytes.NewReader(data))
-	if err != nil {
-		return 0, err
-	}
-	return io.Copy(w, io.LimitReader(r, max(allowed, allowed+1))) // max guards against overflow
 }
 
 // senseOf reads a word such as MAX or Minimize.

@@ -3,7 +3,8 @@ package mipfile
 import (
 	"math"
 	"strconv"
-	"strings"
+
+	"github.com/owac/owac/internal/files/literal"
 )
 
 // infinite is the size from which solvers take a limit to be absent.
@@ -11,7 +12,7 @@ const infinite = 1e20
 
 // parseNumber reads a decimal number, Fortran's 1D3 too, or a word for infinity.
 func parseNumber(text string) (float64, bool) {
-	if v, ok := parseShortDecimal(text); ok {
+	if v, mark, _, ok := literal.ShortDecimal(text); ok && mark != ',' {
 		return v, true
 	}
 	for i := range len(text) {
@@ -23,33 +24,6 @@ func parseNumber(text string) (float64, bool) {
 	}
 	v, err := strconv.ParseFloat(text, 64)
 	return v, err == nil && v == v || math.IsInf(v, 0)
-}
-
-// parseShortDecimal reads what most numbers are. Up to 15 digits and their power
-// of ten are exact, so the one division rounds correctly.
-func parseShortDecimal(text string) (float64, bool) {
-	const exactDigits = 15
-	unsigned, negative := strings.CutPrefix(text, "-")
-	if len(unsigned) > exactDigits {
-		return 0, false
-	}
-	whole, digits, point := int64(0), 0, -1
-	for i := range len(unsigned) {
-		if c := unsigned[i]; isDigit(c) {
-			whole, digits = 10*whole+int64(c-'0'), digits+1
-		} else if c == '.' && point < 0 {
-			point = digits
-		} else {
-			return 0, false
-		}
-	}
-	if negative {
-		whole = -whole
-	}
-	if point < 0 {
-		point = digits
-	}
-	return float64(whole) / math.Pow10(digits-point), digits > 0
 }
 
 func (b *builder) number(w word) float64 {

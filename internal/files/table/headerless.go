@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/owac/owac/internal/files/literal"
 )
 
 // A file without a header loses its first row, unless that row is seen to be data.
@@ -23,7 +25,7 @@ func (rows sample) startsWithData() bool {
 		case found.fits != 0 && numeric:
 			value, _ := found.under(found.fits.only()).float()
 			numbers = append(numbers, value)
-		case cell == "" && column == 0, found.fits != 0, numeric && !isMissing(cell), IsDate(cell) != below.mostly(column, IsDate):
+		case cell == "" && column == 0, found.fits != 0, numeric && !isMissing(cell), literal.IsDate(cell) != below.mostly(column, literal.IsDate):
 			return false
 		}
 	}
@@ -31,12 +33,12 @@ func (rows sample) startsWithData() bool {
 	switch {
 	case isHeadingWord(corner):
 		return false
-	case IsDate(corner), continuesSeries(corner, below) && (numbers != nil || filled(first) == 1):
+	case literal.IsDate(corner), continuesSeries(corner, below) && (numbers != nil || filled(first) == 1):
 		return true
 	case isNumeral(corner): // pandas numbers the columns that have no names
 		return !countsUp(numbers, 0) || len(numbers) == 1 && below[0].cell(0) == "1"
 	case numbers == nil || rows.startsInOtherCase() || rows.yearHeadings() > 0 || countsUp(numbers, 0) || countsUp(numbers, 1):
-		return countCells(first, IsDate) > 0
+		return countCells(first, literal.IsDate) > 0
 	}
 	// A matrix may be headed by levels or by the numbers of its members.
 	descending := slices.Clone(numbers)

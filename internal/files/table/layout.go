@@ -3,6 +3,8 @@ package table
 import (
 	"slices"
 	"strings"
+
+	"github.com/owac/owac/internal/files/literal"
 )
 
 // footerBytes is how much of the end of a file may be notes that fill their rows.
@@ -86,14 +88,14 @@ func (t *Table) looksLikeNote(cell string, gap bool) bool {
 		return words > t.usual.keyWords+1 && footnoteSign().MatchString(cell) || gap && t.usual.dense && words > 2*t.usual.keyWords+2
 	}
 	return words > max(3, 2*t.usual.keyWords) && t.usual.keyWords > 0 || strings.HasSuffix(cell, ":") || words > 1 && footnoteSign().MatchString(cell) ||
-		gap && t.usual.dense && (words > t.usual.keyWords || t.usual.full && !isNumeral(cell) && !IsDate(cell))
+		gap && t.usual.dense && (words > t.usual.keyWords || t.usual.full && !isNumeral(cell) && !literal.IsDate(cell))
 }
 
 // holdsValues reports whether a row has a number where the table has its values,
 // and is no header of years.
 func (t *Table) holdsValues(row *scanner) bool {
 	for column := min(1, len(t.Header)-1); column < len(t.Header); column++ {
-		if cell := row.cell(column); t.usual.numeric[column] && isNumeral(cell) && !isYear(cell) {
+		if cell := row.cell(column); t.usual.numeric[column] && isNumeral(cell) && !literal.SpellsYear(cell) {
 			return true
 		}
 	}

@@ -2,6 +2,7 @@ package table
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"strconv"
 	"strings"
@@ -137,7 +138,7 @@ func TestNumbersAreRoundedAsStrconvDoes(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
 	text := []byte("k,v\n")
 	for range 50_000 {
-		value := (random.Float64() - 0.5) * powersOfTen[random.IntN(len(powersOfTen))]
+		value := (random.Float64() - 0.5) * math.Pow10(random.IntN(14))
 		text = append(strconv.AppendFloat(append(text, "x,"...), value, "fffg"[random.IntN(4)], random.IntN(18)-1, 64), '\n')
 	}
 	table, err := Parse(string(text), Options{})

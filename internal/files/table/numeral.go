@@ -3,6 +3,8 @@ package table
 import (
 	"strconv"
 	"strings"
+
+	"github.com/owac/owac/internal/files/literal"
 )
 
 func isDigit(c byte) bool { return c-'0' <= 9 }
@@ -191,38 +193,18 @@ func isNumeral(text string) bool {
 	return plain || read(text).fits != 0
 }
 
-// plainDecimal reads the usual cell, such as -12.5, exactly: up to 15 digits and
-// a power of ten are both exact in a float64, so one division rounds correctly.
-// It also returns the decimal mark, if any, and whether that could be a
-// thousands separator.
+// plainDecimal reads the usual cell, such as -12.5. It also returns the decimal
+// mark, if any, and whether that could be a thousands separator.
 func plainDecimal(text string) (value float64, mark byte, ambiguous, ok bool) {
 	digits := strings.TrimPrefix(text, "-")
 	if digits == "" || !isDigit(digits[0]) {
 		return 0, 0, false, false
 	}
-	if len(digits) > 15 {
+	if len(digits) > literal.ExactDigits {
 		return longDecimal(text)
 	}
-	var mantissa int64
-	at := 0
-	for i := range len(digits) {
-		switch c := digits[i]; {
-		case isDigit(c):
-			mantissa = 10*mantissa + int64(c-'0')
-		case mark == 0 && (c == '.' || c == ','):
-			mark, at = c, i
-		default:
-			return 0, 0, false, false
-		}
-	}
-	if len(digits) < len(text) {
-		mantissa = -mantissa
-	}
-	if mark == 0 {
-		return float64(mantissa), 0, false, true
-	}
-	places := len(digits) - at - 1
-	return float64(mantissa) / powersOfTen[places], mark, places == 3 && at <= 3 && digits[0] != '0', true
+	value, mark, places, ok := literal.ShortDecimal(text)
+	return value, mark, places == 3 && len(digits) <= len("123,456") && digits[0] != '0', ok
 }
 
 // longDecimal is plainDecimal for what a program writes at full precision.
@@ -237,5 +219,3 @@ func longDecimal(text string) (value float64, mark byte, ambiguous, ok bool) {
 	value, err := strconv.ParseFloat(text, 64)
 	return value, mark, false, err == nil
 }
-
-var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13}

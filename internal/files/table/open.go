@@ -1,8 +1,6 @@
 package table
 
 import (
-	"bytes"
-	"compress/gzip"
 	"errors"
 	"io"
 	"io/fs"
@@ -10,6 +8,7 @@ import (
 	"strings"
 	"unsafe"
 
+	"github.com/owac/owac/internal/files/infile"
 	"github.com/owac/owac/internal/files/textenc"
 	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/internal/system/memory"
@@ -20,11 +19,16 @@ func Open(path string, o Options) (*Table, error) {
 	if o.Name == "" {
 		o.Name = path
 	}
-	raw, err := readFile(path, limits.Unpacked.Or(o.MaxUnpacked))
+	file, err := os.Open(path)
 	if err != nil {
 		return nil, fileError(o.Name, err)
 	}
-	return Parse(raw, o)
+	defer file.Close()
+	data, err := infile.ReadFrom(file, "the file", limits.Unpacked, limits.Set{limits.Unpacked: o.MaxUnpacked})
+	if err != nil {
+		return nil, fileError(o.Name, err)
+	}
+	return Parse(infile.Text(data), o)
 }
 
 // Parse is Open for a file whose bytes are in raw.
@@ -47,12 +51,15 @@ func Parse(raw string, o Options) (*Table, error) {
 }
 
 // load sets the table's text.
-func (t *Table) load(raw, sheet string, allowed int64) (err error) {
-	if strings.HasPrefix(raw, "\x1f\x8b") {
-		if raw, err = gunzip(raw, allowed); err != nil {
-			return err
-		}
+func (t *Table) load(raw, sheet string, allowed int64) error {
+	stored := unsafe.Slice(unsafe.StringData(raw), len(raw)) // only read
+	unpacked, err := infile.Unpack(stored, "the unpacked file", limits.Set{limits.Unpacked: allowed})
+	if errors.Is(err, infile.ErrDamaged) {
+		return infile.ErrDamaged
+	} else if err != nil {
+		return err
 	}
+	raw = infile.Text(unpacked)
 	if err := refuseOtherFormat(raw); err != nil {
 		return err
 	}
@@ -99,66 +106,12 @@ func fileError(name string, err error) *Error {
 	return &Error{File: name, Message: err.Error(), cause: err}
 }
 
-func readFile(path string, allowed int64) (string, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return "", err
-	}
-	defer file.Close()
-	info, err := file.Stat()
-	if err != nil {
-		return "", err
-	}
-	if info.Size() > allowed {
-		return "", limits.Unpacked.Exceeded("the file", allowed)
-	}
-	if err := memory.Room("the file", float64(info.Size())); err != nil {
-		return "", err
-	}
-	// With room left for one more read, the buffer finds the end without growing.
-	text := bytes.NewBuffer(memory.Make[byte](int(info.Size()) + bytes.MinRead)[:0])
-	within, err := copyAtMost(text, file, allowed) // a pipe tells no size
-	if err == nil && !within {
-		err = limits.Unpacked.Exceeded("the file", allowed)
-	}
-	return unsafe.String(unsafe.SliceData(text.Bytes()), text.Len()), err // nothing else holds the bytes
-}
-
-// copyAtMost copies up to allowed bytes, and reports whether that was all.
-func copyAtMost(w io.Writer, r io.Reader, allowed int64) (bool, error) {
-	if n, err := io.Copy(w, io.LimitReader(r, allowed)); err != nil || n < allowed {
-		return true, err
-	}
-	more, err := io.Copy(io.Discard, io.LimitReader(r, 1))
-	return more == 0, err
-}
-
 // byteCounter is a writer that keeps nothing but the length.
 type byteCounter int
 
 func (c *byteCounter) Write(p []byte) (int, error) {
 	*c += byteCounter(len(p))
 	return len(p), nil
-}
-
-// gunzip does not trust the size that a gzip file states, which is that of its
-// last part, modulo 4 GB.
-func gunzip(raw string, allowed int64) (string, error) {
-	unpack := func(w io.Writer) error {
-		r, err := gzip.NewReader(strings.NewReader(raw))
-		within := true
-		if err == nil {
-			within, err = copyAtMost(w, r, allowed)
-		}
-		switch {
-		case err != nil:
-			return errors.New("the gzip file is damaged or cut short")
-		case !within:
-			return limits.Unpacked.Exceeded("the unpacked file", allowed)
-		}
-		return nil
-	}
-	return measureThenKeep(unpack)
 }
 
 // measureThenKeep calls write twice, and takes memory for the text only when the

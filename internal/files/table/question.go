@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/owac/owac/internal/files/literal"
 )
 
 // Where no numbers stand under the header, only words can tell it from a title.
@@ -29,7 +31,7 @@ func (rows sample) textTitles() int {
 			i = len(rows)
 		}
 	}
-	if count > 0 && (numerals(&rows[count]) > rows[count:].yearHeadings() || countCells(&rows[count], IsDate) == 1) {
+	if count > 0 && (numerals(&rows[count]) > rows[count:].yearHeadings() || countCells(&rows[count], literal.IsDate) == 1) {
 		return 0
 	}
 	return count
@@ -41,7 +43,7 @@ func isStamp(row *scanner) bool {
 	if filled(row) == 1 || isSpaced(row) && !strings.HasSuffix(row.cell(0), ":") {
 		return saysItIsNote(row.cell(0)) && wordCount(row) > 1
 	}
-	return isLabelled(row) && (countCells(row, IsDate) == 1 || stampStart().MatchString(row.cell(0)))
+	return isLabelled(row) && (countCells(row, literal.IsDate) == 1 || stampStart().MatchString(row.cell(0)))
 }
 
 // isLabelled reports whether a row is a label with its text, such as "Author:,Ann".

@@ -3,6 +3,8 @@ package table
 import (
 	"fmt"
 	"strings"
+
+	"github.com/owac/owac/internal/files/literal"
 )
 
 // survey is a pass that looks ahead for cells that prove their decimal mark. It
@@ -86,7 +88,7 @@ func (s *survey) step() {
 // isMonth reports whether a numeral is written like 10.2024.
 func isMonth(cell string) bool {
 	month, year, _ := strings.Cut(cell, ".")
-	return len(month) == 2 && month <= "12" && isYear(year)
+	return len(month) == 2 && month <= "12" && literal.SpellsYear(year)
 }
 
 // shownMark returns the decimal mark that a cell proves, if any.

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+
+	"github.com/owac/owac/internal/files/literal"
 )
 
 // A header may have several rows: a share-price download has the kind of price,
@@ -16,7 +18,7 @@ func (rows sample) headerRows() int {
 		return 2
 	}
 	end := 1
-	for end < len(rows) && end <= most && !isNumeral(rows[end].cell(0)) && !IsDate(rows[end].cell(0)) && !hasValues(&rows[end]) {
+	for end < len(rows) && end <= most && !isNumeral(rows[end].cell(0)) && !literal.IsDate(rows[end].cell(0)) && !hasValues(&rows[end]) {
 		end++
 	}
 	if end == 1 || end == len(rows) || rows[0].filledWidth() < 2 || end > most {
@@ -35,7 +37,7 @@ func (rows sample) headerRows() int {
 		return label == "" || strings.HasSuffix(label, ":") || isHeadingWord(label) || tierWords()[loose(label)]
 	})
 	switch {
-	case namesIndex && data.mostly(0, IsDate), worded && labelled && data.mostly(0, isPeriod):
+	case namesIndex && data.mostly(0, literal.IsDate), worded && labelled && data.mostly(0, isPeriod):
 		return end
 	case namesIndex && (worded || data.holdsNumbers(0)), filled(last) == 1 && strings.HasSuffix(last.cell(0), " (Labels)"):
 		return end
@@ -200,3 +202,5 @@ func (t *Table) takeGroup(skip []bool, row *scanner, name string) bool {
 	}
 	return true
 }
+
+func isPeriod(cell string) bool { return literal.SpellsYear(cell) || literal.IsDate(cell) }

@@ -1,6 +1,10 @@
 package table
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/owac/owac/internal/files/literal"
+)
 
 // titles returns the number of rows above the header.
 func (rows sample) titles() int {
@@ -129,11 +133,11 @@ func (rows sample) yearHeadings() int {
 		if !isNumeral(cell) {
 			continue
 		}
-		year, ok := yearOf(cell)
-		if !ok || column == 0 || seen[year] || previous != 0 && max(year-previous, previous-year) > nearby {
+		year, _ := plainInteger(strings.TrimSuffix(cell, ".0"))
+		if !literal.SpellsYear(cell) || column == 0 || seen[year] || previous != 0 && max(year-previous, previous-year) > nearby {
 			return 0
 		}
-		if len(rows) < 2 || rows[1:].mostly(column, isYear) {
+		if len(rows) < 2 || rows[1:].mostly(column, literal.SpellsYear) {
 			return 0
 		}
 		seen[year], previous = true, year

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/owac/owac/internal/files/literal"
 )
 
 // usualRow describes the first rows of data, against which an odd row stands out.
@@ -45,7 +47,7 @@ func (rows sample) usualRow(width int) usualRow {
 			u.keyWords = words[(len(words)-1)/2] // the notes are among them
 		}
 	}
-	u.dated, u.full = rows[:min(len(rows), 16)].mostly(0, IsDate), lone <= 1
+	u.dated, u.full = rows[:min(len(rows), 16)].mostly(0, literal.IsDate), lone <= 1
 	u.dense = lone <= max(2, len(rows)/8) && gaps <= max(2, len(rows)/8)
 	if len(rows) > 0 {
 		first := firstFilled(&rows[0])

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/owac/owac/dsl"
+	"github.com/owac/owac/internal/files/literal"
 	"github.com/owac/owac/internal/language/check"
 )
 
@@ -90,12 +91,6 @@ var dateOutOfOrder = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^(?:\d\d?[-./]\d\d?[-./](?:19|20)\d\d|(?:19|20)\d\d[-/](?:\d[-/]\d\d?|\d\d[-/]\d))(?:$|[ T])`)
 })
 
-// dateLayouts spell the dates that sort by time as text, and then some that do not.
-var dateLayouts = []string{
-	time.DateOnly, time.DateTime, "2006-01-02T15:04:05", time.RFC3339, "2006-01-02 15:04:05Z07:00", "2006-01-02 15:04", "2006-01-02T15:04", "2006-01", "2006/01/02", "20060102",
-	"1/2/2006", "2/1/2006", "2.1.2006", "2-1-2006", "Jan 2, 2006", "2-Jan-2006",
-}
-
 // warnOfFallingDates points out a prev that is later, or a next that is earlier.
 // A range says its direction itself.
 func (e *expander) warnOfFallingDates(x *check.Expr, function string, s *set) {
@@ -131,7 +126,7 @@ func (e *expander) fallingDates(s *set) (layout string, falling bool) {
 	if len(e.label(s.members[0])) < shortest {
 		return "", false
 	}
-	for _, candidate := range dateLayouts {
+	for _, candidate := range literal.DateLayouts() {
 		fits, falls := e.readAsDates(s, candidate)
 		if fits && !falls {
 			return "", false
@@ -147,7 +142,7 @@ func (e *expander) readAsDates(s *set, layout string) (fits, falls bool) {
 	falls = true
 	for p, v := range s.members {
 		date, err := time.Parse(layout, e.label(v))
-		if err != nil || !isYear(float64(date.Year())) {
+		if err != nil || !literal.IsYear(float64(date.Year())) {
 			return false, false
 		}
 		falls, before = falls && (p == 0 || date.Before(before)), date
@@ -155,12 +150,9 @@ func (e *expander) readAsDates(s *set, layout string) (fits, falls bool) {
 	return true, falls
 }
 
-// isYear keeps other numbers from being taken for dates.
-func isYear(v float64) bool { return v >= 1800 && v <= 2200 }
-
 func areFallingYears(s *set) bool {
 	for p, v := range s.members {
-		if !isYear(v) || v != s.members[0]-float64(p) {
+		if !literal.IsYear(v) || v != s.members[0]-float64(p) {
 			return false
 		}
 	}

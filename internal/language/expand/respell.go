@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/owac/owac/internal/files/literal"
 	"github.com/owac/owac/internal/files/table"
 	"github.com/owac/owac/internal/language/check"
 )
@@ -58,7 +59,7 @@ func (r *paramReader) isOnlyLabel(text string, key table.Key, unreadable error) 
 // day, and reports whether there was one. The key starts at a place in the index.
 func (r *paramReader) respell(key []float64, place int) (changed bool) {
 	for i, v := range key {
-		day, isDay := table.Day(r.label(v))
+		day, isDay := literal.Day(r.label(v))
 		if !isDay {
 			continue
 		}
@@ -80,7 +81,7 @@ func (e *expander) membersByDay(s *set, at int) map[string]float64 {
 	for p := range min(s.size, mostMembers) {
 		if v := s.component(p, at); !seen[identity(v)] {
 			seen[identity(v)] = true
-			if day, isDay := table.Day(e.label(v)); isDay {
+			if day, isDay := literal.Day(e.label(v)); isDay {
 				if _, found := byDay[day]; found {
 					twice = append(twice, day)
 				}
@@ -110,8 +111,8 @@ func dateShape(date string) string {
 func otherSpelling(date string, labels []string) string {
 	const enough = 16
 	isDate := func(label string) bool {
-		_, isDay := table.Day(label)
-		return isDay || table.IsDate(label)
+		_, isDay := literal.Day(label)
+		return isDay || literal.IsDate(label)
 	}
 	labels = labels[:min(len(labels), enough)]
 	i := slices.IndexFunc(labels, isDate)
@@ -172,8 +173,8 @@ func (e *expander) compareDates(x *check.Expr) {
 
 func (e *expander) warnOfSpellings(at *check.Expr, a, b string) {
 	isWholeDay := func(label string) bool {
-		_, isDay := table.Day(label)
-		return isDay || table.IsDate(label) && strings.Count(label, "/") == 2
+		_, isDay := literal.Day(label)
+		return isDay || literal.IsDate(label) && strings.Count(label, "/") == 2
 	}
 	if len(e.dataFiles) > 0 && isWholeDay(a) && isWholeDay(b) && dateShape(a) != dateShape(b) && !e.kept[a] && !e.kept[b] {
 		e.warn("date-spelling", at, fmt.Sprintf("these sets spell their dates differently, like %q and %q, so no member of one equals a member of the other", a, b),
