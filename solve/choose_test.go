@@ -46,7 +46,7 @@ func TestWhatAutoPicks(t *testing.T) {
 	for name, c := range map[string]struct {
 		model   *model.Model
 		options Options
-		method  method
+		method  methodName
 		trial   bool
 	}{
 		"few rows":                          {knapsack(t, 20, 10, "gini"), Options{}, cuts, false},

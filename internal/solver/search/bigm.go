@@ -7,15 +7,15 @@ import (
 
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
-	"github.com/owac/owac/internal/solver/mip"
-	"github.com/owac/owac/internal/solver/mip/scaled"
+	"github.com/owac/owac/internal/solver/scaled"
+	"github.com/owac/owac/internal/solver/tree"
 	"github.com/owac/owac/model"
 )
 
 // isOverscaled reports whether a solution is tiny in the units that scaling chose,
 // as when it took loose limits for the sizes of the values. What the proofs then
 // counted as noise may be a real part of the cost.
-func isOverscaled(p *scaled.Problem, best mip.Solution) bool {
+func isOverscaled(p *scaled.Problem, best tree.Solution) bool {
 	if !slices.ContainsFunc(p.Scale, func(scale float64) bool { return scale > 1 }) {
 		return false
 	}
@@ -62,7 +62,7 @@ func SolutionTest(m *model.Model) func(x []float64) bool {
 // for the rounding of a big M. Whole terms have none, so they are summed apart.
 // If a rejection is final, the rounding of the side must still be forgiven.
 func leaks(m *model.Model, row *model.Row, x []float64, final bool) bool {
-	_, largest := mip.SizeRange(row.Coefs)
+	_, largest := lp.SizeRange(row.Coefs)
 	rest, whole, slack := row.Constant, 0.0, tol.Check*min(1, largest)
 	for at, col := range row.Cols {
 		switch term := row.Coefs[at] * x[col]; {

@@ -5,18 +5,18 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/owac/owac/internal/solver/cut"
+	"github.com/owac/owac/internal/solver/cut/graphcut"
 	"github.com/owac/owac/internal/solver/lp"
-	"github.com/owac/owac/internal/solver/mip"
-	"github.com/owac/owac/internal/solver/mip/cuts"
-	"github.com/owac/owac/internal/solver/mip/graphcut"
-	"github.com/owac/owac/internal/solver/mip/scaled"
+	"github.com/owac/owac/internal/solver/scaled"
+	"github.com/owac/owac/internal/solver/tree"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
 )
 
 // recorder keeps the cuts of a separator.
 type recorder struct {
-	mip.Separator
+	tree.Separator
 	cuts *[]lp.Row
 }
 
@@ -64,13 +64,13 @@ func holds(t *testing.T, cut lp.Row, point lp.Problem) bool {
 }
 
 func TestNoCutRemovesASolution(t *testing.T) {
-	type maker func(r *run, p *scaled.Problem) mip.Separator
-	general := func(newSeparator func(*cuts.Matrix) mip.Separator) maker {
-		return func(_ *run, p *scaled.Problem) mip.Separator {
-			return newSeparator(cuts.NewMatrix(&p.Problem, len(p.Cost)))
+	type maker func(r *run, p *scaled.Problem) tree.Separator
+	general := func(newSeparator func(*cut.Matrix) tree.Separator) maker {
+		return func(_ *run, p *scaled.Problem) tree.Separator {
+			return newSeparator(cut.NewMatrix(&p.Problem, len(p.Cost)))
 		}
 	}
-	graph := func(r *run, p *scaled.Problem) mip.Separator {
+	graph := func(r *run, p *scaled.Problem) tree.Separator {
 		if graphcut.Find(r.model) == nil {
 			return nil
 		}
@@ -80,11 +80,11 @@ func TestNoCutRemovesASolution(t *testing.T) {
 		model     func(uint64) *model.Model
 		separator maker
 	}{
-		"rounding knapsacks":  {testmodel.Knapsacks, general(cuts.NewMIR)},
-		"rounding lot sizing": {testmodel.LotSizing, general(cuts.NewMIR)},
-		"rounding networks":   {testmodel.Network, general(cuts.NewMIR)},
-		"paths in lot sizing": {testmodel.LotSizing, general(cuts.NewFlowPath)},
-		"paths in networks":   {testmodel.Network, general(cuts.NewFlowPath)},
+		"rounding knapsacks":  {testmodel.Knapsacks, general(cut.NewMIR)},
+		"rounding lot sizing": {testmodel.LotSizing, general(cut.NewMIR)},
+		"rounding networks":   {testmodel.Network, general(cut.NewMIR)},
+		"paths in lot sizing": {testmodel.LotSizing, general(cut.NewFlowPath)},
+		"paths in networks":   {testmodel.Network, general(cut.NewFlowPath)},
 		"connectivity":        {testmodel.Network, graph},
 		"subtours":            {testmodel.Tour, graph},
 	} {
@@ -100,7 +100,9 @@ func TestNoCutRemovesASolution(t *testing.T) {
 				}
 				var found []lp.Row
 				o := r.treeOptions(r.whole(), p, noSolution(), effort{})
-				o.CutRounds, o.NewTechniques = 4, func() mip.Techniques { return mip.Techniques{Separators: []mip.Separator{recorder{separator, &found}}} }
+				o.CutRounds, o.NewTechniques = 4, func() tree.Techniques {
+					return tree.Techniques{Separators: []tree.Separator{recorder{separator, &found}}}
+				}
 				if _, err := searchTree(t.Context(), p, o); err != nil {
 					t.Fatal(err)
 				}

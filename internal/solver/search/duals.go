@@ -7,8 +7,8 @@ import (
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/sparse"
 	"github.com/owac/owac/internal/solver/lp/tol"
-	"github.com/owac/owac/internal/solver/mip"
-	"github.com/owac/owac/internal/solver/mip/scaled"
+	"github.com/owac/owac/internal/solver/scaled"
+	"github.com/owac/owac/internal/solver/tree"
 	"github.com/owac/owac/model"
 )
 
@@ -30,7 +30,7 @@ func Duals(ctx context.Context, m *model.Model, x []float64, proves func(bound f
 		case 2:
 			o.Engine = sparse.New // it copes with wider ranges of numbers than the dense one
 		}
-		if duals, err := mip.SolveDuals(ctx, &p.Problem, o); err == nil && duals.Status == lp.Optimal && proves(duals.Bound) {
+		if duals, err := tree.SolveDuals(ctx, &p.Problem, o); err == nil && duals.Status == lp.Optimal && proves(duals.Bound) {
 			return p.ModelDuals(duals.Rows)
 		}
 	}

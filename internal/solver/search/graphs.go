@@ -7,9 +7,9 @@ import (
 	"github.com/owac/owac/internal/reformulate/graph"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
-	"github.com/owac/owac/internal/solver/mip"
-	"github.com/owac/owac/internal/solver/mip/graphsearch"
-	"github.com/owac/owac/internal/solver/mip/scaled"
+	"github.com/owac/owac/internal/solver/method/graphsearch"
+	"github.com/owac/owac/internal/solver/scaled"
+	"github.com/owac/owac/internal/solver/tree"
 	"github.com/owac/owac/model"
 )
 
@@ -146,7 +146,7 @@ func (r *run) guarded(s *stage) (cols []int32) {
 
 // solveWhole searches the caller's model, after the graphs' own algorithms have
 // given a solution and a bound, and have fixed the arcs that these decide.
-func (r *run) solveWhole(e effort) (mip.Result, error) {
+func (r *run) solveWhole(e effort) (tree.Result, error) {
 	s, best := r.whole(), r.first()
 	if r.core.stated == nil {
 		return r.solve(s, best, math.Inf(-1), e)
@@ -156,7 +156,7 @@ func (r *run) solveWhole(e effort) (mip.Result, error) {
 		return best.Cost
 	}
 	narrowing := r.layout().Narrow(r.ctx, best.Cost, e.work > 0, offer)
-	result := mip.Result{Status: lp.Optimal, Best: best, Bound: min(narrowing.Bound, best.Cost)}
+	result := tree.Result{Status: lp.Optimal, Best: best, Bound: min(narrowing.Bound, best.Cost)}
 	if r.options.Progress != nil {
 		r.options.Progress(best.Cost, result.Bound, 0)
 	}
@@ -180,7 +180,7 @@ func (r *run) solveWhole(e effort) (mip.Result, error) {
 const completionWork = 2_000_000
 
 // completeArcs returns a solution with the arcs of x, or best if it finds none better.
-func (r *run) completeArcs(x []float64, best mip.Solution) mip.Solution {
+func (r *run) completeArcs(x []float64, best tree.Solution) tree.Solution {
 	if r.layout().OnlyArcs {
 		if found := r.check(x); found.Cost < best.Cost {
 			return found
@@ -203,8 +203,8 @@ func (r *run) completeArcs(x []float64, best mip.Solution) mip.Solution {
 }
 
 // rounding returns the heuristic of the graphs for a stage.
-func (r *run) rounding(s *stage, p *scaled.Problem) mip.Heuristic {
-	return &graphsearch.Rounding{Layout: r.layout(), Images: s.images, Complete: func(x []float64, best mip.Solution) mip.Solution {
+func (r *run) rounding(s *stage, p *scaled.Problem) tree.Heuristic {
+	return &graphsearch.Rounding{Layout: r.layout(), Images: s.images, Complete: func(x []float64, best tree.Solution) tree.Solution {
 		return s.locate(p, r.completeArcs(x, best))
 	}}
 }

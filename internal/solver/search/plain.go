@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/owac/owac/internal/solver/lp"
-	"github.com/owac/owac/internal/solver/mip"
+	"github.com/owac/owac/internal/solver/tree"
 )
 
 // SolvePlainly is branch and bound on the model as written, without presolve,
@@ -20,7 +20,7 @@ func (p Prepared) SolvePlainly(ctx context.Context, o Options) (Answer, error) {
 	options := r.treeOptions(r.whole(), problem, r.first(), effort{})
 	newTechniques := options.NewTechniques
 	options.CutRounds = 0
-	options.NewTechniques = func() mip.Techniques {
+	options.NewTechniques = func() tree.Techniques {
 		techniques := newTechniques()
 		techniques.Heuristics = nil
 		return techniques

@@ -5,13 +5,13 @@ import (
 	"slices"
 
 	"github.com/owac/owac/internal/solver/lp/tol"
-	"github.com/owac/owac/internal/solver/mip"
+	"github.com/owac/owac/internal/solver/tree"
 )
 
 // polish solves for the continuous columns anew, with the integer ones held. The
 // point that the tree found may lie on a cut, whose safety margin shows in its
 // last digits.
-func (r *run) polish(best mip.Solution) mip.Solution {
+func (r *run) polish(best tree.Solution) tree.Solution {
 	m := *r.core.model
 	m.Columns = slices.Clone(m.Columns)
 	var integers, others bool

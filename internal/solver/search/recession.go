@@ -4,12 +4,12 @@ import (
 	"math"
 	"slices"
 
+	"github.com/owac/owac/internal/solver/cut/owacut"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
-	"github.com/owac/owac/internal/solver/mip"
-	"github.com/owac/owac/internal/solver/mip/cutpool"
-	"github.com/owac/owac/internal/solver/mip/owacut"
-	"github.com/owac/owac/internal/solver/mip/scaled"
+	"github.com/owac/owac/internal/solver/scaled"
+	"github.com/owac/owac/internal/solver/tree"
+	"github.com/owac/owac/internal/solver/tree/cutpool"
 	"github.com/owac/owac/model"
 )
 
@@ -32,7 +32,7 @@ func (r *run) solveUnbounded(p *scaled.Problem) (Answer, error) {
 	if ray == nil {
 		bounded := *p
 		bounded.Rows = append(slices.Clip(p.Rows), stoppers...)
-		result, err := r.solveAsWritten(&bounded, mip.Result{})
+		result, err := r.solveAsWritten(&bounded, tree.Result{})
 		if result.Status == lp.Unbounded {
 			return failed, err
 		}
@@ -76,7 +76,7 @@ func recessionCone(p *scaled.Problem) *lp.Problem {
 // units, or else the cuts that stop all such directions.
 func findRay(p *scaled.Problem, cone lp.Engine) (ray []float64, stoppers []lp.Row, status lp.Status) {
 	directions, withConstants := owacut.NewHomogeneousSet(p.Terms, p.Cost), map[uint64]lp.Row{}
-	for range mip.MaxRounds(&p.Problem.Problem) {
+	for range tree.MaxRounds(&p.Problem.Problem) {
 		if status := cone.Solve(math.Inf(1), 0); status != lp.Optimal {
 			return nil, nil, status
 		}
@@ -107,7 +107,7 @@ func findRay(p *scaled.Problem, cone lp.Engine) (ray []float64, stoppers []lp.Ro
 // data show that it is a ray. The terms' columns must hold their true values.
 func checkedRay(p *scaled.Problem, direction []float64) []float64 {
 	ray := slices.Clone(direction[:len(p.Scale)])
-	_, length := mip.SizeRange(ray)
+	_, length := lp.SizeRange(ray)
 	// Whether moving by change, out of terms as large as size, runs into a side.
 	blocked := func(change, size, lower, upper float64) bool {
 		noise := tol.RayNoise * (length + 100*size)

@@ -5,13 +5,14 @@ import (
 	"math"
 	"sync"
 
+	"github.com/owac/owac/internal/solver/cut/graphcut"
+	"github.com/owac/owac/internal/solver/lattice"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/sparse"
 	"github.com/owac/owac/internal/solver/lp/tol"
-	"github.com/owac/owac/internal/solver/mip"
-	"github.com/owac/owac/internal/solver/mip/graphcut"
-	"github.com/owac/owac/internal/solver/mip/graphsearch"
-	"github.com/owac/owac/internal/solver/mip/scaled"
+	"github.com/owac/owac/internal/solver/method/graphsearch"
+	"github.com/owac/owac/internal/solver/scaled"
+	"github.com/owac/owac/internal/solver/tree"
 	"github.com/owac/owac/model"
 )
 
@@ -45,7 +46,7 @@ type effort struct {
 }
 
 // first returns the solution to beat.
-func (r *run) first() mip.Solution {
+func (r *run) first() tree.Solution {
 	best := noSolution()
 	if r.options.Known != nil {
 		best.Cost = *r.options.Known
@@ -59,19 +60,19 @@ func (r *run) first() mip.Solution {
 }
 
 // check gives a point of the core its flows, and values it if it passes the model's own check.
-func (r *run) check(point []float64) mip.Solution {
+func (r *run) check(point []float64) tree.Solution {
 	for _, g := range r.core.stated {
 		g.Complete(point)
 	}
 	if len(r.model.Check(point, tol.Precision)) > 0 {
 		return noSolution()
 	}
-	return mip.Solution{Cost: r.model.Objective.Cost(point), Point: point}
+	return tree.Solution{Cost: r.model.Objective.Cost(point), Point: point}
 }
 
 // solve searches a stage, and does so again if its solution shows that the columns
 // were scaled up too far. Floor is a bound that is known.
-func (r *run) solve(s *stage, best mip.Solution, floor float64, e effort) (mip.Result, error) {
+func (r *run) solve(s *stage, best tree.Solution, floor float64, e effort) (tree.Result, error) {
 	var last *scaled.Problem
 	first, err := r.solveScaled(s, best, floor, e, func(m *model.Model) *scaled.Problem {
 		last = scaled.New(m)
@@ -89,11 +90,11 @@ func (r *run) solve(s *stage, best mip.Solution, floor float64, e effort) (mip.R
 
 // solveScaled presolves a stage and searches it, and does the same with what is
 // left each time that the tree asks for a restart.
-func (r *run) solveScaled(s *stage, best mip.Solution, floor float64, e effort, scale func(*model.Model) *scaled.Problem) (mip.Result, error) {
+func (r *run) solveScaled(s *stage, best tree.Solution, floor float64, e effort, scale func(*model.Model) *scaled.Problem) (tree.Result, error) {
 	outside := math.Inf(1)
 	var nodes, work int64
 	for {
-		result, p := mip.Result{Status: lp.Infeasible, Best: best, Bound: math.Inf(1)}, (*scaled.Problem)(nil)
+		result, p := tree.Result{Status: lp.Infeasible, Best: best, Bound: math.Inf(1)}, (*scaled.Problem)(nil)
 		if s = s.presolved(r.ctx, r.guarded(s)); s != nil {
 			p = scale(s.model)
 			o := r.treeOptions(s, p, best, e)
@@ -130,7 +131,7 @@ func remaining(limit, spent int64) int64 {
 
 // solveAsWritten searches the problem without presolve or restarts, from what an
 // earlier search has found.
-func (r *run) solveAsWritten(p *scaled.Problem, earlier mip.Result) (mip.Result, error) {
+func (r *run) solveAsWritten(p *scaled.Problem, earlier tree.Result) (tree.Result, error) {
 	best := r.first()
 	if earlier.Best.Point != nil {
 		best = earlier.Best
@@ -153,24 +154,24 @@ func (r *run) solveAsWritten(p *scaled.Problem, earlier mip.Result) (mip.Result,
 }
 
 // searchTree runs the tree, unless the problem's layout has settled the matter.
-func searchTree(ctx context.Context, p *scaled.Problem, o mip.Options) (mip.Result, error) {
-	result := mip.Result{Status: lp.Infeasible, Best: o.Incumbent, Bound: o.Incumbent.Cost}
+func searchTree(ctx context.Context, p *scaled.Problem, o tree.Options) (tree.Result, error) {
+	result := tree.Result{Status: lp.Infeasible, Best: o.Incumbent, Bound: o.Incumbent.Cost}
 	switch {
 	case p.Contradictory:
 	case len(p.Cost) == 0 && isBroken(o.NewTechniques().Constraints):
 	case len(p.Cost) == 0 && o.Accept != nil:
 		only := o.Accept(nil)
 		if only.Point == nil {
-			return mip.Result{Status: lp.Failed, Best: o.Incumbent, Bound: min(o.Incumbent.Cost, p.Offset)}, nil
+			return tree.Result{Status: lp.Failed, Best: o.Incumbent, Bound: min(o.Incumbent.Cost, p.Offset)}, nil
 		} else if only.Cost < result.Best.Cost {
 			result.Best, result.Bound = only, only.Cost
 		}
 	case o.Accept == nil:
 		relaxed := p.Problem
-		relaxed.Integer, relaxed.Lattice = make([]bool, len(p.Cost)), mip.Lattice{}
-		return mip.Solve(ctx, &relaxed, o)
+		relaxed.Integer, relaxed.Lattice = make([]bool, len(p.Cost)), lattice.Lattice{}
+		return tree.Solve(ctx, &relaxed, o)
 	default:
-		return mip.Solve(ctx, &p.Problem, o)
+		return tree.Solve(ctx, &p.Problem, o)
 	}
 	if !math.IsInf(result.Bound, 1) {
 		result.Status = lp.Optimal
@@ -179,4 +180,4 @@ func searchTree(ctx context.Context, p *scaled.Problem, o mip.Options) (mip.Resu
 }
 
 // isBroken judges the constraints of a problem that has no columns left.
-func isBroken(c mip.Constraints) bool { return c != nil && !c.Enforce(nil, nil) }
+func isBroken(c tree.Constraints) bool { return c != nil && !c.Enforce(nil, nil) }

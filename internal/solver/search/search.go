@@ -10,8 +10,8 @@ import (
 	"sync"
 
 	"github.com/owac/owac/internal/solver/lp"
-	"github.com/owac/owac/internal/solver/mip"
-	"github.com/owac/owac/internal/solver/mip/scaled"
+	"github.com/owac/owac/internal/solver/scaled"
+	"github.com/owac/owac/internal/solver/tree"
 	"github.com/owac/owac/model"
 )
 
@@ -82,7 +82,7 @@ func (p Prepared) Solve(ctx context.Context, o Options) (Answer, error) {
 	if o.Relax && o.Known != nil && r.core.stated != nil && r.layout().SuitsPricing() { // an LP would add little, slowly
 		return Answer{Answer: lp.Answer{Status: lp.Optimal, Bound: min(*o.Known, r.layout().Bound(ctx))}}, nil
 	}
-	var result mip.Result
+	var result tree.Result
 	var err error
 	if !o.Relax {
 		result, err = r.solveWhole(effort{work: o.WorkLimit})
@@ -104,8 +104,8 @@ func (p Prepared) Solve(ctx context.Context, o Options) (Answer, error) {
 	return answerOf(result), err
 }
 
-func answerOf(result mip.Result) Answer {
+func answerOf(result tree.Result) Answer {
 	return Answer{Answer: lp.Answer{Status: result.Status, Point: result.Best.Point, Bound: result.Bound, Nodes: result.Nodes}, Work: result.Work}
 }
 
-func noSolution() mip.Solution { return mip.Solution{Cost: math.Inf(1)} }
+func noSolution() tree.Solution { return tree.Solution{Cost: math.Inf(1)} }

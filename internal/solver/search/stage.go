@@ -4,9 +4,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/owac/owac/internal/solver/mip"
-	"github.com/owac/owac/internal/solver/mip/scaled"
 	"github.com/owac/owac/internal/solver/presolve"
+	"github.com/owac/owac/internal/solver/scaled"
+	"github.com/owac/owac/internal/solver/tree"
 	"github.com/owac/owac/model"
 )
 
@@ -50,7 +50,7 @@ func (s *stage) presolved(ctx context.Context, guarded []int32) *stage {
 }
 
 // restricted returns the stage within a restriction of its problem.
-func (s *stage) restricted(p *scaled.Problem, r mip.Restriction) *stage {
+func (s *stage) restricted(p *scaled.Problem, r tree.Restriction) *stage {
 	m := *s.model
 	m.Columns, m.Rows = slices.Clone(m.Columns), slices.Clip(m.Rows)
 	for j := range m.Columns {
@@ -73,7 +73,7 @@ func (s *stage) restore(point []float64) []float64 {
 }
 
 // locate fills in where a solution lies in the stage's problem.
-func (s *stage) locate(p *scaled.Problem, solution mip.Solution) mip.Solution {
+func (s *stage) locate(p *scaled.Problem, solution tree.Solution) tree.Solution {
 	if solution.X = nil; solution.Point == nil {
 		return solution
 	}

@@ -6,21 +6,21 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/owac/owac/internal/solver/cut"
+	"github.com/owac/owac/internal/solver/cut/graphcut"
+	"github.com/owac/owac/internal/solver/cut/owacut"
+	"github.com/owac/owac/internal/solver/heuristic"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/dense"
 	"github.com/owac/owac/internal/solver/lp/sparse"
-	"github.com/owac/owac/internal/solver/mip"
-	"github.com/owac/owac/internal/solver/mip/cuts"
-	"github.com/owac/owac/internal/solver/mip/graphcut"
-	"github.com/owac/owac/internal/solver/mip/heuristic"
-	"github.com/owac/owac/internal/solver/mip/owacut"
-	"github.com/owac/owac/internal/solver/mip/scaled"
+	"github.com/owac/owac/internal/solver/scaled"
+	"github.com/owac/owac/internal/solver/tree"
 	"github.com/owac/owac/model"
 )
 
 // treeOptions ties the tree to a stage, and picks the techniques that suit it.
-func (r *run) treeOptions(s *stage, p *scaled.Problem, best mip.Solution, e effort) mip.Options {
-	o := mip.Options{
+func (r *run) treeOptions(s *stage, p *scaled.Problem, best tree.Solution, e effort) tree.Options {
+	o := tree.Options{
 		Gap: r.options.Gap, Threads: r.options.Threads, Engine: r.engine(), TreeMemory: r.options.TreeMemory,
 		Incumbent: s.locate(p, best), Floor: math.Inf(-1), CheapNodes: r.isKnapsack(p), Hedges: r.core.isNetwork(), NewTechniques: r.techniques(s, p, e),
 	}
@@ -43,7 +43,7 @@ func (r *run) treeOptions(s *stage, p *scaled.Problem, best mip.Solution, e effo
 	if len(bigMs) > 0 {
 		o.Engine = withSafeBounds(o.Engine, p)
 	}
-	o.Accept = func(x []float64) mip.Solution {
+	o.Accept = func(x []float64) tree.Solution {
 		if len(bigMs) > 0 {
 			// Continuous columns get another chance, in SolveFixed.
 			point, final := p.Point(x, false), !p.Continuous
@@ -59,7 +59,7 @@ func (r *run) treeOptions(s *stage, p *scaled.Problem, best mip.Solution, e effo
 		return solution
 	}
 	if p.Continuous {
-		o.SolveFixed = func(_ context.Context, fixed mip.Restriction) (lp.Answer, mip.Solution) {
+		o.SolveFixed = func(_ context.Context, fixed tree.Restriction) (lp.Answer, tree.Solution) {
 			result, err := r.solve(s.restricted(p, fixed), noSolution(), math.Inf(-1), effort{depth: e.depth + 1, inWorker: true})
 			if err != nil {
 				return lp.Answer{Status: lp.Failed}, noSolution()
@@ -98,9 +98,9 @@ func (r *run) isKnapsack(p *scaled.Problem) bool {
 }
 
 // techniques returns the function that makes them for each worker.
-func (r *run) techniques(s *stage, p *scaled.Problem, e effort) func() mip.Techniques {
-	matrix := sync.OnceValue(func() *cuts.Matrix { return cuts.NewMatrix(&p.Problem, len(p.Scale)) })
-	neighbourhoods := &heuristic.Neighbourhoods{Solve: func(within mip.Restriction, best mip.Solution, work int64) (mip.Solution, int64) {
+func (r *run) techniques(s *stage, p *scaled.Problem, e effort) func() tree.Techniques {
+	matrix := sync.OnceValue(func() *cut.Matrix { return cut.NewMatrix(&p.Problem, len(p.Scale)) })
+	neighbourhoods := &heuristic.Neighbourhoods{Solve: func(within tree.Restriction, best tree.Solution, work int64) (tree.Solution, int64) {
 		result, err := r.solve(s.restricted(p, within), best, math.Inf(-1), effort{depth: e.depth + 1, work: work})
 		if err != nil {
 			return best, 0
@@ -108,7 +108,7 @@ func (r *run) techniques(s *stage, p *scaled.Problem, e effort) func() mip.Techn
 		return s.locate(p, result.Best), result.Work
 	}}
 	hasArcs := !r.options.Relax && len(r.guarded(s)) > 0
-	return func() (techniques mip.Techniques) {
+	return func() (techniques tree.Techniques) {
 		var terms *owacut.Set
 		if len(p.Terms) > 0 {
 			terms = owacut.NewSet(p.Terms, p.Cost)
@@ -124,12 +124,12 @@ func (r *run) techniques(s *stage, p *scaled.Problem, e effort) func() mip.Techn
 		case r.options.Relax || !slices.Contains(p.Integer, true):
 			return techniques
 		case r.isKnapsack(p):
-			techniques.Heuristics = []mip.Heuristic{heuristic.NewSwapSearch(&p.Problem, terms)}
+			techniques.Heuristics = []tree.Heuristic{heuristic.NewSwapSearch(&p.Problem, terms)}
 			return techniques
 		}
-		techniques.Heuristics = []mip.Heuristic{heuristic.Dive{}, heuristic.FeasibilityJump{}}
+		techniques.Heuristics = []tree.Heuristic{heuristic.Dive{}, heuristic.FeasibilityJump{}}
 		if hasArcs {
-			techniques.Heuristics = []mip.Heuristic{r.rounding(s, p), heuristic.Dive{}}
+			techniques.Heuristics = []tree.Heuristic{r.rounding(s, p), heuristic.Dive{}}
 		}
 		if e.depth < 1 {
 			techniques.Heuristics = append(techniques.Heuristics, neighbourhoods)
@@ -137,10 +137,10 @@ func (r *run) techniques(s *stage, p *scaled.Problem, e effort) func() mip.Techn
 		if r.implied != nil {
 			techniques.NodeSeparators = append(techniques.NodeSeparators, r.implied.NewSeparator(s.images, len(p.Cost)))
 		}
-		if paths := cuts.NewFlowPath(matrix()); paths != nil {
+		if paths := cut.NewFlowPath(matrix()); paths != nil {
 			techniques.NodeSeparators = append(techniques.NodeSeparators, paths)
 		}
-		techniques.Separators = append(techniques.Separators, cuts.NewMIR(matrix()))
+		techniques.Separators = append(techniques.Separators, cut.NewMIR(matrix()))
 		return techniques
 	}
 }

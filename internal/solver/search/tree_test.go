@@ -9,8 +9,8 @@ import (
 
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/dense"
-	"github.com/owac/owac/internal/solver/mip"
-	"github.com/owac/owac/internal/solver/mip/scaled"
+	"github.com/owac/owac/internal/solver/scaled"
+	"github.com/owac/owac/internal/solver/tree"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/owa"
@@ -92,7 +92,7 @@ func TestAMissingEngineIsNoSolution(t *testing.T) {
 		return nil, errors.New("out of memory")
 	}})
 	o := r.treeOptions(r.whole(), scaled.New(m), noSolution(), effort{})
-	answer, solution := o.SolveFixed(t.Context(), mip.Restriction{Lower: make([]float64, 3), Upper: make([]float64, 3)})
+	answer, solution := o.SolveFixed(t.Context(), tree.Restriction{Lower: make([]float64, 3), Upper: make([]float64, 3)})
 	if answer.Status != lp.Failed || !math.IsInf(solution.Cost, 1) {
 		t.Errorf("got %+v and %+v, want a failure without a solution", answer, solution)
 	}

@@ -5,8 +5,8 @@ import (
 
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
-	"github.com/owac/owac/internal/solver/mip"
-	"github.com/owac/owac/internal/solver/mip/scaled"
+	"github.com/owac/owac/internal/solver/scaled"
+	"github.com/owac/owac/internal/solver/tree"
 	"github.com/owac/owac/internal/system/kernel"
 )
 
@@ -18,7 +18,7 @@ type block struct {
 	*members
 	engine lp.Engine
 	// paths, if the block has any, tightens its LP where the links are fractional.
-	paths mip.Separator
+	paths tree.Separator
 	// places holds the links' columns in the master.
 	places []int32
 	// unit is what one unit of the block's own objective adds to its value.

@@ -7,7 +7,7 @@ import (
 
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
-	"github.com/owac/owac/internal/solver/mip"
+	"github.com/owac/owac/internal/solver/tree"
 	"github.com/owac/owac/internal/system/parallel"
 )
 
@@ -50,7 +50,7 @@ func (s *solver) evaluate(x []float64, enough float64, deepest depth) {
 		}
 	}
 	if reached && s.estimate < s.leader.Cost && s.ctx.Err() == nil {
-		s.leader = mip.Solution{Cost: s.estimate, X: slices.Clone(s.x)}
+		s.leader = tree.Solution{Cost: s.estimate, X: slices.Clone(s.x)}
 	}
 }
 
@@ -173,7 +173,7 @@ func (s *solver) offer() {
 		// Of two recourses for one first stage, the later has been searched the longer.
 		cost := s.model.Objective.Cost(point)
 		if cost < s.best.Cost || s.integerBlocks && slices.Equal(s.x, s.best.X) && cost <= s.best.Cost+tol.Gap(cost, tol.Roundoff) {
-			s.best = mip.Solution{Cost: cost, Point: point, X: slices.Clone(s.x)}
+			s.best = tree.Solution{Cost: cost, Point: point, X: slices.Clone(s.x)}
 			s.report()
 		}
 		return

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/owac/owac/internal/solver/mip"
-	"github.com/owac/owac/internal/solver/mip/scaled"
+	"github.com/owac/owac/internal/solver/lp"
+	"github.com/owac/owac/internal/solver/scaled"
 	"github.com/owac/owac/model"
 )
 
@@ -76,8 +76,8 @@ func (l *layout) block(number int) *block {
 	m, scale := l.excerpt(own.links, own.columns, own.rows)
 	// The absolute gap of an integer block must be small beside its costs.
 	unit := 1.0
-	if _, largest := mip.SizeRange(m.Objective.Coefs); 0 < largest && largest < 1 {
-		unit = mip.PowerOfTwo(largest)
+	if _, largest := lp.SizeRange(m.Objective.Coefs); 0 < largest && largest < 1 {
+		unit = lp.PowerOfTwo(largest)
 	}
 	for at := range m.Objective.Coefs {
 		m.Objective.Coefs[at] /= unit

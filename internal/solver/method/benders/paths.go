@@ -4,10 +4,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/owac/owac/internal/solver/cut"
 	"github.com/owac/owac/internal/solver/lp"
-	"github.com/owac/owac/internal/solver/mip"
-	"github.com/owac/owac/internal/solver/mip/cuts"
-	"github.com/owac/owac/internal/solver/mip/scaled"
+	"github.com/owac/owac/internal/solver/scaled"
+	"github.com/owac/owac/internal/solver/tree"
 	"github.com/owac/owac/model"
 )
 
@@ -46,7 +46,7 @@ func (d *decomposition) linkSetups() {
 }
 
 // pathsOf returns the separator of a block's path cuts, or nil unless the first stage switches some flow in it.
-func (l *layout) pathsOf(b *block) mip.Separator {
+func (l *layout) pathsOf(b *block) tree.Separator {
 	p := b.Problem
 	isSwitched := func(i int32) bool {
 		_, setup, found := switchIn(l.model, &l.model.Rows[i])
@@ -57,7 +57,7 @@ func (l *layout) pathsOf(b *block) mip.Separator {
 	} else if !slices.ContainsFunc(b.rows, isSwitched) {
 		return nil
 	}
-	return cuts.NewFlowPath(cuts.NewMatrix(&p.Problem, len(p.Cost)))
+	return cut.NewFlowPath(cut.NewMatrix(&p.Problem, len(p.Cost)))
 }
 
 // maxPathRounds caps the rounds of path cuts in one solve.

@@ -9,9 +9,9 @@ import (
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/sparse"
 	"github.com/owac/owac/internal/solver/lp/tol"
-	"github.com/owac/owac/internal/solver/mip"
-	"github.com/owac/owac/internal/solver/mip/scaled"
+	"github.com/owac/owac/internal/solver/scaled"
 	"github.com/owac/owac/internal/solver/search"
+	"github.com/owac/owac/internal/solver/tree"
 	"github.com/owac/owac/internal/system/parallel"
 )
 
@@ -35,9 +35,9 @@ type solver struct {
 	whole    bool
 	estimate float64
 
-	best mip.Solution
+	best tree.Solution
 	// leader is the whole point with the least estimate, of those that have reached the depth of the search.
-	leader mip.Solution
+	leader tree.Solution
 	bound  float64
 	nodes  int64
 	solves int // of blocks' LPs
@@ -52,7 +52,7 @@ func (d *decomposition) solve(ctx context.Context, o search.Options) (search.Ans
 }
 
 func newSolver(ctx context.Context, d *decomposition, o search.Options) *solver {
-	s := &solver{layout: newLayout(d), options: o, newEngine: o.Engine, best: mip.Solution{Cost: math.Inf(1)}, bound: math.Inf(-1)}
+	s := &solver{layout: newLayout(d), options: o, newEngine: o.Engine, best: tree.Solution{Cost: math.Inf(1)}, bound: math.Inf(-1)}
 	if s.leader = s.best; s.newEngine == nil {
 		s.newEngine = search.NewEngine
 	}

@@ -5,11 +5,11 @@ import (
 	"math"
 	"slices"
 
+	"github.com/owac/owac/internal/solver/cut"
+	"github.com/owac/owac/internal/solver/heuristic"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
-	"github.com/owac/owac/internal/solver/mip"
-	"github.com/owac/owac/internal/solver/mip/cuts"
-	"github.com/owac/owac/internal/solver/mip/heuristic"
+	"github.com/owac/owac/internal/solver/tree"
 )
 
 // branch searches the master's integer columns, from the cuts of its relaxation.
@@ -40,20 +40,20 @@ const cutRounds = 20
 
 // pass searches the whole tree at one depth. It runs on one thread, so that all
 // its nodes can share the blocks' cuts and bases.
-func (s *solver) pass(p *mip.Problem, d depth) (lp.Status, error) {
-	techniques := mip.Techniques{Lazy: &recourseCuts{solver: s, depth: d, credit: -s.startWork, secureAt: s.work + securing*s.startWork}, Heuristics: []mip.Heuristic{heuristic.Dive{}}}
-	matrix := cuts.NewMatrix(p, len(s.first))
-	if paths := cuts.NewFlowPath(matrix); paths != nil {
-		techniques.NodeSeparators = []mip.Separator{paths}
+func (s *solver) pass(p *tree.Problem, d depth) (lp.Status, error) {
+	techniques := tree.Techniques{Lazy: &recourseCuts{solver: s, depth: d, credit: -s.startWork, secureAt: s.work + securing*s.startWork}, Heuristics: []tree.Heuristic{heuristic.Dive{}}}
+	matrix := cut.NewMatrix(p, len(s.first))
+	if paths := cut.NewFlowPath(matrix); paths != nil {
+		techniques.NodeSeparators = []tree.Separator{paths}
 	}
-	techniques.Separators = []mip.Separator{cuts.NewMIR(matrix)}
+	techniques.Separators = []tree.Separator{cut.NewMIR(matrix)}
 	earlier := s.nodes
-	result, err := mip.Solve(s.ctx, p, mip.Options{
+	result, err := tree.Solve(s.ctx, p, tree.Options{
 		Gap: s.options.Gap, Threads: 1, Engine: s.newEngine, TreeMemory: s.options.TreeMemory,
-		NewTechniques: func() mip.Techniques { return techniques }, Incumbent: s.toBeat(), Floor: s.bound, CutRounds: cutRounds,
+		NewTechniques: func() tree.Techniques { return techniques }, Incumbent: s.toBeat(), Floor: s.bound, CutRounds: cutRounds,
 		// The tree offers only points that it has measured, so they have been counted.
-		Accept: func([]float64) mip.Solution { return s.toBeat() },
-		SolveFixed: func(_ context.Context, fixed mip.Restriction) (lp.Answer, mip.Solution) {
+		Accept: func([]float64) tree.Solution { return s.toBeat() },
+		SolveFixed: func(_ context.Context, fixed tree.Restriction) (lp.Answer, tree.Solution) {
 			answer := s.solveFixed(fixed)
 			return answer, s.toBeat()
 		},
@@ -69,7 +69,7 @@ func (s *solver) pass(p *mip.Problem, d depth) (lp.Status, error) {
 }
 
 // toBeat returns what the tree takes for its incumbent.
-func (s *solver) toBeat() mip.Solution {
+func (s *solver) toBeat() tree.Solution {
 	if s.best.Cost <= s.leader.Cost {
 		return s.best
 	}
@@ -77,7 +77,7 @@ func (s *solver) toBeat() mip.Solution {
 }
 
 // solveFixed settles a node whose integer columns are fixed, where tolerances kept the tree from it.
-func (s *solver) solveFixed(fixed mip.Restriction) lp.Answer {
+func (s *solver) solveFixed(fixed tree.Restriction) lp.Answer {
 	r, err := s.newRelaxation(fixed.Lower, fixed.Upper)
 	if err != nil {
 		return lp.Answer{Status: lp.Failed}
@@ -91,7 +91,7 @@ func (s *solver) solveFixed(fixed mip.Restriction) lp.Answer {
 	return lp.Answer{Status: status, Bound: r.bound}
 }
 
-// recourseCuts holds the parts' columns above the recourse. It is a mip.Lazy.
+// recourseCuts holds the parts' columns above the recourse. It is a tree.Lazy.
 type recourseCuts struct {
 	*solver
 	depth    depth

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/owac/owac/internal/solver/lp/tol"
-	"github.com/owac/owac/internal/solver/mip/domain"
+	"github.com/owac/owac/internal/solver/tree/domain"
 )
 
 // branching splits a node on a column. If col is none it splits on a level's count,

@@ -14,8 +14,8 @@ import (
 	"math"
 	"sync"
 
+	"github.com/owac/owac/internal/solver/cut/graphcut"
 	"github.com/owac/owac/internal/solver/method"
-	"github.com/owac/owac/internal/solver/mip/graphcut"
 	"github.com/owac/owac/internal/solver/search"
 	"github.com/owac/owac/model"
 )

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/owac/owac/internal/solver/lattice"
 	"github.com/owac/owac/internal/solver/lp/tol"
-	"github.com/owac/owac/internal/solver/mip"
 	"github.com/owac/owac/owa"
 )
 
@@ -54,7 +54,7 @@ func newCurve(c *choices) *curve {
 // setMasses makes the masses whole numbers if it can, as whole counts round.
 func (w *curve) setMasses(c *owa.Criterion) {
 	w.masses, w.whole = slices.Repeat([]float64{1}, c.Len()), true
-	var common mip.Divisor
+	var common lattice.Divisor
 	if probabilities := c.Probabilities(); probabilities != nil {
 		w.whole = common.Add(probabilities...)
 		for i, p := range probabilities {

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/owac/owac/internal/solver/mip/domain"
+	"github.com/owac/owac/internal/solver/tree/domain"
 )
 
 // Weights that rise and fall can keep the tree splitting counts for far longer
@@ -19,7 +19,7 @@ const (
 )
 
 // tryEnumeration settles the search if that is due and the points are few.
-func (t *tree) tryEnumeration() {
+func (t *ownTree) tryEnumeration() {
 	// A score is exact unless a sum of probabilities may just miss a step of W.
 	if t.solves < t.nextEnumeration || t.scaled.Continuous || !t.whole && !t.concave {
 		return

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/owac/owac/internal/language/expand"
-	"github.com/owac/owac/internal/solver/mip/frontier"
 	"github.com/owac/owac/internal/solver/search"
+	"github.com/owac/owac/internal/solver/tree/frontier"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/parser"
 )
@@ -15,7 +15,7 @@ import (
 // byEnumeration rates every point, with no help from the tree, where that is allowed.
 func byEnumeration(t *testing.T, m *model.Model) search.Answer {
 	p := newProblem(detect(m))
-	s := &tree{ctx: t.Context(), findings: newFindings(noSolution()), open: frontier.Frontier[*node]{Nodes: []*node{p.newRoot()}}}
+	s := &ownTree{ctx: t.Context(), findings: newFindings(noSolution()), open: frontier.Frontier[*node]{Nodes: []*node{p.newRoot()}}}
 	s.layout, s.solves = newLayout(p, p.columns, len(p.losses)), math.MaxInt32
 	if s.tryEnumeration(); len(s.open.Nodes) > 0 {
 		return solved(t, m, search.Options{})

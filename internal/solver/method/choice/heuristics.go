@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/owac/owac/internal/solver/lp"
-	"github.com/owac/owac/internal/solver/mip/domain"
 	"github.com/owac/owac/internal/solver/search"
+	"github.com/owac/owac/internal/solver/tree/domain"
 	"github.com/owac/owac/model"
 )
 
@@ -105,7 +105,7 @@ func (w *worker) dive() bool {
 
 // searchPlainly asks the general search, with its cuts and heuristics, for a first
 // solution or a proof that there is none. Its cost is the sum of the losses.
-func (t *tree) searchPlainly() error {
+func (t *ownTree) searchPlainly() error {
 	costs := slices.Clone(t.linear)
 	for i, o := range t.terms[0].Outcomes {
 		for at, col := range o.Cols {

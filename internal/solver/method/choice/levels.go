@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/owac/owac/internal/solver/lattice"
 	"github.com/owac/owac/internal/solver/lp/tol"
-	"github.com/owac/owac/internal/solver/mip"
 	"github.com/owac/owac/internal/solver/search"
 )
 
@@ -17,7 +17,7 @@ type problem struct {
 	*choices
 	*curve
 	losses     []float64
-	lattice    mip.Lattice
+	lattice    lattice.Lattice
 	isSolution func([]float64) bool
 }
 
@@ -56,11 +56,11 @@ func (p *problem) rise(level int) float64 { return p.losses[level] - p.losses[le
 
 // findLattice finds the step between the costs of solutions. Unlike the model's
 // own lattice it knows that a projected column is either 0 or full.
-func (p *problem) findLattice() mip.Lattice {
-	var steps, losses mip.Divisor
+func (p *problem) findLattice() lattice.Lattice {
+	var steps, losses lattice.Divisor
 	for j, cost := range p.linear {
 		if cost != 0 && !p.removed[j] && (!p.model.Columns[j].Integer || !steps.Add(cost)) {
-			return mip.Lattice{}
+			return lattice.Lattice{}
 		}
 	}
 	for _, o := range p.outcomes {
@@ -69,16 +69,16 @@ func (p *problem) findLattice() mip.Lattice {
 		}
 	}
 	if !losses.Add(p.losses...) {
-		return mip.Lattice{}
+		return lattice.Lattice{}
 	}
 	for _, t := range p.terms {
-		var weights mip.Divisor
+		var weights lattice.Divisor
 		if byPlace := t.Criterion.ByPlace(); byPlace == nil || !weights.Add(byPlace...) {
-			return mip.Lattice{}
+			return lattice.Lattice{}
 		}
 		steps.Add(p.factor(t) * weights.Step() * losses.Step())
 	}
-	return mip.Lattice{Origin: p.model.Objective.Sign() * p.model.Objective.Constant, Step: steps.Step()}
+	return lattice.Lattice{Origin: p.model.Objective.Sign() * p.model.Objective.Constant, Step: steps.Step()}
 }
 
 // cutoff returns the bound from which nothing beats best by more than the gap, or than rounding.

@@ -1,7 +1,7 @@
 package choice
 
 import (
-	"github.com/owac/owac/internal/solver/mip/domain"
+	"github.com/owac/owac/internal/solver/tree/domain"
 )
 
 // node is a part of the search that is still open.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/owac/owac/internal/solver/lp/tol"
-	"github.com/owac/owac/internal/solver/mip/domain"
+	"github.com/owac/owac/internal/solver/tree/domain"
 )
 
 // propagate tightens the columns and the ranges by each other and by the

@@ -6,8 +6,7 @@ import (
 
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
-	"github.com/owac/owac/internal/solver/mip"
-	"github.com/owac/owac/internal/solver/mip/domain"
+	"github.com/owac/owac/internal/solver/tree/domain"
 )
 
 // relaxation minimises an estimate over the LP of a node.
@@ -149,7 +148,7 @@ func (r *relaxation) price(e *estimate, cutoff float64, start *basis, restart bo
 	}
 	const aim = 64 // for the largest cost in the LP
 	if r.unit = 1; largest > 0 {
-		r.unit = mip.PowerOfTwo(largest) / aim
+		r.unit = lp.PowerOfTwo(largest) / aim
 	}
 	if restart {
 		r.reset(start)

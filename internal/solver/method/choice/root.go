@@ -7,7 +7,7 @@ import (
 
 // solveRoot finds first solutions, and narrows the ranges for as long as that
 // pays. It leaves the root open, unless that settles the matter.
-func (t *tree) solveRoot(whole *layout) error {
+func (t *ownTree) solveRoot(whole *layout) error {
 	if t.use(whole); whole.scaled.Contradictory {
 		return nil
 	}
@@ -45,11 +45,11 @@ func (p *problem) newRoot() *node {
 	return &node{ranges: []step{{len(p.losses), 0, p.total}}, opened: interval{0, math.Inf(1)}, bound: math.Inf(-1)}
 }
 
-func (t *tree) goesOn() bool { return len(t.open.Nodes) > 0 && t.ctx.Err() == nil }
+func (t *ownTree) goesOn() bool { return len(t.open.Nodes) > 0 && t.ctx.Err() == nil }
 
 // atRoot lets workers tighten the root, which is the only open node, side by side.
 // It keeps the narrowest of their ranges.
-func (t *tree) atRoot(works ...func(*worker) verdict) error {
+func (t *ownTree) atRoot(works ...func(*worker) verdict) error {
 	if !t.goesOn() {
 		return nil
 	}
@@ -117,7 +117,7 @@ func (n *node) intersect(others []*node) bool {
 }
 
 // shrink lays the problem out anew once the root has fixed many of its columns.
-func (t *tree) shrink() {
+func (t *ownTree) shrink() {
 	root, columns := t.open.Nodes[0], slices.Clone(t.columns)
 	if 4*len(root.path) <= len(t.kept) {
 		return

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/owac/owac/internal/solver/lp/tol"
-	"github.com/owac/owac/internal/solver/mip/domain"
+	"github.com/owac/owac/internal/solver/tree/domain"
 )
 
 // tightenByDuals rules out the columns' values and the counts that would lift the

@@ -6,8 +6,8 @@ import (
 
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/sparse"
-	"github.com/owac/owac/internal/solver/mip/frontier"
 	"github.com/owac/owac/internal/solver/search"
+	"github.com/owac/owac/internal/solver/tree/frontier"
 	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/internal/system/parallel"
 )
@@ -28,7 +28,7 @@ func newFindings(best solution) findings {
 
 // tree is the state of a search between rounds. Within a round the workers share
 // nothing that changes, so the result does not depend on the threads.
-type tree struct {
+type ownTree struct {
 	ctx     context.Context
 	options search.Options
 	*layout
@@ -43,7 +43,7 @@ type tree struct {
 }
 
 func solve(ctx context.Context, p *problem, o search.Options, enumerateAfter int64) (search.Answer, error) {
-	t := &tree{ctx: ctx, options: o, nextEnumeration: enumerateAfter, findings: newFindings(noSolution())}
+	t := &ownTree{ctx: ctx, options: o, nextEnumeration: enumerateAfter, findings: newFindings(noSolution())}
 	t.open.Memory = limits.TreeMemory.Or(o.TreeMemory)
 	defer t.closeWorkers()
 	if len(o.Start) == len(p.columns) {
@@ -62,7 +62,7 @@ func solve(ctx context.Context, p *problem, o search.Options, enumerateAfter int
 	return t.answer(), err
 }
 
-func (t *tree) answer() search.Answer {
+func (t *ownTree) answer() search.Answer {
 	a := lp.Answer{Status: lp.Optimal, Point: t.best.point, Bound: t.bound(), Nodes: t.nodes}
 	switch {
 	case len(t.open.Nodes) > 0:
@@ -75,19 +75,19 @@ func (t *tree) answer() search.Answer {
 	return search.Answer{Answer: a}
 }
 
-func (t *tree) bound() float64 {
+func (t *ownTree) bound() float64 {
 	bound := min(t.closed, t.lost, t.open.Bound())
 	return min(t.best.cost, t.lattice.RoundUp(bound))
 }
 
 // use makes l the layout that is searched.
-func (t *tree) use(l *layout) {
+func (t *ownTree) use(l *layout) {
 	t.closeWorkers()
 	t.layout = l
 	t.history = pseudocosts{sums: make([]float64, 2*len(l.kept)), counts: make([]float64, 2*len(l.kept))}
 }
 
-func (t *tree) startWorkers(count int) error {
+func (t *ownTree) startWorkers(count int) error {
 	factory := t.options.Engine
 	if factory == nil {
 		factory = sparse.New // however few the rows, as many sparse cuts bind
@@ -102,7 +102,7 @@ func (t *tree) startWorkers(count int) error {
 	return nil
 }
 
-func (t *tree) closeWorkers() {
+func (t *ownTree) closeWorkers() {
 	for _, w := range t.workers {
 		w.engine.Close()
 	}
@@ -110,7 +110,7 @@ func (t *tree) closeWorkers() {
 }
 
 // each does the work for every task, side by side, and merges what they found.
-func (t *tree) each(tasks []task, work func(w *worker, number int)) error {
+func (t *ownTree) each(tasks []task, work func(w *worker, number int)) error {
 	threads := min(len(tasks), max(1, t.options.Threads))
 	if err := t.startWorkers(threads); err != nil {
 		return err
@@ -124,7 +124,7 @@ func (t *tree) each(tasks []task, work func(w *worker, number int)) error {
 	return nil
 }
 
-func (t *tree) merge(done *task) {
+func (t *ownTree) merge(done *task) {
 	if done.best.cost < t.best.cost {
 		t.best, t.searched = done.best, 0
 	} else if done.searches {
@@ -138,14 +138,14 @@ func (t *tree) merge(done *task) {
 	}
 }
 
-func (t *tree) report() {
+func (t *ownTree) report() {
 	if t.options.Progress != nil {
 		t.options.Progress(t.best.cost, t.bound(), t.nodes)
 	}
 }
 
 // round plunges from the next nodes.
-func (t *tree) round() error {
+func (t *ownTree) round() error {
 	roots := t.open.Take(min(128, 2+2*int(t.nodes/64)))
 	tasks := make([]task, len(roots))
 	for i := range tasks {
@@ -156,4 +156,6 @@ func (t *tree) round() error {
 }
 
 // prune closes the open nodes that the incumbent rules out.
-func (t *tree) prune() { t.closed = min(t.closed, t.open.Prune(t.cutoff(t.best.cost, t.options.Gap))) }
+func (t *ownTree) prune() {
+	t.closed = min(t.closed, t.open.Prune(t.cutoff(t.best.cost, t.options.Gap)))
+}

@@ -125,7 +125,7 @@ func TestFailingLPs(t *testing.T) {
 // heuristics find it at once, which would hide a bound that is too high.
 func withoutHeuristics(t *testing.T, m *model.Model, optimum float64) search.Answer {
 	p := newProblem(detect(m))
-	tree := &tree{ctx: t.Context(), findings: newFindings(noSolution())}
+	tree := &ownTree{ctx: t.Context(), findings: newFindings(noSolution())}
 	defer tree.closeWorkers()
 	// A cost just above the optimum makes every tightening as sharp as it can be.
 	if tree.best.cost = optimum + 1e-3*(1+math.Abs(optimum)); p.lattice.Step > 0 {

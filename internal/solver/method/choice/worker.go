@@ -6,7 +6,7 @@ import (
 
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
-	"github.com/owac/owac/internal/solver/mip/domain"
+	"github.com/owac/owac/internal/solver/tree/domain"
 )
 
 // task is one worker's part of a round: a node, and a plunge from it.
@@ -21,7 +21,7 @@ type task struct {
 // worker searches one task at a time.
 type worker struct {
 	*relaxation
-	tree *tree // read only, as it changes between rounds
+	tree *ownTree // read only, as it changes between rounds
 	task *task
 	// cutoff closes nodes. strictCutoff allows no gap, so what it rules out needs no record.
 	cutoff, strictCutoff float64

@@ -3,10 +3,9 @@ package enumerate
 import (
 	"math"
 
+	"github.com/owac/owac/internal/solver/bucketsort"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
-	"github.com/owac/owac/internal/solver/mip"
-	"github.com/owac/owac/internal/solver/mip/bucketsort"
 	"github.com/owac/owac/internal/system/kernel"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/owa"
@@ -101,11 +100,11 @@ func (p pricer) newTerm(source *model.Term, rest model.Linear, restSign float64)
 
 // subtractRows turns costs into reduced costs, and returns the rows' part of their bound.
 func (p pricer) subtractRows(costs []float64) (constant float64) {
-	_, largest := mip.SizeRange(costs)
+	_, largest := lp.SizeRange(costs)
 	if largest == 0 || len(p.problem.Rows) == 0 {
 		return 0
 	}
-	unit := mip.PowerOfTwo(largest)
+	unit := lp.PowerOfTwo(largest)
 	for j, cost := range costs {
 		p.engine.SetCost(j, cost/unit)
 	}

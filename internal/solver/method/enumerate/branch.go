@@ -9,7 +9,7 @@ import (
 )
 
 // orderColumns puts first the columns whose either choice raises the outcomes' bounds most.
-func (t *tree) orderColumns() {
+func (t *ownTree) orderColumns() {
 	rises := make([][2]float64, len(t.lower))
 	for _, g := range t.goals {
 		for _, term := range g.terms {
@@ -32,7 +32,7 @@ func (t *tree) orderColumns() {
 // chooseColumn returns an open column. Where there are many rows, it takes one
 // from the row that is unmet with the fewest columns left to meet it. That follows
 // a path arc by arc, where the plain order would pick arcs all over the graph.
-func (t *tree) chooseColumn() (col int32, found bool) {
+func (t *ownTree) chooseColumn() (col int32, found bool) {
 	const fewRows = 4
 	fewest := math.MaxInt
 	for i := 0; i < len(t.problem.Rows) && len(t.problem.Rows) > fewRows; i++ {

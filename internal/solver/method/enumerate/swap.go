@@ -12,7 +12,7 @@ const maxSwapColumns = 100
 
 // improve raises one column of the incumbent by 1, lowers one, or both, for as
 // long as that helps. A depth-first search is slow to undo its early choices.
-func (t *tree) improve() {
+func (t *ownTree) improve() {
 	const none = -1
 	if len(t.order) > maxSwapColumns {
 		return
@@ -41,7 +41,7 @@ func (t *tree) improve() {
 	}
 }
 
-func (t *tree) meetsRows(point []float64) bool {
+func (t *ownTree) meetsRows(point []float64) bool {
 	return !slices.ContainsFunc(t.problem.Rows, func(row lp.Row) bool {
 		activity := row.At(point)
 		return activity < row.Lower-tol.Primal || activity > row.Upper+tol.Primal
@@ -49,7 +49,7 @@ func (t *tree) meetsRows(point []float64) bool {
 }
 
 // boundAt values a point through the minorants, which is far quicker than through the model.
-func (t *tree) boundAt(point []float64, s state) float64 {
+func (t *ownTree) boundAt(point []float64, s state) float64 {
 	t.moved, t.moves = t.moved[:0], t.moves[:0]
 	for _, j := range t.order {
 		t.moved, t.moves = append(t.moved, 2*j, 2*j+1), append(t.moves, point[j]-t.problem.Lower[j], t.problem.Upper[j]-point[j])

@@ -5,23 +5,23 @@ import (
 	"math"
 	"slices"
 
+	"github.com/owac/owac/internal/solver/lattice"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
-	"github.com/owac/owac/internal/solver/mip"
-	"github.com/owac/owac/internal/solver/mip/domain"
-	"github.com/owac/owac/internal/solver/mip/scaled"
+	"github.com/owac/owac/internal/solver/scaled"
 	"github.com/owac/owac/internal/solver/search"
+	"github.com/owac/owac/internal/solver/tree/domain"
 	"github.com/owac/owac/model"
 )
 
 // tree is a depth-first search.
-type tree struct {
+type ownTree struct {
 	ctx        context.Context
 	model      *model.Model
 	isSolution func([]float64) bool
 	options    search.Options
 	problem    *scaled.Problem
-	lattice    mip.Lattice
+	lattice    lattice.Lattice
 	domain     *domain.Domain
 	goals      []goal  // the objective first
 	order      []int32 // the columns, the most telling first
@@ -48,7 +48,7 @@ type state [][]float64
 type level [2]state
 
 func solve(ctx context.Context, m *model.Model, o search.Options) (search.Answer, error) {
-	t := &tree{ctx: ctx, model: m, isSolution: search.SolutionTest(m), options: o, problem: scaled.New(linearPart(m)), lattice: scaled.LatticeOf(m)}
+	t := &ownTree{ctx: ctx, model: m, isSolution: search.SolutionTest(m), options: o, problem: scaled.New(linearPart(m)), lattice: scaled.LatticeOf(m)}
 	t.cost, t.cutoff, t.closed = math.Inf(1), math.Inf(1), math.Inf(1)
 	if !t.problem.Contradictory {
 		if err := t.layOut(); err != nil {
@@ -69,7 +69,7 @@ func solve(ctx context.Context, m *model.Model, o search.Options) (search.Answer
 	return search.Answer{Answer: answer}, nil
 }
 
-func (t *tree) layOut() error {
+func (t *ownTree) layOut() error {
 	p, factory := &t.problem.Problem.Problem, t.options.Engine
 	if factory == nil {
 		factory = search.NewEngine
@@ -96,7 +96,7 @@ func (t *tree) layOut() error {
 	return nil
 }
 
-func (t *tree) noteBounds(col int, lower, upper float64) {
+func (t *ownTree) noteBounds(col int, lower, upper float64) {
 	if lower > t.lower[col] {
 		t.moved, t.moves = append(t.moved, int32(2*col)), append(t.moves, lower-t.lower[col])
 	}
@@ -106,7 +106,7 @@ func (t *tree) noteBounds(col int, lower, upper float64) {
 	t.lower[col], t.upper[col] = lower, upper
 }
 
-func (t *tree) minorants(visit func(at int, f minorant)) {
+func (t *ownTree) minorants(visit func(at int, f minorant)) {
 	at := 0
 	for _, g := range t.goals {
 		for _, term := range g.terms {
@@ -117,13 +117,13 @@ func (t *tree) minorants(visit func(at int, f minorant)) {
 	}
 }
 
-func (t *tree) rootState() (s state) {
+func (t *ownTree) rootState() (s state) {
 	t.minorants(func(_ int, f minorant) { s = append(s, slices.Clone(f.least)) })
 	return s
 }
 
 // bound returns that on a node's cost, or +Inf if a row with terms cannot hold.
-func (t *tree) bound(s state) (cost float64) {
+func (t *ownTree) bound(s state) (cost float64) {
 	for i, g := range t.goals {
 		value := 0.0
 		for _, term := range g.terms {
@@ -142,7 +142,7 @@ func (t *tree) bound(s state) (cost float64) {
 }
 
 // enter makes a change, and brings the child's state up to date. It reports false if no point is left.
-func (t *tree) enter(c domain.Change, parent, child state) bool {
+func (t *ownTree) enter(c domain.Change, parent, child state) bool {
 	t.moved, t.moves = t.moved[:0], t.moves[:0]
 	if t.domain.Tighten(c); !t.domain.Propagate() {
 		return false
@@ -156,7 +156,7 @@ func (t *tree) enter(c domain.Change, parent, child state) bool {
 	return true
 }
 
-func (t *tree) visit(s state, bound float64, depth int) {
+func (t *ownTree) visit(s state, bound float64, depth int) {
 	t.nodes++
 	t.stopped = t.ctx.Err() != nil // at every node, as one takes long where outcomes are many
 	if report := t.options.Progress; report != nil && t.nodes%(1<<14) == 1 {
@@ -207,7 +207,7 @@ func (t *tree) visit(s state, bound float64, depth int) {
 	}
 }
 
-func (t *tree) provedBound() float64 {
+func (t *ownTree) provedBound() float64 {
 	bound := t.closed
 	for _, waiting := range t.waiting {
 		bound = min(bound, waiting)
@@ -216,7 +216,7 @@ func (t *tree) provedBound() float64 {
 }
 
 // offer makes a point the incumbent if it is a better solution, and reports whether it was.
-func (t *tree) offer(point []float64) bool {
+func (t *ownTree) offer(point []float64) bool {
 	cost := t.model.Objective.Cost(point)
 	if cost >= t.cost || !t.isSolution(point) {
 		return false
