@@ -17,7 +17,7 @@ const builtin, lpSolve = "builtin", "lpsolve"
 func eachPlan(t *testing.T, test func(t *testing.T, o Options)) {
 	for _, p := range []struct {
 		solver string
-		method method
+		method methodName
 	}{{builtin, cuts}, {builtin, mip}, {lpSolve, cuts}, {lpSolve, mip}, {"cbc", mip}, {"glpk", mip}, {"highs", mip}} {
 		t.Run(p.solver+"-"+string(p.method), func(t *testing.T) {
 			t.Parallel()
