@@ -84,13 +84,3 @@ func (b *bench) auto() error {
 	fmt.Printf("\nOn the other %d of the %d models auto takes at most %v s. A \\* marks a run stopped at that time.\n", quick, len(instances), matters)
 	return nil
 }
-
-func timeOrGap(run solved) string {
-	if run.proved {
-		return times(run)
-	}
-	if math.IsInf(run.gap, 0) {
-		return times(run) + ", no gap known"
-	}
-	return fmt.Sprintf("%s, gap %s%%", times(run), figure(100*run.gap))
-}

@@ -9,7 +9,7 @@ import (
 )
 
 // stated returns the case with its model's graph written as a tree, tour or path.
-func (c fieldCase) stated(settings ...string) fieldCase {
+func (c suiteCase) stated(settings ...string) suiteCase {
 	c.args = slices.Clone(c.args)
 	c.args[0] = strings.TrimSuffix(c.args[0], ".owa") + "-stated.owa"
 	for _, setting := range settings {
@@ -21,34 +21,28 @@ func (c fieldCase) stated(settings ...string) fieldCase {
 // graphs compares tree, tour and path constraints with the textbook forms of the
 // same problems, and then shows how far they reach.
 func (b *bench) graphs() error {
-	cases, err := fieldCases([]string{"grid-path", "spanning-tree", "tour"})
+	cases, err := readCases(fieldFolder, []string{"grid-path", "spanning-tree", "tour"})
 	if err != nil {
 		return err
 	}
-	peers, limit := installedPeers(), b.limitOr(fieldLimit)
-	slices.Reverse(peers) // HiGHS is more often the faster, so it goes first
-	var faults []error
+	r := b.newRace(fieldLimit)
 	header("case", "owac, stated", "slowest seed", "owac, textbook", "better peer, textbook", "better peer ÷ stated")
 	for _, c := range cases {
-		textbook, err := b.runFieldCase(c, peers, limit)
+		textbook, err := r.runCase(c)
 		if err != nil {
 			return err
 		}
-		runs, err := b.solveCase(c.stated(), limit)
+		runs, err := b.solveCase(c.stated(), r.limit)
 		if err != nil {
 			return err
 		}
 		for i, run := range runs {
-			faults = append(faults, agree(c.instance(i+1), run, textbook.ours[i]))
+			r.faults = append(r.faults, agree(c.instance(i+1), run, textbook.ours[i]))
 		}
-		theirs := ""
-		if len(peers) > 0 {
-			theirs = times(textbook.better...)
-		}
+		theirs := times(textbook.better...)
 		row(c.name, times(runs...), timeOrGap(slowest(runs)), times(textbook.ours...), theirs, ratio(textbook.better, runs[:b.peerSeeds]))
-		faults = append(faults, textbook.faults...)
 	}
-	fmt.Printf("%s The limit is %v. The peers run %d of the %d seeds, and the ratio is over those.\n", starNote, limit, b.peerSeeds, b.seeds)
+	fmt.Printf("%s The limit is %v. The peers run %d of the %d seeds, and the ratio is over those.\n", starNote, r.limit, b.peerSeeds, b.seeds)
 
 	header("case", "size", "owac, stated", "slowest seed", "proved")
 	for _, c := range cases {
@@ -60,14 +54,14 @@ func (b *bench) graphs() error {
 		size := strings.ReplaceAll(strings.Join(settings, ", "), "=", " = ")
 		row(c.name, size, times(runs...), timeOrGap(slowest(runs)), share(countProved(runs), len(runs)))
 	}
-	return errors.Join(faults...)
+	return errors.Join(r.faults...)
 }
 
-func (b *bench) solveCase(c fieldCase, limit time.Duration) ([]solved, error) {
+func (b *bench) solveCase(c suiteCase, limit time.Duration) ([]solved, error) {
 	runs := make([]solved, b.seeds)
 	for i := range runs {
 		var err error
-		if runs[i], err = b.solve(limit, append(c.instance(i+1), "--solver", "builtin")...); err != nil {
+		if runs[i], err = b.solve(limit, c.builtin(i+1)...); err != nil {
 			return nil, err
 		}
 	}

@@ -36,7 +36,7 @@ func (b *bench) hard() error {
 		if err != nil {
 			run = timedOut(limit, "failed")
 		}
-		faults = append(faults, err, allows(args, run, c.Optimum))
+		faults = append(faults, err, allows(args, run, exactly(c.Optimum)))
 		row(c.Name, fmt.Sprint(c.Optimum), fmt.Sprintf("%.10g", run.objective), run.plan, timeOrGap(run))
 	}
 	fmt.Printf("\nA \\* marks a run stopped at the limit of %v.\n", limit)

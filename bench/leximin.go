@@ -9,7 +9,7 @@ import (
 // leximin compares all the steps of a continuous leximin with the time that the
 // peers need for the one LP of the same model under gini weights.
 func (b *bench) leximin() error {
-	cases, err := fieldCases([]string{"bandwidth"})
+	cases, err := readCases(fieldFolder, []string{"bandwidth"})
 	if err != nil {
 		return err
 	}

@@ -4,11 +4,13 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"math"
 	"os/exec"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -64,14 +66,27 @@ type solved struct {
 	gap       float64
 	plan      string
 	megabytes float64
+	digest    [sha256.Size]byte // of all that owac printed, but for the time
 }
+
+// notRun stands for a run that was left out. Its cells in a table are empty.
+func notRun() solved {
+	return solved{seconds: math.NaN(), objective: math.NaN(), bound: math.NaN()}
+}
+
+func (s solved) ran() bool { return !math.IsNaN(s.seconds) }
 
 func timedOut(limit time.Duration, plan string) solved {
 	return solved{seconds: limit.Seconds(), objective: math.NaN(), bound: math.NaN(), gap: math.Inf(1), plan: plan}
 }
 
+var secondsField = regexp.MustCompile(`"seconds": *[-+.e\d]+`)
+
 func (b *bench) solve(limit time.Duration, args ...string) (solved, error) {
 	args = append([]string{"solve", "--json", "--time-limit", limit.String()}, args...)
+	if b.oneThread {
+		args = append(args, "--threads", "1")
+	}
 	p, err := timed("", limit, b.owac, args...)
 	if err != nil {
 		return solved{}, err
@@ -84,7 +99,16 @@ func (b *bench) solve(limit time.Duration, args ...string) (solved, error) {
 	if p.exit != killed && (p.exit != 0 && p.exit != stoppedByLimit || json.Unmarshal(p.output, &result) != nil) {
 		return solved{}, fmt.Errorf("owac %s: exit %d: %s", strings.Join(args, " "), p.exit, p.errors)
 	}
-	s := solved{p.seconds, result.Status == "optimal", result.Objective, result.Bound, result.Gap, result.Solver + " " + result.Method, p.megabytes}
+	s := solved{
+		seconds:   p.seconds,
+		proved:    result.Status == "optimal",
+		objective: result.Objective,
+		bound:     result.Bound,
+		gap:       result.Gap,
+		plan:      result.Solver + " " + result.Method,
+		megabytes: p.megabytes,
+		digest:    sha256.Sum256(secondsField.ReplaceAll(p.output, nil)),
+	}
 	if !s.proved {
 		s.seconds = limit.Seconds()
 	}
@@ -94,11 +118,24 @@ func (b *bench) solve(limit time.Duration, args ...string) (solved, error) {
 // agreement is how far two optima may differ, relative to their size: both gaps, and some rounding.
 const agreement = 3e-6
 
-// allows checks that an optimum, unless it is NaN, lies between the run's bound and its solution.
-func allows(instance []string, run solved, optimum float64) error {
-	margin := agreement * math.Abs(optimum)
-	if optimum < min(run.bound, run.objective)-margin || optimum > max(run.bound, run.objective)+margin {
-		return fmt.Errorf("%v: %s found %v with the bound %v, but the optimum is said to be %v", instance, run.plan, run.objective, run.bound, optimum)
+// interval is a range in which an optimum lies. An end that is NaN says nothing.
+type interval struct{ lower, upper float64 }
+
+func exactly(value float64) interval { return interval{value, value} }
+
+func (i interval) String() string {
+	if i.lower == i.upper {
+		return fmt.Sprint(i.lower)
+	}
+	return fmt.Sprintf("from %v to %v", i.lower, i.upper)
+}
+
+// allows checks that the optimum can lie between the run's bound and its solution.
+func allows(instance []string, run solved, optimum interval) error {
+	lower, upper := min(run.bound, run.objective), max(run.bound, run.objective)
+	if optimum.upper < lower-agreement*math.Abs(lower) || optimum.lower > upper+agreement*math.Abs(upper) {
+		return fmt.Errorf("%v: %s found %v with the bound %v, but the optimum is said to be %v",
+			instance, run.plan, run.objective, run.bound, optimum)
 	}
 	return nil
 }

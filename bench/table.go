@@ -17,8 +17,11 @@ func header(cells ...string) {
 
 func row(cells ...string) { fmt.Println("| " + strings.Join(cells, " | ") + " |") }
 
-// figure shows three significant digits.
+// figure shows three significant digits, and nothing for NaN.
 func figure(v float64) string {
+	if math.IsNaN(v) {
+		return ""
+	}
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', 3, 64), 64)
 	return strconv.FormatFloat(rounded, 'f', -1, 64)
 }
@@ -56,9 +59,26 @@ func countProved(runs []solved) (count int) {
 	return count
 }
 
+func allProved(runs []solved) bool { return countProved(runs) == len(runs) }
+
 // times shows the mean time, with a star if any run met its limit.
 func times(runs ...solved) string {
+	if math.IsNaN(geometricMean(runs)) {
+		return ""
+	}
 	return figure(geometricMean(runs)) + strings.Repeat("\\*", min(1, len(runs)-countProved(runs)))
+}
+
+func timeOrGap(run solved) string {
+	switch {
+	case run.proved || !run.ran():
+		return times(run)
+	case math.IsNaN(run.objective):
+		return times(run) + ", no solution"
+	case math.IsInf(run.gap, 0) || math.IsNaN(run.gap):
+		return times(run) + ", no gap known"
+	}
+	return fmt.Sprintf("%s, gap %s%%", times(run), figure(100*run.gap))
 }
 
 const starNote = "\nSeconds, as geometric means. A \\* marks runs that met their limit, which count as that limit."

@@ -7,7 +7,7 @@ import (
 
 // ties measures what breaking ties adds, on the cases whose weights have zeros.
 func (b *bench) ties() error {
-	cases, err := fieldCases([]string{
+	cases, err := readCases(fieldFolder, []string{
 		"tour", "selection", "set-cover", "location-worst", "location-tail", "two-stage", "lot-sizing", "portfolio", "value-at-risk", "wide-portfolio",
 	})
 	if err != nil {
@@ -47,7 +47,7 @@ func (b *bench) ties() error {
 	for _, c := range cases {
 		var instances [][]string
 		for seed := 1; seed <= b.peerSeeds; seed++ {
-			instances = append(instances, append(c.instance(seed), "--solver", "builtin"))
+			instances = append(instances, c.builtin(seed))
 		}
 		if err := compare(c.name, instances); err != nil {
 			return err
