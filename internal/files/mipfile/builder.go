@@ -10,14 +10,16 @@ import (
 
 	"github.com/owac/owac/dsl"
 	"github.com/owac/owac/internal/language/suggest"
-	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/system/limits"
-	"github.com/owac/owac/internal/system/memory"
 	"github.com/owac/owac/model"
 )
 
 // The shares of the limit model-size, as for the scalars of an .owa model.
 const columnEntries, rowEntries = 5, 10
+
+// wholeBound is how far an integer column's bound may miss a whole number and
+// still mean it. Other tools write 0.3/0.1 as it came out.
+const wholeBound = 1e-9
 
 // word is a piece of the text, and its offset there.
 type word struct {
@@ -58,6 +60,7 @@ type builder struct {
 
 	entries, nextPoll int64
 	warnings          dsl.Diagnostics
+	notes             []string
 	repeats           map[string]int // of each warning, by its advice
 }
 
@@ -116,16 +119,13 @@ func (b *builder) reserve(at word, entries int64) {
 }
 
 func (b *builder) poll(at word) {
-	const interval, bytesToCome = 1 << 16, 40 // for an entry, as the slices grow and the model is made
+	const interval = 1 << 16
 	if err := b.ctx.Err(); err != nil {
 		panic(abort{err})
 	}
 	allowed := min(b.allowed.Of(limits.ModelSize), math.MaxInt32)
 	if b.entries > allowed {
 		b.stop(codeLimit, at, limits.ModelSize.Exceeded("the size of the model", allowed).Error())
-	}
-	if b.entries > interval && !memory.Fits(float64(b.entries)*bytesToCome) {
-		b.stop(codeLimit, at, memory.Shortage)
 	}
 	b.nextPoll = min(b.entries+interval, allowed)
 }
@@ -200,9 +200,10 @@ func (b *builder) file() *File {
 		return named(name, r.name)
 	}
 	m := &model.Model{Columns: make([]model.Column, len(b.columns)), Variables: make([]*model.Family, len(b.columns)), Rows: make([]model.Row, 0, len(b.rows))}
+	m.Notes = b.notes
 	for j, c := range b.columns {
 		if c.integer {
-			c.lower, c.upper = math.Ceil(c.lower-tol.WholeBound)+0, math.Floor(c.upper+tol.WholeBound)+0
+			c.lower, c.upper = math.Ceil(c.lower-wholeBound)+0, math.Floor(c.upper+wholeBound)+0
 		}
 		at := c.name
 		if bound := max(c.lowerAt, c.upperAt); bound > 0 { // what a conflict should point at

@@ -41,7 +41,7 @@ func fuzz(f *testing.F, name string, readings []reading, refusals []refusal) {
 		checkSound(t, file.Model)
 		for _, format := range []emit.Format{emit.MPS, emit.LP} {
 			var export bytes.Buffer
-			if err := emit.Write(&export, file.Model, format); err != nil {
+			if err := emit.Write(&export, file.Model, format, "Compiled by owac."); err != nil {
 				t.Fatal(err)
 			}
 			if back, err := Read(t.Context(), "export", export.Bytes(), limits.Set{}); err != nil || back.Warnings != nil {
@@ -93,7 +93,7 @@ func BenchmarkMillionNonzeros(b *testing.B) {
 	m := testmodel.New(make([]model.Column, columns), all, model.Objective{})
 	for _, format := range []emit.Format{emit.MPS, emit.LP} {
 		var export bytes.Buffer
-		if err := emit.Write(&export, m, format); err != nil {
+		if err := emit.Write(&export, m, format, "Compiled by owac."); err != nil {
 			b.Fatal(err)
 		}
 		b.Run(string(format), func(b *testing.B) {

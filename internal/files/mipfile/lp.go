@@ -11,8 +11,10 @@ import (
 type lpReader struct {
 	*builder
 	scanner
-	section lpSection
-	terms   []term // of the sum being read
+	section   lpSection
+	terms     []term  // of the sum being read
+	usage     []usage // of each column
+	generated bool    // by a program
 }
 
 type lpSection uint8
@@ -23,10 +25,15 @@ const (
 	rowsSection
 	boundsSection
 	generalSection
+	integersSection
 	binarySection
 	endSection
 	unsupportedSection
 )
+
+func (s lpSection) listsColumns() bool {
+	return s == generalSection || s == integersSection || s == binarySection
+}
 
 func readLP(b *builder) (*File, error) {
 	r := &lpReader{builder: b, scanner: scanner{input: b.source.Text}}
@@ -37,6 +44,7 @@ func (r *lpReader) read() {
 	r.next()
 	r.readObjective()
 	var binaries []int32
+	var integers []word
 	for r.section != endSection {
 		switch {
 		case r.kind == endOfFile:
@@ -50,6 +58,9 @@ func (r *lpReader) read() {
 			r.readBound()
 		case r.section == binarySection:
 			binaries = append(binaries, r.readInteger())
+		case r.section == integersSection:
+			integers = append(integers, r.word)
+			r.readInteger()
 		default:
 			r.readInteger()
 		}
@@ -58,6 +69,8 @@ func (r *lpReader) read() {
 		r.failf(r.word, "the file goes on after End")
 	}
 	r.finishBounds(binaries)
+	r.warnOfOpenIntegers(integers)
+	r.warnOfSlips()
 }
 
 func (r *lpReader) readObjective() {
@@ -144,8 +157,10 @@ func sectionOf(keyword string) (section lpSection, holds string) {
 	switch keyword {
 	case "bounds", "bound":
 		return boundsSection, ""
-	case "general", "generals", "gen", "integer", "integers", "int":
+	case "general", "generals", "gen":
 		return generalSection, ""
+	case "integer", "integers", "int":
+		return integersSection, ""
 	case "binary", "binaries", "bin":
 		return binarySection, ""
 	case "end":
@@ -176,7 +191,7 @@ func (r *lpReader) isName(section lpSection) bool {
 	switch indented := r.at > 0 && r.input[r.at-1] != '\n'; r.section {
 	case boundsSection:
 		return after.is("free") && !after.startsLine
-	case generalSection, binarySection:
+	case generalSection, integersSection, binarySection:
 		return indented
 	}
 	return false
@@ -194,7 +209,7 @@ func (r *lpReader) enterSection() bool {
 		return false
 	}
 	first := r.word
-	if _, known := r.columnOf[first.text]; known && (r.section == generalSection || r.section == binarySection) && section != endSection {
+	if _, known := r.columnOf[first.text]; known && r.section.listsColumns() && section != endSection {
 		r.warnf(first, "indent it if it is the column, or else rename the column", "%s is read as the heading of a section, but it is also the name of a column", first)
 	}
 	r.scanner, r.section = last, section
@@ -207,6 +222,7 @@ func (r *lpReader) enterSection() bool {
 
 // unexpected ends the reading at the token, and names the extension that it belongs to, if any.
 func (r *lpReader) unexpected(wanted string) {
+	r.refuseUnicodeMinus()
 	switch {
 	case r.kind == endOfFile:
 		r.failf(r.end(), "expected %s, but the file ends, so it may be cut short", wanted)
@@ -216,6 +232,13 @@ func (r *lpReader) unexpected(wanted string) {
 		r.refuse(r.word, "indicator constraints")
 	}
 	r.failf(r.word, "expected %s, not %s", wanted, r.word)
+}
+
+// refuseUnicodeMinus ends the reading if the token holds the sign of typeset text.
+func (r *lpReader) refuseUnicodeMinus() {
+	if strings.Contains(withoutIndex(r.text), unicodeMinus) {
+		r.failf(r.word, "%s holds the Unicode minus sign (U+2212), which solvers take for a letter; write - instead", r.word)
+	}
 }
 
 // afterName reports whether a column's name comes before the token.
@@ -235,7 +258,9 @@ func (r *lpReader) column() int32 {
 		if strings.HasSuffix(r.text, ";") || r.text[0] == '/' || r.is("nan") || r.atInfinity() {
 			r.failf(r.word, "%s is not a name in the CPLEX LP format", r.word)
 		}
+		r.refuseUnicodeMinus()
 		j = r.addColumn(r.word)
+		r.usage = append(r.usage, usage{})
 	}
 	r.next()
 	return j
@@ -295,6 +320,23 @@ func (r *lpReader) finishBounds(binaries []int32) {
 		if c.upper < 0 && c.lowerAt == 0 {
 			r.warnf(word{at: c.upperAt}, "write both ends, as in -inf <= x <= -2",
 				"the column %s has a negative upper bound and keeps the lower bound 0, so there is no solution", c.name)
+		}
+	}
+}
+
+// warnOfOpenIntegers finds the columns under Integers that Xpress would cap at 1.
+// CBC writes that heading too, and means no cap.
+func (r *lpReader) warnOfOpenIntegers(names []word) {
+	header := r.header()
+	if strings.HasPrefix(header, cbcHeader) && !strings.Contains(header, "xpress") {
+		return
+	}
+	for _, name := range names {
+		j := r.columnOf[name.text]
+		c := &r.columns[j]
+		if c.upperAt == 0 && math.IsInf(c.upper, 1) && !math.IsInf(c.lower, -1) && r.usage[j] != (usage{}) {
+			r.warnf(name, "Xpress gives it the upper bound 1; list it under General or Binary, or state its upper bound",
+				"the column %s under Integers is read as having no upper bound", name)
 		}
 	}
 }

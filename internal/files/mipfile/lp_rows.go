@@ -88,6 +88,11 @@ func (r *lpReader) readSum() (sum model.Linear) {
 		}
 		r.reserve(r.word, 1)
 		j := r.column()
+		if r.section == objectiveSection {
+			r.usage[j].inObjective = true
+		} else {
+			r.usage[j].inRows++
+		}
 		sorted = sorted && (len(r.terms) == 0 || r.terms[len(r.terms)-1].column < j)
 		r.terms = append(r.terms, term{j, value})
 	}

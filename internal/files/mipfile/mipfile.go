@@ -118,6 +118,7 @@ func Read(ctx context.Context, name string, data []byte, allowed limits.Set) (*F
 		return nil, err
 	}
 	file.Model.Name = stem
+	file.Model.Notes = append(file.Model.Notes, smpsNotes(name)...)
 	return file, nil
 }
 

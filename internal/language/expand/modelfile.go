@@ -94,6 +94,7 @@ func (e *expander) openModelFile(t *check.Table, path string) *modelFile {
 	for _, w := range file.Warnings {
 		e.warn(w.Code, t.File, placed(w), w.Notes...)
 	}
+	e.model.Notes = append(e.model.Notes, file.Model.Notes...)
 	size := file.Model.Size()
 	e.limitSet(float64(size.Columns), 1, e.running)
 	e.spend(size.Columns + size.Nonzeros)

@@ -6,8 +6,6 @@ import (
 	"math"
 	"strconv"
 	"strings"
-
-	"github.com/owac/owac/internal/solver/lp/tol"
 )
 
 // The significant digits of each kind of number.
@@ -18,6 +16,10 @@ const (
 	timeDigits      = 3
 	mostDigits      = 17
 )
+
+// noise is the share of a number's size that counts as rounding. A bound that is
+// this near a short decimal prints as that decimal, and is not pushed a digit outward.
+const noise = 1e-12
 
 // Text writes a value.
 func Text(value float64) string { return Rounded(valueDigits, value) }
@@ -73,7 +75,7 @@ func Guarantee(ratio float64) string { return toward(1, guaranteeDigits, ratio) 
 // default look alike, as their digits depend on the path of the search.
 func Gap(share float64) string {
 	switch {
-	case share < tol.Printed:
+	case share < noise:
 		return "0%"
 	case share <= 1e-6:
 		return "≤0.0001%"
@@ -96,7 +98,7 @@ func Duration(seconds float64) string {
 func toward(side float64, digits int, value float64) string {
 	text := Rounded(digits, value)
 	nearest, _ := strconv.ParseFloat(text, 64)
-	if !(side*(value-nearest) > tol.Printed*math.Abs(value)) {
+	if !(side*(value-nearest) > noise*math.Abs(value)) {
 		return text
 	}
 	_, exponent, _ := strings.Cut(strconv.FormatFloat(value, 'e', -1, 64), "e")
