@@ -56,7 +56,7 @@ func (s *server) synchronize(ctx context.Context, method string, params document
 	switch {
 	case method == "textDocument/didOpen":
 		if d == nil {
-			d = &document{uri: given.URI, name: "untitled", dir: s.root}
+			d = &document{uri: given.URI, name: "untitled", dir: s.root()}
 			if path := pathOf(given.URI); path != "" {
 				d.name, d.dir = filepath.Base(path), filepath.Dir(path)
 			}

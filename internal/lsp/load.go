@@ -31,7 +31,7 @@ type sizes struct {
 // load reads the data of d's current text in the background, in place of any
 // earlier load, and publishes all that owac check would report.
 func (s *server) load(d *document) {
-	v := d.current
+	v, dir := d.current, d.dir
 	if v.stopLoad != nil {
 		v.stopLoad()
 	}
@@ -44,7 +44,7 @@ func (s *server) load(d *document) {
 		}
 		inTurn(ctx, s.loading, func() {
 			start := time.Now()
-			found, measured := v.analysis.loadWithin(ctx, d.dir)
+			found, measured := v.analysis.loadWithin(ctx, dir)
 			s.mu.Lock()
 			if ctx.Err() == nil {
 				d.sizes = measured

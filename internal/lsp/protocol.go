@@ -19,7 +19,20 @@ type location struct {
 }
 
 type initializeParams struct {
-	RootURI string `json:"rootUri"`
+	WorkspaceFolders []workspaceFolder `json:"workspaceFolders"`
+	RootURI          string            `json:"rootUri"`
+	RootPath         string            `json:"rootPath"`
+}
+
+type workspaceFolder struct {
+	URI string `json:"uri"`
+}
+
+type foldersParams struct {
+	Event struct {
+		Added   []workspaceFolder `json:"added"`
+		Removed []workspaceFolder `json:"removed"`
+	} `json:"event"`
 }
 
 const capabilities = `{
@@ -29,7 +42,8 @@ const capabilities = `{
 		"hoverProvider": true,
 		"definitionProvider": true,
 		"completionProvider": {},
-		"documentFormattingProvider": true
+		"documentFormattingProvider": true,
+		"workspace": {"workspaceFolders": {"supported": true, "changeNotifications": true}}
 	},
 	"serverInfo": {"name": "owac"}
 }`

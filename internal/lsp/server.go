@@ -44,7 +44,7 @@ type server struct {
 	mu        sync.Mutex // guards what follows and the documents, and orders the diagnostics sent
 	conn      *jsonrpc2.Conn
 	phase     phase
-	root      string // the workspace's folder, or ""
+	folders   []string // of the workspace
 	documents map[string]*document
 	requests  map[jsonrpc2.ID]context.CancelFunc
 }
@@ -148,7 +148,7 @@ func (s *server) initialize(ctx context.Context, r *jsonrpc2.Request) *jsonrpc2.
 	}
 	params, refusal := decode[initializeParams](r)
 	if refusal == nil {
-		s.phase, s.root = running, pathOf(params.RootURI)
+		s.phase, s.folders = running, params.folders()
 		_ = s.conn.Reply(ctx, r.ID, json.RawMessage(capabilities))
 	}
 	return refusal
@@ -193,10 +193,13 @@ func answer[T any](ctx context.Context, s *server, r *jsonrpc2.Request, find fun
 func (s *server) notification(ctx context.Context, r *jsonrpc2.Request) {
 	switch r.Method {
 	case "$/cancelRequest":
-		params, refusal := decode[struct{ ID jsonrpc2.ID }](r)
-		if cancel := s.requests[params.ID]; refusal == nil && cancel != nil {
+		params, refusal := decode[struct{ ID signedID }](r)
+		if cancel := s.requests[params.ID.ID]; refusal == nil && cancel != nil {
 			cancel()
 		}
+	case "workspace/didChangeWorkspaceFolders":
+		params, _ := decode[foldersParams](r)
+		s.changeFolders(params)
 	case "workspace/didChangeWatchedFiles":
 		params, _ := decode[watchedFilesParams](r)
 		s.reloadReaders(params)

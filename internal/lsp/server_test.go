@@ -3,6 +3,7 @@ package lsp
 import (
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"strings"
@@ -202,4 +203,29 @@ func TestWaitingRequestsEnd(t *testing.T) {
 	ended(cancelled, codeCancelled)
 	c.retype("var x;")
 	ended(superseded, codeContentModified)
+}
+
+func TestNegativeIDsComeBack(t *testing.T) {
+	c := start(t, Options{})
+	for _, id := range []int{-1, math.MinInt32, math.MaxInt32} {
+		c.send(object{"id": id, "method": "unknown"})
+		if c.reply(id).Error == nil {
+			t.Errorf("the request %d was not refused", id)
+		}
+	}
+}
+
+func TestUnsavedBuffersFollowTheWorkspaceFolders(t *testing.T) {
+	c := connect(t, Options{})
+	folders := []object{{"uri": uriOf(c.dir)}}
+	c.reply(c.ask("initialize", object{"rootUri": nil, "workspaceFolders": folders}))
+	c.writeFile("d.csv", "i\na\n")
+	c.uri = "untitled:1"
+	if found := c.load(`set I from "d.csv"; var x[I] >= 0; minimize z: sum(i in I) x[i];`); len(found) > 0 {
+		t.Errorf("the data is not found: %+v", found)
+	}
+	c.tell("workspace/didChangeWorkspaceFolders", object{"event": object{"removed": folders}})
+	if found := c.published(); len(found) != 1 {
+		t.Errorf("without the folder there are %+v", found)
+	}
 }

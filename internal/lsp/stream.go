@@ -29,9 +29,16 @@ type stream struct {
 }
 
 func (s *stream) WriteObject(message any) error {
+	body, err := json.Marshal(message)
+	if err == nil {
+		body, err = withSignedID(body)
+	}
+	if err != nil {
+		return err
+	}
 	s.writing.Lock()
 	defer s.writing.Unlock()
-	return jsonrpc2.VSCodeObjectCodec{}.WriteObject(s.out, message)
+	return jsonrpc2.VSCodeObjectCodec{}.WriteObject(s.out, json.RawMessage(body))
 }
 
 func (s *stream) ReadObject(message any) error {
