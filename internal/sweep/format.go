@@ -13,6 +13,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/owac/owac/internal/files/csvcell"
 	"github.com/owac/owac/solve"
 )
 
@@ -130,9 +131,11 @@ func settingColumn(name string) string {
 }
 
 func csvLine(cells []string) []byte {
-	var line bytes.Buffer
-	csv.NewWriter(&line).WriteAll([][]string{cells}) // a bytes.Buffer never fails
-	return line.Bytes()
+	written := make([]string, len(cells))
+	for i, cell := range cells {
+		written[i] = csvcell.Separate(cell)
+	}
+	return []byte(strings.Join(written, ",") + "\n")
 }
 
 func (c *csvLines) header() []byte {
@@ -181,7 +184,9 @@ func (c *csvLines) encode(row Row) ([]byte, error) {
 
 // asText puts an apostrophe before what a spreadsheet would run as a formula.
 func asText(cell string) string {
-	if _, err := strconv.ParseFloat(cell, 64); err != nil && strings.IndexAny(cell, "=+-@'") == 0 {
+	_, err := strconv.ParseFloat(cell, 64)
+	isNumber := err == nil && strings.Trim(cell, "+-.0123456789eE") == "" // not -inf or -0x1p2
+	if csvcell.IsFormula(cell) && !isNumber || strings.HasPrefix(cell, "'") {
 		return "'" + cell
 	}
 	return cell

@@ -290,7 +290,7 @@ func TestOneWriterAtATime(t *testing.T) {
 }
 
 func TestLabelsStayTextInCSV(t *testing.T) {
-	spec := project(t, `label==1+1,@x,-a,+b,'c,-2,"d,e"`)
+	spec := project(t, `label==1+1,@x,-a,+b,'c,-2,-inf,"d,e"`)
 	want, _ := complete(t, spec, "rows.csv")
 	wantRows(t, spec, "rows.csv", want, 0)
 	var cells []string
@@ -298,7 +298,7 @@ func TestLabelsStayTextInCSV(t *testing.T) {
 		cell, _, _ := strings.Cut(line, ",optimal")
 		cells = append(cells, cell)
 	}
-	for _, cell := range []string{"'=1+1", "'@x", "'-a", "'+b", "''c", "-2", `"""d,e"""`} {
+	for _, cell := range []string{"'=1+1", "'@x", "'-a", "'+b", "''c", "-2", "'-inf", `"""d,e"""`} {
 		if !slices.Contains(cells, cell) {
 			t.Errorf("%s is not among %q", cell, cells)
 		}

@@ -1,27 +1,26 @@
 package solution
 
 import (
-	"encoding/csv"
+	"bufio"
 	"io"
 	"strings"
 
+	"github.com/owac/owac/internal/files/csvcell"
 	"github.com/owac/owac/internal/files/table"
 	"github.com/owac/owac/internal/present/number"
 	"github.com/owac/owac/model"
 )
 
-// WriteCSV writes the name and value of each of the modeller's columns. A cell
-// begins with the variable's name, so no label can become a formula.
+// WriteCSV writes the name and value of each of the modeller's columns.
 func WriteCSV(w io.Writer, m *model.Model, x []float64) error {
-	out := csv.NewWriter(w)
-	_ = out.Write([]string{"name", "value"}) // Error reports a failure
+	out := bufio.NewWriter(w) // Flush reports a failure
+	out.WriteString("name,value\n")
 	for j := range m.Columns {
 		if name := m.Columns[j].Name; !name.Family.Auxiliary {
-			_ = out.Write([]string{name.String(), number.Exact(x[j])})
+			out.WriteString(csvcell.Name(name.String()) + "," + number.Exact(x[j]) + "\n")
 		}
 	}
-	out.Flush()
-	return out.Error()
+	return out.Flush()
 }
 
 func parseTable(file table.Options, raw string) (*listing, error) {

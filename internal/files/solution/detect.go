@@ -6,7 +6,6 @@ import (
 
 	"github.com/owac/owac/internal/files/table"
 	"github.com/owac/owac/internal/files/textenc"
-	"github.com/owac/owac/internal/system/memory"
 )
 
 // line is a line that is not blank, without the spaces at its ends.
@@ -15,29 +14,20 @@ type line struct {
 	number int
 }
 
-// The memory that reading takes, in bytes: for each byte of the file as its text is
-// decoded and tidied, for each byte of JSON, and for each byte of a line that is split.
-const textCopies, jsonCopies, fieldCopies = 3, 4, 32
-
-func splitLines(text string) (lines []line, err error) {
-	number, longest := 0, 0
+func splitLines(text string) (lines []line) {
+	number := 0
 	for part := range strings.Lines(text) {
 		number++
-		if part = strings.TrimSpace(part); part == "" {
-			continue
+		if trimmed := strings.TrimSpace(part); trimmed != "" {
+			lines = append(lines, line{trimmed, number})
 		}
-		if lines, err = memory.Append(wholeFile, lines, line{part, number}); err != nil {
-			return nil, asFault(err)
-		}
-		longest = max(longest, len(part))
 	}
-	return lines, roomFor(fieldCopies * longest)
+	return lines
 }
 
+const noBreakSpace = "\u00a0"
+
 func parse(file table.Options, data []byte) (*listing, error) {
-	if err := roomFor(textCopies * len(data)); err != nil {
-		return nil, err
-	}
 	raw := string(data)
 	if strings.HasPrefix(raw, "\x1f\x8b") || strings.HasPrefix(raw, "PK\x03\x04") { // .csv.gz or .xlsx
 		return parseWorkbook(file, raw)
@@ -46,14 +36,11 @@ func parse(file table.Options, data []byte) (*listing, error) {
 	if err != nil {
 		return nil, err
 	}
-	text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u00a0", " ").Replace(strings.TrimSuffix(text, "\x1a"))
+	text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(strings.TrimSuffix(text, "\x1a"))
 	if strings.HasPrefix(strings.TrimSpace(text), "{") {
-		return parseResult(text)
+		return parseResult(withPlainIndents(text))
 	}
-	lines, err := splitLines(text)
-	if err != nil {
-		return nil, err
-	}
+	lines := splitLines(strings.ReplaceAll(text, noBreakSpace, " "))
 	if len(lines) == 0 {
 		return nil, faultf(0, "the file is empty")
 	}

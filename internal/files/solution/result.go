@@ -29,9 +29,6 @@ func (l *label) UnmarshalJSON(data []byte) error {
 }
 
 func parseResult(text string) (*listing, error) {
-	if err := roomFor(jsonCopies * len(text)); err != nil {
-		return nil, err
-	}
 	r := &resultReader{Decoder: json.NewDecoder(strings.NewReader(text)), text: text, line: 1}
 	var status string
 	var evaluated bool // eval's "infeasible" is about a point, which it lists
@@ -122,4 +119,25 @@ func (r *resultReader) variable(name string) error {
 		}
 		return r.listing.add(model.Name{Family: family}.String(), string(item.Value), line)
 	})
+}
+
+// withPlainIndents replaces the no-break spaces of pasted JSON, but not those of its labels.
+func withPlainIndents(text string) string {
+	if !strings.Contains(text, noBreakSpace) {
+		return text
+	}
+	inString, escaped := false, false
+	return strings.Map(func(r rune) rune {
+		switch {
+		case escaped:
+			escaped = false
+		case r == '\\':
+			escaped = true
+		case r == '"':
+			inString = !inString
+		case !inString && string(r) == noBreakSpace:
+			return ' '
+		}
+		return r
+	}, text)
 }

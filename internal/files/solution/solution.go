@@ -13,7 +13,6 @@ import (
 	"github.com/owac/owac/internal/files/textenc"
 	"github.com/owac/owac/internal/language/suggest"
 	"github.com/owac/owac/internal/system/limits"
-	"github.com/owac/owac/internal/system/memory"
 	"github.com/owac/owac/model"
 )
 
@@ -204,19 +203,6 @@ func (l *listing) addValue(e entry) error {
 	if math.Abs(e.value) >= 1e30 {
 		return faultf(e.line, "the file holds no solution: the value of %s is %s, which stands for infinity", quote(e.name), quote(e.text))
 	}
-	var err error
-	l.entries, err = memory.Append(wholeFile, l.entries, e)
-	return asFault(err)
-}
-
-// wholeFile is what a refusal for lack of memory speaks of.
-const wholeFile = "the file"
-
-func roomFor(bytes int) error { return asFault(memory.Room(wholeFile, float64(bytes))) }
-
-func asFault(err error) error {
-	if err == nil {
-		return nil
-	}
-	return fault{message: err.Error()}
+	l.entries = append(l.entries, e)
+	return nil
 }

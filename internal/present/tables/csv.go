@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/owac/owac/internal/files/csvcell"
 	"github.com/owac/owac/internal/present/number"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/solve"
@@ -27,10 +28,7 @@ func (t *Table) WriteCSV(w io.Writer, r *solve.Result) error {
 	out := bufio.NewWriter(w) // Flush reports a failure
 	var cells []string
 	for _, heading := range t.header {
-		if strings.ContainsAny(heading, `,;"=+-@`) { // as the name of an MPS column may
-			heading = csvLabel(heading)
-		}
-		cells = append(cells, heading)
+		cells = append(cells, csvcell.Name(heading))
 	}
 	out.WriteString(strings.Join(cells, ",") + "\n")
 	for row := range t.rows(r) {
@@ -48,16 +46,12 @@ func (t *Table) WriteCSV(w io.Writer, r *solve.Result) error {
 }
 
 // csvLabel quotes all but integers, which encoding/csv cannot be made to do, so
-// that other programs can tell 007 from 7. A blank keeps a spreadsheet from
-// running a label as a formula, and a model drops it again.
+// that other programs can tell 007 from 7.
 func csvLabel(label string) string {
 	if n, err := strconv.Atoi(label); err == nil && strconv.Itoa(n) == label {
 		return label
 	}
-	if strings.IndexAny(label, "=+-@\t\r") == 0 {
-		label = " " + label
-	}
-	return `"` + strings.ReplaceAll(label, `"`, `""`) + `"`
+	return csvcell.Quoted(label)
 }
 
 func numberText(value *float64) string {

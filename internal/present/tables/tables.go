@@ -30,6 +30,7 @@ type Table struct {
 	labels int // how many of the columns hold labels
 	size   int // the rows below the header, except in the summary
 	rows   func(*solve.Result) iter.Seq[row]
+	family *model.Family // of a variable
 }
 
 // row holds texts and then numbers. A nil number is an empty cell.
@@ -82,6 +83,7 @@ func fileColumns(columns []*model.Family) *Table {
 
 func variable(family *model.Family, first, size int) *Table {
 	t := indexed(family, size, family.Name)
+	t.family = family
 	t.kind, t.rows = "variable", func(r *solve.Result) iter.Seq[row] {
 		return each(size, func(i int) row { return row{family.Index(i), []*float64{&r.Point[first+i]}} })
 	}

@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"unicode"
 
 	"github.com/xuri/excelize/v2"
 
@@ -104,20 +105,37 @@ func (t *Table) addSheet(file *excelize.File, style styles, r *solve.Result) err
 		}
 		cells = append(cells, heading)
 	}
+	exact := t.needsExactNames()
+	if exact {
+		cells = append(cells, excelize.Cell{StyleID: style.labelHeading, Value: solution.ExactHeading})
+	}
 	if err := errors.Join(append(faults, sheet.SetRow("A1", cells))...); err != nil {
 		return err
 	}
-	line := 1
+	member := 0
 	for row := range t.rows(r) {
-		line++
-		if cells, err = row.appendCells(cells[:0], style); err == nil {
-			err = sheet.SetRow(fmt.Sprint("A", line), cells)
-		}
+		cells, err = row.appendCells(cells[:0], style)
 		if err != nil {
 			return err
 		}
+		if exact {
+			name := model.Name{Family: t.family, Member: member}
+			cells = append(cells, excelize.Cell{StyleID: style.label, Value: literal(name.String())})
+		}
+		if err := sheet.SetRow(fmt.Sprint("A", member+2), cells); err != nil {
+			return err
+		}
+		member++
 	}
 	return sheet.Flush()
+}
+
+// needsExactNames reports whether a variable has a label that is empty, or that
+// holds what a cell cannot keep or a reader would tidy away.
+func (t *Table) needsExactNames() bool {
+	return t.family != nil && slices.ContainsFunc(t.family.Labels, func(label string) bool {
+		return label == "" || strings.ContainsFunc(label, func(r rune) bool { return !unicode.IsPrint(r) })
+	})
 }
 
 func (row row) appendCells(cells []any, style styles) ([]any, error) {
