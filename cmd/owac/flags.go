@@ -30,7 +30,7 @@ type modelFlags struct {
 
 // showFlag belongs to every command that gives a result.
 type showFlag struct {
-	Show []string `placeholder:"NAME" help:"Also print these variables, lets, parameters or constraints. Constraints come with slacks and duals."`
+	Show nameList `placeholder:"NAME" help:"Also print these variables, lets, parameters or constraints. Constraints come with slacks and duals."`
 }
 
 func (f modelFlags) showing(flag showFlag) modelFlags {
@@ -97,6 +97,41 @@ func decodeDecimal(ctx *kong.DecodeContext, target reflect.Value) error {
 	}
 	target.SetInt(n)
 	return nil
+}
+
+// nameList holds the values of a flag that takes names with commas between them.
+// The name of an LP or MPS file may hold a comma too, in brackets or as \,.
+type nameList []string
+
+func (l *nameList) Decode(ctx *kong.DecodeContext) error {
+	text, err := flagValue(ctx)
+	if err != nil {
+		return err
+	}
+	for parts := kong.SplitEscaped(text, ','); len(parts) > 0; {
+		size := partsOfFirstName(parts)
+		*l = append(*l, strings.Join(parts[:size], ","))
+		parts = parts[size:]
+	}
+	return nil
+}
+
+// partsOfFirstName counts the parts up to the one that closes the brackets of the first.
+func partsOfFirstName(parts []string) int {
+	depth := 0
+	for i, part := range parts {
+		for _, c := range part {
+			if strings.ContainsRune("[({", c) {
+				depth++
+			} else if strings.ContainsRune("])}", c) {
+				depth--
+			}
+		}
+		if depth <= 0 {
+			return i + 1
+		}
+	}
+	return 1
 }
 
 // count is a positive whole number, or 0 if its flag was not given.

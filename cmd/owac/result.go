@@ -86,7 +86,7 @@ func (d *destination) deliver(con *console, m *model.Model, r *solve.Result) err
 	case d.saved == savedTemplate:
 		faults = append(faults, con.writeFile(d.Output, asTemplate))
 	case d.Output != "" && r.Point == nil:
-		con.warn("there is no solution, so " + d.Output + " was not written")
+		faults = append(faults, con.withhold(d.Output+" was not written", d.Output))
 	case d.saved == ".xlsx":
 		faults = append(faults, d.writeWorkbook(con, r))
 	case d.saved == ".csv":

@@ -47,7 +47,7 @@ func (c *solveCmd) run(con *console) error {
 	}
 	problem, err := con.load(ctx, c.Model, c.showing(c.showFlag))
 	if err != nil && ctx.Err() != nil {
-		return c.stoppedWhileLoading(con, started)
+		return c.stoppedWhileLoading(con, out, started)
 	} else if err != nil {
 		return err
 	}
@@ -67,7 +67,7 @@ func (c *solveCmd) run(con *console) error {
 	return cmp.Or(out.deliver(con, problem.Model, result), resultExit(result))
 }
 
-func (c *solveCmd) stoppedWhileLoading(con *console, started time.Time) error {
+func (c *solveCmd) stoppedWhileLoading(con *console, out *destination, started time.Time) error {
 	result := &solve.Result{
 		Status: solve.Unknown, Stopped: "time limit", Seconds: time.Since(started).Seconds(),
 		Variables: map[string][]solve.Value{}, Outcomes: []solve.Outcome{},
@@ -76,6 +76,10 @@ func (c *solveCmd) stoppedWhileLoading(con *console, started time.Time) error {
 		result.Stopped = "interrupt"
 	}
 	con.notef("stopped by the %s while loading %s", result.Stopped, sourceName(c.Model))
+	inputs := append(templateFiles(c.Template), c.Model, c.Start)
+	if err := out.retractUnloaded(con, result, inputs, c.limitSet()); err != nil {
+		return err
+	}
 	if c.JSON {
 		if err := writeJSON(con.stdout, result); err != nil {
 			return err

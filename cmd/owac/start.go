@@ -16,7 +16,7 @@ import (
 // startFlags give a solve a solution to begin from.
 type startFlags struct {
 	Start string   `placeholder:"FILE" help:"Warm-start from this solution, which may be partial, in any format that eval reads."`
-	Fix   []string `placeholder:"NAME" help:"Hold these variables at their values in --start, and optimise the rest."`
+	Fix   nameList `placeholder:"NAME" help:"Hold these variables at their values in --start, and optimise the rest."`
 }
 
 func (f startFlags) checkStart(modelPath string) error {

@@ -25,10 +25,14 @@ func (d *destination) layOutTables(m *model.Model) (paths []string, err error) {
 		return nil, fmt.Errorf("cannot make the folder %s: %w", d.Tables, systemCause(err))
 	}
 	d.files = tables.Files(m)
+	return d.tablePaths(), nil
+}
+
+func (d *destination) tablePaths() (paths []string) {
 	for _, table := range d.files {
 		paths = append(paths, d.pathOf(table))
 	}
-	return paths, nil
+	return paths
 }
 
 func (d *destination) pathOf(table *tables.Table) string {
@@ -37,8 +41,7 @@ func (d *destination) pathOf(table *tables.Table) string {
 
 func (d *destination) writeTables(con *console, r *solve.Result) error {
 	if r.Point == nil {
-		con.warn("there is no solution, so no table was written to " + d.Tables)
-		return nil
+		return con.withhold("no table was written to "+d.Tables, d.tablePaths()...)
 	}
 	var files []outputFile
 	for _, table := range d.files {

@@ -50,6 +50,19 @@ func Write(path string, fill func(io.Writer) error) error {
 	return failure(path, file.Close())
 }
 
+// Remove deletes the file that Write would replace, and reports whether there was one.
+func Remove(path string) (removed bool, err error) {
+	target, err := resolve(path)
+	if err != nil {
+		return false, failure(path, err)
+	}
+	if info, err := os.Stat(target); err != nil || !info.Mode().IsRegular() || isDescriptor(target) {
+		return false, nil
+	}
+	err = os.Remove(target)
+	return err == nil, err
+}
+
 func replace(path, target string, old fs.FileInfo, fill func(io.Writer) error) error {
 	folder, _ := filepath.Split(target)
 	temporary := fmt.Sprintf("%s.owac-%016x.tmp", folder, rand.Uint64())
