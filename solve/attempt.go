@@ -52,14 +52,7 @@ func (r *run) submit(ctx context.Context, m *model.Model, p plan, o search.Optio
 	}
 	if keep := able.ConvexTerms && p.method != mip; !keep || !allConvex(m) {
 		form := transform.Options{Formulation: r.formulation(m, p), KeepConvex: keep, MaxRows: r.limits.Of(limits.Formulation)}
-		use := linearize.Solving()
-		if _, outside := p.backend.(backend.Program); outside {
-			use = linearize.Writing()
-		}
 		linear, start, err := linearize.Tight(ctx, m, form, o.Start)
-		if err == nil {
-			err = linearize.Room(m, linear, use)
-		}
 		if err != nil {
 			return search.Answer{}, err
 		}

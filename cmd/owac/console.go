@@ -42,12 +42,16 @@ func newConsole() *console {
 
 // checkedWriter remembers its first failure, so that none goes unreported.
 type checkedWriter struct {
-	w    io.Writer
-	used bool
-	err  error
+	w          io.Writer
+	used       bool
+	onFirstUse func() // may be nil
+	err        error
 }
 
 func (c *checkedWriter) Write(p []byte) (n int, err error) {
+	if !c.used && c.onFirstUse != nil {
+		c.onFirstUse()
+	}
 	if c.err == nil {
 		c.used = true
 		n, c.err = c.w.Write(p)

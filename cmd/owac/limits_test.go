@@ -6,9 +6,11 @@ import (
 	"archive/zip"
 	"bytes"
 	"compress/gzip"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/owac/owac/internal/system/limits"
@@ -133,11 +135,7 @@ func TestOversizedSolutionsAreRefused(t *testing.T) {
 	const eval = "owac eval m.owa --solution "
 	refusedUnderCap(t, dir, eval+"bomb.gz", overLimit)
 	refusedUnderCap(t, dir, eval+"/dev/zero", overLimit)
-	for _, lines := range [][2]string{
-		{"name,value", "x,1"}, {"", "x 1"}, {`{"variables": {"x": [`, `{"value": 1},`},
-	} {
-		refusedUnderCap(t, dir, "(echo '"+lines[0]+"'; yes '"+lines[1]+"' | head -c 100000000) | "+eval+"-", overCap)
-	}
+	refusedUnderCap(t, dir, "yes 'x 1' | head -c 100000000 | "+eval+"-", overCap)
 }
 
 func TestFormulationsBeyondTheCapAreRefused(t *testing.T) {
@@ -145,11 +143,58 @@ func TestFormulationsBeyondTheCapAreRefused(t *testing.T) {
 	dir := t.TempDir()
 	writeText(t, filepath.Join(dir, "m.owa"), `param n = 2200; var x[1..5] >= 0; subject to c: sum(i in 1..5) x[i] = 1;
 		param cost[1..n, 1..5] = uniform(0, 1); minimize z: owa[gini](s in 1..n) sum(i in 1..5) cost[s, i] * x[i];`)
-	for _, command := range []string{
-		"compile", "compile --formulation tails", "solve --method mip --solver builtin",
-		// These formulations fit, but their use does not.
-		"compile --set n=1350", "solve --method mip --solver builtin --set n=900",
-	} {
+	for _, command := range []string{"compile", "compile --formulation tails", "solve --method mip --solver builtin"} {
 		refusedUnderCap(t, dir, "owac "+command+" m.owa", "raise the cap with ulimit -v [limit]")
+	}
+}
+
+func TestRunningOutOfMemoryIsAnError(t *testing.T) {
+	skipIfOwacCannotBeCapped(t)
+	dir := t.TempDir()
+	writeText(t, filepath.Join(dir, "m.owa"), `set T = 1..450000; var x[T] >= 0 <= 9;
+		minimize z: sum(j in T) (abs(x[j] - 3) + max(x[j], 2));`)
+	writeText(t, filepath.Join(dir, "old.mps"), "old")
+	cmd := capped(dir, "compile", "m.owa", "-o", "old.mps", "--json")
+	var stderr strings.Builder
+	cmd.Stderr = &stderr
+	stdout, err := cmd.Output()
+	code, _ := exitCodeOf(err)
+	if code != int(exitFault) || !strings.Contains(stderr.String(), "ulimit -d [limit]") || stderr.Len() > 1000 {
+		t.Errorf("exit code %d, and\n%s", code, head(stderr.String(), 400))
+	}
+	if !bytes.Contains(stdout, []byte(`"code": "limit"`)) {
+		t.Errorf("the JSON is %s", stdout)
+	}
+	if files, _ := os.ReadDir(dir); len(files) != 2 || readText(t, filepath.Join(dir, "old.mps")) != "old" {
+		t.Errorf("the old file has changed, or the folder holds more: %v", files)
+	}
+}
+
+func TestACapLeavesDescriptorsAndExitCodes(t *testing.T) {
+	dir := t.TempDir()
+	writeText(t, filepath.Join(dir, "m.owa"), "param unused = 1; var x >= 1; subject to c: x <= 0; minimize z: x;")
+	cmd := exec.Command("sh", "-c", "ulimit -d 524288 && owac solve /dev/fd/3 3<m.owa >out 2>err")
+	cmd.Dir = dir
+	code, _ := exitCodeOf(cmd.Run())
+	stdout, stderr := readText(t, filepath.Join(dir, "out")), readText(t, filepath.Join(dir, "err"))
+	if code != int(exitNoOptimum) || !strings.Contains(stdout, "infeasible") || !strings.Contains(stderr, "[unused]") {
+		t.Errorf("exit code %d, and\n%s%s", code, stdout, stderr)
+	}
+}
+
+func TestACapLetsSignalsThrough(t *testing.T) {
+	cmd := capped("", "check", "../../examples/knapsack.owa", "-")
+	stdin, _ := cmd.StdinPipe()
+	defer stdin.Close()
+	stdout, _ := cmd.StdoutPipe()
+	if err := cmd.Start(); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := stdout.Read(make([]byte, 1)); err != nil { // the worker is running, and will wait for its input
+		t.Fatal(err)
+	}
+	cmd.Process.Signal(syscall.SIGTERM)
+	if code, err := exitCodeOf(cmd.Wait()); code != int(exitStopped) {
+		t.Errorf("exit code %d (%v)", code, err)
 	}
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/owac/owac/internal/system/memory"
 	_ "github.com/owac/owac/internal/system/startup" // makes room under ulimit -v
+	"github.com/owac/owac/internal/system/supervise"
 )
 
 // runner is a command, whose fields kong fills from the command line.
@@ -52,7 +53,9 @@ func main() {
 	delayFirstCollection()
 	memory.CollectWithinCap()
 	surviveClosedPipes()
+	printing := supervise.Attach()
 	con := newConsole()
+	con.stdout.onFirstUse = printing
 	os.Exit(int(con.conclude(dispatch(con, os.Args[1:]))))
 }
 
@@ -75,6 +78,9 @@ func dispatch(con *console, args []string) error {
 	chosen := known[find(name)]
 	if flag, ok := chosen.runner.(interface{ wantsJSON() bool }); ok {
 		con.jsonErrors = flag.wantsJSON()
+	}
+	if worker, ran := supervise.Run(); ran {
+		return con.adopt(worker)
 	}
 	con.watchSignals(chosen.windsDown)
 	return chosen.runner.run(con)

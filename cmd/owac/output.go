@@ -1,10 +1,8 @@
 package main
 
 import (
-	"bytes"
 	"compress/gzip"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -12,8 +10,6 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/owac/owac/internal/files/atomicfile"
 )
@@ -149,27 +145,4 @@ func systemCause(err error) error {
 		return pathErr.Err
 	}
 	return err
-}
-
-// writeJSON writes value as indented JSON.
-func writeJSON[T any](w io.Writer, value T) error {
-	var text bytes.Buffer
-	encoder := json.NewEncoder(&text)
-	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", "  ")
-	if err := encoder.Encode(value); err != nil {
-		return err
-	}
-	// The encoder leaves the controls beyond ASCII's first 32, which terminals obey.
-	obeyed := func(r rune) bool { return r > '~' && unicode.In(r, unicode.Cc, unicode.Bidi_Control) }
-	var escaped []byte
-	for rest := text.Bytes(); ; {
-		i := bytes.IndexFunc(rest, obeyed)
-		if i < 0 {
-			_, err := w.Write(append(escaped, rest...))
-			return err
-		}
-		r, size := utf8.DecodeRune(rest[i:])
-		escaped, rest = fmt.Appendf(escaped, `%s\u%04x`, rest[:i], r), rest[i+size:]
-	}
 }
