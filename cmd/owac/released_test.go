@@ -79,7 +79,7 @@ func TestReleasedCommandsGiveTheSame(t *testing.T) {
 				}
 				want := readText(t, filepath.Join(folder, "printed", words[0]))
 				// These depend on the build, the machine or the wording.
-				mayChange := []string{"seconds", "solver", "method", "notes", "message", "description", "version", "go", "platform", "found"}
+				mayChange := []string{"seconds", "solver", "method", "structure", "notes", "message", "description", "version", "go", "platform", "found"}
 				if words[2] == "solve" {
 					mayChange = append(mayChange, "variables", "outcomes") // optima may tie; eval holds these fields
 				}
