@@ -101,7 +101,7 @@ func (m *Model) slack(row *Row, x []float64, precision float64) float64 {
 			largest = max(largest, math.Abs(term.Factor)*outcomeLargest)
 			termNoise = max(termNoise, outcomeNoise)
 		}
-		noise += math.Abs(term.Factor) * termNoise
+		noise += math.Abs(term.Factor) * (termNoise + term.weighingError(x))
 	}
 	if largest == 0 {
 		return noise + 1e-12 // constants alone, such as 0.1 + 0.2 <= 0.3
@@ -109,17 +109,39 @@ func (m *Model) slack(row *Row, x []float64, precision float64) float64 {
 	return tol.Check*min(1, largest) + noise
 }
 
+// weighingError bounds the rounding of the weighted sum of the outcomes at x. It
+// is 0 where the weights pick one outcome.
+func (t *Term) weighingError(x []float64) float64 {
+	windows := t.Criterion.Windows()
+	if len(windows) == 1 && windows[0].Width == 0 {
+		return 0
+	}
+	largest := 0.0
+	for _, outcome := range t.Outcomes {
+		largest = max(largest, math.Abs(outcome.At(x)))
+	}
+	return min(tol.Roundoff, float64(len(t.Outcomes))*tol.Epsilon) * largest
+}
+
 // measure returns the largest coefficient of l and the error of its value at x.
+// A sum of whole numbers is exact, which leaves the error of what it is compared with.
 func (m *Model) measure(l Linear, x []float64, precision float64) (largest, noise float64) {
-	noise = tol.Roundoff * math.Abs(l.Constant)
+	size, whole := math.Abs(l.Constant), tol.Whole(l.Constant)
+	noise = tol.Roundoff * size
 	for i, col := range l.Cols {
-		size := math.Abs(l.Coefs[i])
-		largest = max(largest, size)
+		product := math.Abs(l.Coefs[i] * x[col])
+		largest = max(largest, math.Abs(l.Coefs[i]))
+		size += product
 		if m.Columns[col].Integer {
-			noise += tol.Roundoff * size * math.Abs(x[col])
+			noise += tol.Roundoff * product
+			whole = whole && tol.Whole(l.Coefs[i])
 		} else {
-			noise += max(precision, tol.Roundoff) * size * math.Abs(x[col])
+			noise += max(precision, tol.Roundoff) * product
+			whole = false
 		}
+	}
+	if whole && tol.Whole(size) {
+		return largest, tol.Written * math.Abs(l.At(x))
 	}
 	return largest, noise
 }

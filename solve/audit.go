@@ -7,6 +7,7 @@ import (
 	"github.com/owac/owac/internal/solver/backend"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/magnitude"
 	"github.com/owac/owac/model"
 )
 
@@ -64,7 +65,7 @@ func (r *run) refuted(ctx context.Context, m *model.Model, found finding, p plan
 // auditMargin is how far below a solver's bound a solution must lie to refute it.
 func (r *run) auditMargin(m *model.Model, found finding) float64 {
 	gap := max(r.gap(found.cost), tol.Precision*math.Abs(found.cost))
-	return min(10*r.slack(found.cost), gap+r.slack(0)) + costRounding(m, found.Point)
+	return min(10*r.slack(found.cost), gap+r.slack(0)) + magnitude.CostRounding(m, found.Point)
 }
 
 // confirmUnbounded settles another solver's verdict of unbounded, which comes

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/magnitude"
 	"github.com/owac/owac/model"
 )
 
@@ -56,7 +57,7 @@ type cleaner struct{ found, cleaned []float64 }
 // by more than noise. It reports whether it has put back any.
 func (c *cleaner) restore(e model.Expression, rounding float64, harm func(x []float64) float64) (changed bool) {
 	removed := 0.0
-	for _, l := range parts(e) {
+	for _, l := range magnitude.Parts(e) {
 		for _, col := range l.Cols {
 			if c.cleaned[col] != c.found[col] {
 				removed++
@@ -66,12 +67,12 @@ func (c *cleaner) restore(e model.Expression, rounding float64, harm func(x []fl
 	if removed == 0 {
 		return false
 	}
-	size := sizeAt(e, c.cleaned)
+	size := magnitude.At(e, c.cleaned)
 	noise := rounding + max(tol.LastDigits*size, min(tol.Precision*size, tol.Check))
 	if harm(c.cleaned) <= harm(c.found)+noise {
 		return false
 	}
-	for factor, l := range parts(e) {
+	for factor, l := range magnitude.Parts(e) {
 		for i, col := range l.Cols {
 			if c.cleaned[col] != c.found[col] && math.Abs(factor*l.Coefs[i]*c.found[col]) > noise/removed {
 				c.cleaned[col], changed = c.found[col], true

@@ -9,6 +9,7 @@ import (
 	"github.com/owac/owac/dsl"
 	"github.com/owac/owac/internal/solver/goal/inspect"
 	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/magnitude"
 	"github.com/owac/owac/model"
 )
 
@@ -72,7 +73,7 @@ func (r *Result) describe(m *model.Model, x []float64, broken ...model.Violation
 // objectiveAt returns the value of o, in which a regret of 0 leaves no rounding.
 func objectiveAt(o model.Objective, x []float64) *float64 {
 	if slices.ContainsFunc(o.Terms, isRegret) {
-		return finite(tol.WithoutNoise(o.At(x), sizeAt(o.Expression, x)))
+		return finite(tol.WithoutNoise(o.At(x), magnitude.At(o.Expression, x)))
 	}
 	return finite(o.At(x))
 }

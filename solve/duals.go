@@ -9,6 +9,7 @@ import (
 
 	"github.com/owac/owac/internal/reformulate/piecewise"
 	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/magnitude"
 	"github.com/owac/owac/internal/solver/search"
 	"github.com/owac/owac/model"
 )
@@ -52,7 +53,7 @@ func (r *run) addDuals(ctx context.Context, m *model.Model, result *Result) {
 		for i, row := range shown.Rows {
 			dual := m.Objective.Sign() * row.Shift * duals[row.Row]
 			value := &result.Shown[shown.Family.Name][i]
-			slack, size := *cmp.Or(value.Slack, new(0.0)), sizeAt(tangent.Rows[row.Row].Expression, x)
+			slack, size := *cmp.Or(value.Slack, new(0.0)), magnitude.At(tangent.Rows[row.Row].Expression, x)
 			if slack > tol.Check*max(1, size) && math.Abs(dual)*slack <= judge.slack(at.cost) {
 				dual = 0 // what a row with room to spare has is the LP's noise
 			} else if dual != 0 && slack > 0 && slack <= tol.Cancelled*size {
@@ -111,7 +112,7 @@ func withoutTraces(m *model.Model, duals []float64) []float64 {
 // entries yields the columns of e with the sizes, other than 0, of their coefficients times a factor.
 func entries(e model.Expression, factor float64) iter.Seq2[int32, float64] {
 	return func(yield func(int32, float64) bool) {
-		for own, l := range parts(e) {
+		for own, l := range magnitude.Parts(e) {
 			for i, col := range l.Cols {
 				if size := math.Abs(factor * own * l.Coefs[i]); size > 0 && !yield(col, size) {
 					return

@@ -7,6 +7,7 @@ import (
 	"github.com/owac/owac/internal/solver/goal"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/magnitude"
 	"github.com/owac/owac/internal/solver/search"
 	"github.com/owac/owac/model"
 )
@@ -73,7 +74,7 @@ func (l *ladder) hasNoRival(ctx context.Context, m *model.Model) bool {
 	}
 	others = others.WithObjective(m.Objective)
 	side, cost := l.aside(others, l.point), m.Objective.Cost(l.point)
-	o, margin := side.searchOptions(), l.slack(cost)+costRounding(m, l.point)
+	o, margin := side.searchOptions(), l.slack(cost)+magnitude.CostRounding(m, l.point)
 	o.Gap, o.Start, o.Known = 0, nil, new(cost+2*margin)
 	answer, err := side.attempt(ctx, others, choose(plan{method: cuts}, others), o)
 	return err == nil && answer.Status == lp.Optimal && answer.Bound > cost+margin
@@ -84,7 +85,7 @@ func (l *ladder) hasNoRival(ctx context.Context, m *model.Model) bool {
 func (l *ladder) stuckAtWorst(ctx context.Context, o model.Objective) (stuck []int) {
 	term := o.Terms[0]
 	losses := term.Losses(l.point)
-	level := slices.Max(losses) - tol.SameOutcome*sizeAt(o.Expression, l.point)
+	level := slices.Max(losses) - tol.SameOutcome*magnitude.At(o.Expression, l.point)
 	for k, loss := range losses {
 		if loss < level {
 			continue
@@ -111,7 +112,7 @@ func (l *ladder) saturate(ctx context.Context, o model.Objective) (lp.Status, er
 	if l.point = x; status != lp.Optimal {
 		return l.leximinByTails(ctx, o) // it stops at once if time is up, and finds the ray if there is one
 	}
-	l.held = goal.HoldEach(l.held, x, costRounding(l.held, x))
+	l.held = goal.HoldEach(l.held, x)
 	return lp.Optimal, nil
 }
 
@@ -155,7 +156,7 @@ func (l *ladder) leximinByTails(ctx context.Context, o model.Objective) (lp.Stat
 func levelEnd(o model.Objective, x []float64, place int) int {
 	losses := o.Terms[0].Losses(x)
 	slices.Sort(losses)
-	level := losses[len(losses)-1-place] - tol.SameOutcome*sizeAt(o.Expression, x)
+	level := losses[len(losses)-1-place] - tol.SameOutcome*magnitude.At(o.Expression, x)
 	better, _ := slices.BinarySearch(losses, level)
 	return len(losses) - better
 }

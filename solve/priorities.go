@@ -8,6 +8,7 @@ import (
 	"github.com/owac/owac/internal/solver/goal"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/magnitude"
 	"github.com/owac/owac/model"
 )
 
@@ -30,6 +31,13 @@ type ladder struct {
 
 // firstStep returns the model that is solved first.
 func firstStep(m *model.Model) *model.Model { return m.WithObjective(goal.FirstStep(m.Objective)) }
+
+// closesGaps reports whether m holds objectives, and is small enough to solve each
+// to the last digit. What a gap leaves in one objective can be worth much in the next.
+func closesGaps(m *model.Model) bool {
+	const mostNonzeros = 1000
+	return (len(m.Later) > 0 || m.Objective.Leximin()) && m.Size().Nonzeros <= mostNonzeros
+}
 
 // concludeAll takes a finding about firstStep(m) through the solves that remain.
 func (r *run) concludeAll(ctx context.Context, m *model.Model, found finding) (*Result, error) {
@@ -96,7 +104,7 @@ func (l *ladder) climb(ctx context.Context) (status lp.Status, err error) {
 // hold adds the rows that keep the last objective at its value.
 func (l *ladder) hold(ctx context.Context) {
 	l.refine(ctx)
-	l.held = goal.Hold(l.held, l.point, costRounding(l.held, l.point))
+	l.held = goal.Hold(l.held, l.point)
 }
 
 // refine solves anew for the continuous values that another solver gave. They have
@@ -170,7 +178,7 @@ func (r *run) aside(m *model.Model, x []float64) *run {
 
 // weigh records what the gap of a finding leaves to gain in an outcome of the given weight.
 func (l *ladder) weigh(m *model.Model, found finding, weight float64) {
-	size := sizeAt(m.Objective.Expression, found.Point)
+	size := magnitude.At(m.Objective.Expression, found.Point)
 	if open := found.cost - found.Bound - tol.Slip*size; open > 0 {
 		l.doubt = max(l.doubt, open/weight/size)
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/owac/owac/internal/solver/goal/inspect"
 	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/magnitude"
 	"github.com/owac/owac/model"
 )
 
@@ -61,7 +62,7 @@ func (r *Result) describeShown(m *model.Model, x []float64, broken []model.Viola
 	for _, shown := range m.Shown {
 		values := make([]ShownValue, len(shown.Members))
 		for i, member := range shown.Members {
-			values[i] = ShownValue{Index: shown.Family.Index(i), Value: tol.WithoutNoise(member.At(x), sizeAt(member, x))}
+			values[i] = ShownValue{Index: shown.Family.Index(i), Value: tol.WithoutNoise(member.At(x), magnitude.At(member, x))}
 			if shown.Rows != nil {
 				row := &m.Rows[shown.Rows[i].Row]
 				values[i].Slack = slackOf(row.AsWritten(x), x, isBroken[row.Name])
@@ -94,5 +95,5 @@ func slackOf(row *model.Row, x []float64, broken bool) *float64 {
 	if broken {
 		return finite(slack)
 	}
-	return finite(tol.WithoutNoise(max(0, slack), sizeAt(row.Expression, x)+row.Rounding/tol.Roundoff))
+	return finite(tol.WithoutNoise(max(0, slack), magnitude.At(row.Expression, x)+row.Rounding/tol.Roundoff))
 }

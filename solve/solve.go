@@ -80,10 +80,12 @@ func (r *run) solve(ctx context.Context, m *model.Model) (*Result, error) {
 		return nil, err
 	}
 	result, err := r.solveAsAsked(ctx, m)
-	if err == nil {
-		r.addDuals(ctx, m, result)
+	if err != nil {
+		return nil, err
 	}
-	return result, err
+	r.confirmOptimal(m, result)
+	r.addDuals(ctx, m, result)
+	return result, nil
 }
 
 // solveAsAsked solves m, through its aggregation if it has one.
@@ -101,6 +103,10 @@ func (r *run) solveAsAsked(ctx context.Context, m *model.Model) (*Result, error)
 }
 
 func (r *run) solveExactly(ctx context.Context, m *model.Model) (*Result, error) {
+	if r.options.Gap == nil && closesGaps(m) {
+		r.request.Gap = 0
+		defer func() { r.request.Gap = DefaultGap }()
+	}
 	found, err := r.optimize(ctx, firstStep(m))
 	if err != nil {
 		return nil, err

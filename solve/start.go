@@ -11,6 +11,7 @@ import (
 	"github.com/owac/owac/internal/solver/backend"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/magnitude"
 	"github.com/owac/owac/model"
 )
 
@@ -215,7 +216,7 @@ func (r *run) startBeats(m *model.Model, x []float64) bool {
 		return false
 	}
 	for _, o := range m.Objectives() {
-		same, others := tol.SameOutcome*sizeAt(o.Expression, x), ranking(o, x)
+		same, others := tol.SameOutcome*magnitude.At(o.Expression, x), ranking(o, x)
 		for i, cost := range ranking(o, r.start) {
 			if math.Abs(cost-others[i]) > same {
 				return cost < others[i]

@@ -8,6 +8,7 @@ import (
 	"github.com/owac/owac/internal/solver/goal"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/magnitude"
 	"github.com/owac/owac/internal/solver/search"
 	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/model"
@@ -58,7 +59,7 @@ func (t *tieBreak) run(ctx context.Context) (proved bool) {
 	}
 	t.refine(ctx)
 	t.mean.Linear, t.weight = goal.Mean(t.terms)
-	t.size = sizeAt(model.Expression{Terms: t.terms}, t.point)
+	t.size = magnitude.At(model.Expression{Terms: t.terms}, t.point)
 	switch {
 	case t.options.Ties == exactTies:
 		return t.exactly(ctx)
@@ -76,7 +77,7 @@ func (t *tieBreak) run(ctx context.Context) (proved bool) {
 }
 
 func (t *tieBreak) hasContinuousOutcome() bool {
-	for _, l := range parts(model.Expression{Terms: t.terms}) {
+	for _, l := range magnitude.Parts(model.Expression{Terms: t.terms}) {
 		if slices.ContainsFunc(l.Cols, func(col int32) bool { return isContinuous(t.held.Columns[col]) }) {
 			return true
 		}
@@ -86,7 +87,7 @@ func (t *tieBreak) hasContinuousOutcome() bool {
 
 // exactly minimises the mean as a later objective.
 func (t *tieBreak) exactly(ctx context.Context) (proved bool) {
-	m := goal.Hold(t.held, t.point, costRounding(t.held, t.point)).WithObjective(t.mean)
+	m := goal.Hold(t.held, t.point).WithObjective(t.mean)
 	found, err := t.solveFrom(ctx, m, t.point, 0)
 	if err == nil && found.Point != nil && !t.adopt(found.Point) {
 		t.mend(ctx, found.Point)
@@ -99,7 +100,7 @@ func (t *tieBreak) exactly(ctx context.Context) (proved bool) {
 
 // mend tries the integer values of x, whose objective has slipped, with other continuous ones.
 func (t *tieBreak) mend(ctx context.Context, x []float64) {
-	m, _ := goal.HoldOrder(withIntegersAt(t.held, x), x, costRounding(t.held, t.point))
+	m, _ := goal.HoldOrder(withIntegersAt(t.held, x), x)
 	if limit := len(m.Rows) - 1; limit >= len(t.held.Rows) {
 		m.Rows[limit].Upper -= t.held.Objective.Cost(x) - t.held.Objective.Cost(t.point)
 	}
@@ -108,7 +109,7 @@ func (t *tieBreak) mend(ctx context.Context, x []float64) {
 
 // overIntegers searches for a lower mean for so much work.
 func (t *tieBreak) overIntegers(ctx context.Context, work int64) (proved bool) {
-	m, start := goal.HoldConvex(t.held, t.point, costRounding(t.held, t.point))
+	m, start := goal.HoldConvex(t.held, t.point)
 	answer := t.searchWithin(ctx, m.WithObjective(t.mean), start, work)
 	if answer.Point != nil && !t.adopt(answer.Point) {
 		t.mend(ctx, answer.Point[:len(t.point)])
@@ -118,7 +119,7 @@ func (t *tieBreak) overIntegers(ctx context.Context, work int64) (proved bool) {
 
 // overContinuous minimises the mean with the integer columns held.
 func (t *tieBreak) overContinuous(ctx context.Context) (proved bool) {
-	fixed, rounding := withIntegersAt(t.held, t.point), costRounding(t.held, t.point)
+	fixed := withIntegersAt(t.held, t.point)
 	if t.first.structure != nil {
 		if answer := t.blended(ctx, fixed); answer.Status == lp.Optimal {
 			return t.provedBy(answer)
@@ -126,14 +127,14 @@ func (t *tieBreak) overContinuous(ctx context.Context) (proved bool) {
 	}
 	// Most optima are unique, and a small LP around the point shows that.
 	if t.first.structure == nil && allConvex(t.held) {
-		reach := tol.Check * sizeAt(t.held.Objective.Expression, t.point)
-		if near := goal.HoldNear(fixed, t.point, rounding, reach); near != nil {
+		reach := tol.Check * magnitude.At(t.held.Objective.Expression, t.point)
+		if near := goal.HoldNear(fixed, t.point, reach); near != nil {
 			if answer := t.minimize(ctx, near); answer.Status == lp.Optimal && t.adopt(answer.Point) {
 				return t.provedBy(answer)
 			}
 		}
 	}
-	m, _ := goal.HoldConvex(fixed, t.point, rounding)
+	m, _ := goal.HoldConvex(fixed, t.point)
 	answer := t.minimize(ctx, m)
 	if answer.Point != nil && !t.adopt(answer.Point) {
 		t.mend(ctx, answer.Point[:len(t.point)])
@@ -208,7 +209,7 @@ func (t *tieBreak) adopt(point []float64) bool {
 		return false
 	}
 	for _, o := range t.objectives {
-		if o.Cost(x) > o.Cost(t.point)+tol.Slip*max(sizeAt(o.Expression, x), sizeAt(o.Expression, t.point)) {
+		if o.Cost(x) > o.Cost(t.point)+tol.Slip*max(magnitude.At(o.Expression, x), magnitude.At(o.Expression, t.point)) {
 			return false
 		}
 	}

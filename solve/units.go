@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/magnitude"
 	"github.com/owac/owac/model"
 )
 
@@ -21,7 +22,7 @@ func scaleAt(m *model.Model, x []float64, cost float64) float64 {
 	if math.Abs(cost) >= tol.SmallCost {
 		return 1
 	}
-	if size := sizeAt(m.Objective.Expression, x); size > 0 {
+	if size := magnitude.At(m.Objective.Expression, x); size > 0 {
 		return scaleFor(max(size, tol.Check*largestCost(m, math.Inf(1))))
 	}
 	return 1
@@ -37,7 +38,7 @@ func scaleFor(size float64) float64 {
 
 // largestCost returns the largest coefficient of the objective, or any that is large enough.
 func largestCost(m *model.Model, enough float64) (largest float64) {
-	for factor, l := range parts(m.Objective.Expression) {
+	for factor, l := range magnitude.Parts(m.Objective.Expression) {
 		for _, coef := range l.Coefs {
 			largest = max(largest, math.Abs(factor*coef))
 		}

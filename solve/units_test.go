@@ -8,6 +8,7 @@ import (
 
 	"github.com/owac/owac/internal/language/expand"
 	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/magnitude"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 )
 
@@ -22,7 +23,7 @@ func TestTinyCostsKeepTheirOptimum(t *testing.T) {
 				continue
 			}
 			checked()
-			for _, l := range parts(m.Objective.Expression) {
+			for _, l := range magnitude.Parts(m.Objective.Expression) {
 				for i := range l.Coefs {
 					l.Coefs[i] *= unit
 				}

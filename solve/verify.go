@@ -7,6 +7,7 @@ import (
 
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/magnitude"
 	"github.com/owac/owac/internal/solver/search"
 	"github.com/owac/owac/model"
 )
@@ -19,7 +20,7 @@ func (r *run) slack(cost float64) float64 {
 
 // explained reports whether so much of a difference in the cost of f's solution is rounding.
 func (r *run) explained(m *model.Model, f finding, difference float64) bool {
-	return difference <= r.slack(f.cost) || difference <= r.slack(f.cost)+costRounding(m, f.Point)
+	return difference <= r.slack(f.cost) || difference <= r.slack(f.cost)+magnitude.CostRounding(m, f.Point)
 }
 
 // proved reports whether f has a solution, and a bound within the gap of it.

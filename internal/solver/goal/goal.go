@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/magnitude"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/owa"
 )
@@ -18,12 +20,11 @@ type builder struct {
 	model.Model
 	point      []float64
 	rows, cols *model.Family
-	rounding   float64 // of each row that is added
 }
 
 // extend names what it adds after the model's objective.
-func extend(m *model.Model, x []float64, rounding float64) *builder {
-	b := &builder{Model: *m, point: slices.Clip(x), rounding: rounding}
+func extend(m *model.Model, x []float64) *builder {
+	b := &builder{Model: *m, point: slices.Clip(x)}
 	b.Columns, b.Rows = slices.Clip(m.Columns), slices.Clip(m.Rows)
 	family := func(suffix string) *model.Family {
 		source := m.Objective.Name.Family
@@ -45,13 +46,15 @@ func (b *builder) column(lower, value float64) model.Linear {
 	return model.Linear{Cols: []int32{int32(len(b.Columns) - 1)}, Coefs: []float64{1}}
 }
 
-// atMost adds the row e <= limit, unless e is a constant.
+// atMost adds the row e <= limit, unless e is a constant. A point may miss the
+// row by the last digits of its own sum at b's point, and by nothing else.
 func (b *builder) atMost(e model.Expression, limit float64) {
 	if len(e.Cols) == 0 && len(e.Terms) == 0 {
 		return
 	}
-	limit, e.Constant = limit-e.Constant, 0
-	b.Rows = append(b.Rows, model.Row{Name: nextMember(b.rows), Expression: e, Lower: math.Inf(-1), Upper: limit, Rounding: b.rounding})
+	row := model.Row{Name: nextMember(b.rows), Expression: e, Lower: math.Inf(-1), Upper: limit - e.Constant}
+	row.Constant, row.Rounding = 0, tol.LastDigits*magnitude.At(e, b.point)
+	b.Rows = append(b.Rows, row)
 }
 
 // below adds the row that keeps an outcome's loss at most the sum of the given columns.

@@ -9,12 +9,11 @@ import (
 )
 
 // Hold returns m with rows that allow just the points whose cost is at most that
-// of x. Rounding is the error of that cost. It adds no column.
-func Hold(m *model.Model, x []float64, rounding float64) *model.Model {
-	b, o := extend(m, x, rounding), m.Objective
+// of x. It adds no column.
+func Hold(m *model.Model, x []float64) *model.Model {
+	b, o := extend(m, x), m.Objective
 	if onlyWorst(o) {
 		t := o.Terms[0]
-		b.rounding /= math.Abs(t.Factor)
 		worst := t.Criterion.Value(t.Losses(x))
 		for _, k := range possible(t) {
 			b.atMost(model.Expression{Linear: times(t.Sign(), t.Outcomes[k])}, worst)
@@ -47,8 +46,8 @@ func onlyWorst(o model.Objective) bool {
 
 // HoldEach returns m with rows that keep each possible outcome of its objective's
 // one term from getting worse than at x.
-func HoldEach(m *model.Model, x []float64, rounding float64) *model.Model {
-	b, t := extend(m, x, rounding), m.Objective.Terms[0]
+func HoldEach(m *model.Model, x []float64) *model.Model {
+	b, t := extend(m, x), m.Objective.Terms[0]
 	losses := t.Losses(x)
 	for _, k := range possible(t) {
 		b.atMost(model.Expression{Linear: times(t.Sign(), t.Outcomes[k])}, losses[k])
@@ -60,20 +59,20 @@ func HoldEach(m *model.Model, x []float64, rounding float64) *model.Model {
 // keeps their outcomes under caps that stand in the order found at x. That allows
 // fewer points, but all that are nowhere worse than one that it allows. It also
 // returns x with values for the caps.
-func HoldConvex(m *model.Model, x []float64, rounding float64) (*model.Model, []float64) {
+func HoldConvex(m *model.Model, x []float64) (*model.Model, []float64) {
 	if !slices.ContainsFunc(counted(m.Objective), func(t *model.Term) bool { return !t.Criterion.Convex() }) {
-		return Hold(m, x, rounding), x
+		return Hold(m, x), x
 	}
-	return holdOrder(m, x, rounding, true)
+	return holdOrder(m, x, true)
 }
 
 // HoldOrder is HoldConvex with caps for all the terms, which leaves only linear rows.
-func HoldOrder(m *model.Model, x []float64, rounding float64) (*model.Model, []float64) {
-	return holdOrder(m, x, rounding, false)
+func HoldOrder(m *model.Model, x []float64) (*model.Model, []float64) {
+	return holdOrder(m, x, false)
 }
 
-func holdOrder(m *model.Model, x []float64, rounding float64, keepConvex bool) (*model.Model, []float64) {
-	b, o := extend(m, x, rounding), m.Objective
+func holdOrder(m *model.Model, x []float64, keepConvex bool) (*model.Model, []float64) {
+	b, o := extend(m, x), m.Objective
 	var cost sum
 	var kept []*model.Term
 	cost.add(o.Sign(), o.Linear)
@@ -111,9 +110,9 @@ func holdOrder(m *model.Model, x []float64, rounding float64, keepConvex bool) (
 // HoldNear is a relaxation of Hold in a few linear rows, which is exact near x. An
 // outcome more than reach away from the edge of a tail is taken to stay on its
 // side. It returns nil unless the weights are convex and have few levels.
-func HoldNear(m *model.Model, x []float64, rounding, reach float64) *model.Model {
+func HoldNear(m *model.Model, x []float64, reach float64) *model.Model {
 	const mostLevels = 4
-	b, o := extend(m, x, rounding), m.Objective
+	b, o := extend(m, x), m.Objective
 	var cost sum
 	cost.add(o.Sign(), o.Linear)
 	for _, t := range counted(o) {
@@ -182,7 +181,7 @@ func Excluding(m *model.Model, x []float64) *model.Model {
 	if len(nearness.Cols) == 0 {
 		return nil
 	}
-	b := extend(m, x, 0)
+	b := extend(m, x)
 	b.atMost(model.Expression{Linear: nearness}, nearness.At(x)-1)
 	return &b.Model
 }

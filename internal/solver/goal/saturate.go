@@ -57,7 +57,7 @@ type outcome struct {
 }
 
 func layOut(m *model.Model) *saturation {
-	b, t := extend(m, nil, 0), m.Objective.Terms[0]
+	b, t := extend(m, make([]float64, len(m.Columns))), m.Objective.Terms[0]
 	s := &saturation{level: len(m.Columns)}
 	b.Objective = model.Objective{Name: m.Objective.Name}
 	b.Objective.Linear = b.column(math.Inf(-1), 0)

@@ -44,6 +44,17 @@ type dictionary struct {
 }
 
 func exactLP(m *model.Model) (lp.Status, float64, []float64) {
+	sign := m.Objective.Sign()
+	status, optima, x := exactInTurn(m, []model.Linear{addMultiple(model.Linear{}, sign, m.Objective.Linear)})
+	if status != lp.Optimal {
+		return status, 0, nil
+	}
+	cost, _ := optima[0].Float64()
+	return status, sign * cost, x
+}
+
+// exactInTurn minimises each cost over the optima of those before it, within m's bounds and linear rows.
+func exactInTurn(m *model.Model, costs []model.Linear) (status lp.Status, optima []*big.Rat, x []float64) {
 	// Each column is a difference of two variables. Variable 0 eases every row.
 	width := 2*len(m.Columns) + 1
 	line := func(l model.Linear, factor, constant, easing float64) []*big.Rat {
@@ -81,16 +92,35 @@ func exactLP(m *model.Model) (lp.Status, float64, []float64) {
 			d.basic = append(d.basic, v)
 		}
 	}
-	sign := m.Objective.Sign()
-	d.rows = append(d.rows, line(m.Objective.Linear, sign, sign*m.Objective.Constant, 0), line(model.Linear{}, 0, 0, 1))
+	for _, cost := range slices.Backward(costs) {
+		d.rows = append(d.rows, line(cost, 1, cost.Constant, 0))
+	}
+	d.rows = append(d.rows, line(model.Linear{}, 0, 0, 1))
 	if !d.findFeasible() {
-		return lp.Infeasible, 0, nil
+		return lp.Infeasible, nil, nil
 	}
-	if !d.minimize() {
-		return lp.Unbounded, 0, nil
+	for range costs {
+		if !d.minimize() {
+			return lp.Unbounded, nil, nil
+		}
+		optima = append(optima, d.keepOptimal())
 	}
-	cost, _ := d.rows[len(d.rows)-1][width].Float64()
-	return lp.Optimal, sign * cost, d.point(len(m.Columns))
+	return lp.Optimal, optima, d.point(len(m.Columns))
+}
+
+// keepOptimal removes the last row, which is at its minimum, and the variables
+// that would raise it. It returns that minimum.
+func (d *dictionary) keepOptimal() *big.Rat {
+	cost := d.rows[len(d.rows)-1]
+	d.rows = d.rows[:len(d.rows)-1]
+	for j := range d.nonbasic {
+		if cost[j].Sign() > 0 {
+			for _, row := range d.rows {
+				row[j].SetInt64(0)
+			}
+		}
+	}
+	return cost[len(d.nonbasic)]
 }
 
 // point returns the value of each column. Only one of its two variables can be basic.

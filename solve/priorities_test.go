@@ -1,0 +1,120 @@
+package solve
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/owac/owac/internal/language/expand"
+	"github.com/owac/owac/internal/solver/magnitude"
+	"github.com/owac/owac/internal/testsupport/testmodel"
+	"github.com/owac/owac/model"
+)
+
+// modelWriter writes a random model whose numbers are whole, and from 1 to 1e6.
+type modelWriter struct {
+	*rand.Rand
+	text  strings.Builder
+	point []int // a solution
+}
+
+// severalObjectives returns a model of two to five objectives, each of which leaves ties for the next.
+func severalObjectives(seed uint64) string {
+	w := &modelWriter{Rand: rand.New(rand.NewPCG(seed, 0))}
+	for j := range 3 + w.IntN(3) {
+		w.variable(j, j < int(seed%3))
+	}
+	for i := range w.IntN(3) {
+		sum, value := w.sum()
+		fmt.Fprintf(&w.text, "subject to c%d: %s <= %d;\n", i, sum, value+w.IntN(4))
+	}
+	orders := 1
+	for i := range 2 + w.IntN(4) {
+		objective, _ := w.sum()
+		if orders <= 4 && w.IntN(2) == 0 {
+			outcomes := 2 + w.IntN(4)/3
+			objective = w.term(outcomes)
+			orders *= outcomes * (outcomes - 1)
+		}
+		fmt.Fprintf(&w.text, "%s o%d: %s;\n", oneOf(w, "minimize", "maximize"), i, objective)
+	}
+	return w.text.String()
+}
+
+func oneOf[T any](w *modelWriter, choices ...T) T { return choices[w.IntN(len(choices))] }
+
+func (w *modelWriter) variable(j int, integer bool) {
+	lower, width, kind := oneOf(w, 0, 0, 0, 2, -3, 1000), oneOf(w, 2, 5, 100, 1000), ""
+	if integer {
+		width, kind = 1+w.IntN(2), " integer"
+	}
+	w.point = append(w.point, lower+w.IntN(width+1))
+	fmt.Fprintf(&w.text, "var x%d%s >= %d <= %d;\n", j, kind, lower, lower+width)
+}
+
+func (w *modelWriter) size() int {
+	return oneOf(w, 1, 1, 1+w.IntN(12), 1+w.IntN(12), 1000, 1+w.IntN(1e6), 1e6)
+}
+
+// sum returns a short linear expression, and its value at the solution.
+func (w *modelWriter) sum() (text string, value int) {
+	var products []string
+	for _, j := range w.Perm(len(w.point))[:1+w.IntN(2)] {
+		coef := oneOf(w, -1, 1) * w.size()
+		products = append(products, fmt.Sprintf("%d*x%d", coef, j))
+		value += coef * w.point[j]
+	}
+	return strings.Join(products, " + "), value
+}
+
+// term returns an owa whose weights a float holds exactly.
+func (w *modelWriter) term(outcomes int) string {
+	weights := oneOf(w, "worst", "leximin", "leximin", "hurwicz(0.25)", "mean", "[0.75, 0.25]")
+	if outcomes == 3 {
+		weights = oneOf(w, "worst", "leximin", "median", "[0.5, 0.25, 0.25]", "[0.25, 0, 0.75]")
+	}
+	var cases strings.Builder
+	for s := 1; s <= outcomes; s++ {
+		if s < outcomes {
+			fmt.Fprintf(&cases, "if s == %d then ", s)
+		}
+		sum, _ := w.sum()
+		fmt.Fprintf(&cases, "%s + %d", sum, oneOf(w, 0, 0, 1, 2, 500))
+		if s < outcomes {
+			cases.WriteString(" else ")
+		}
+	}
+	return fmt.Sprintf("%d * owa[%s](s in 1..%d) (%s)", w.size(), weights, outcomes, &cases)
+}
+
+// firstDifference compares x with the exact optimum, in order of priority, and says where it differs.
+func firstDifference(m *model.Model, x, exact []float64) string {
+	for _, o := range m.Objectives() {
+		want, rounding := ranking(o, exact), 1e-12*magnitude.At(o.Expression, exact)
+		for place, got := range ranking(o, x) {
+			if math.Abs(got-want[place]) > 2*DefaultGap*math.Abs(want[place])+rounding+1e-8 {
+				kind := "WORSE"
+				if got < want[place] {
+					kind = "BETTER"
+				}
+				return fmt.Sprintf("%s %s costs %v in place %d, want %v", kind, o.Name, got, place, want[place])
+			}
+		}
+	}
+	return ""
+}
+
+func TestSeveralObjectivesAgreeWithExactArithmetic(t *testing.T) {
+	for seed := range testmodel.Seeds(200) {
+		text := severalObjectives(seed)
+		m := load(t, text, expand.Options{})
+		result, exact := mustSolve(t, m, Options{Threads: 1}), testmodel.ExactPriorities(m)
+		if result.Status != Optimal {
+			t.Errorf("seed %d: UNPROVED %s: %v\n%s", seed, result.Status, result.Notes, text)
+		} else if difference := firstDifference(m, result.Point, exact); difference != "" {
+			t.Errorf("seed %d: %s, at %v and not %v\n%s", seed, difference, result.Point, exact, text)
+		}
+	}
+}
