@@ -6,6 +6,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/owac/owac/internal/solver/goal/inspect"
 	"github.com/owac/owac/model"
 )
 
@@ -39,7 +40,8 @@ func Declared(columns []model.Column) *Box {
 	return b
 }
 
-// Tighten narrows the box by the linear rows, one at a time, until ctx ends.
+// Tighten narrows the box by the rows, one at a time, until ctx ends. Of those with
+// terms it uses the ones that limit a worst outcome, and so every outcome.
 func (b *Box) Tighten(ctx context.Context, columns []model.Column, rows []model.Row) {
 	p := propagator{Box: b, columns: columns}
 	// Passes alternate in direction, so that a chain of rows needs few of them.
@@ -50,10 +52,7 @@ func (b *Box) Tighten(ctx context.Context, columns []model.Column, rows []model.
 			if pass%2 == 1 {
 				i = len(rows) - 1 - i
 			}
-			if row := &rows[i]; len(row.Terms) == 0 {
-				above, below := p.tighten(row.Linear, 1, row.Upper+row.Rounding), p.tighten(row.Linear, -1, row.Rounding-row.Lower)
-				changed = changed || above || below
-			}
+			changed = p.apply(&rows[i]) || changed
 		}
 	}
 }
@@ -62,6 +61,28 @@ type propagator struct {
 	*Box
 	columns []model.Column
 	after   []float64 // the least value of the entries after each one
+}
+
+// apply reports whether the row changed the box.
+func (p *propagator) apply(row *model.Row) (changed bool) {
+	upper, negatedLower := row.Upper+row.Rounding, row.Rounding-row.Lower
+	if len(row.Terms) == 0 {
+		above, below := p.tighten(row.Linear, 1, upper), p.tighten(row.Linear, -1, negatedLower)
+		return above || below
+	}
+	// The least values of a regret are found without the rows that hold one.
+	term := row.Terms[0]
+	if len(row.Cols) > 0 || len(row.Terms) > 1 || term.Regret || !inspect.OnlyWorst(term) {
+		return false
+	}
+	worstLoss := min(upper, negatedLower) / math.Abs(term.Factor)
+	probabilities := term.Criterion.Probabilities()
+	for k, outcome := range term.Outcomes {
+		if probabilities == nil || probabilities[k] > 0 {
+			changed = p.tighten(outcome, term.Sign(), worstLoss-term.Sign()*outcome.Constant) || changed
+		}
+	}
+	return changed
 }
 
 // tighten applies sign*l <= limit to the box, and reports whether that changed it.

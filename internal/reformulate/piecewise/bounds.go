@@ -10,9 +10,7 @@ import (
 	"github.com/owac/owac/model"
 )
 
-// bounds limits expressions over the exact solutions of a model's unconditional
-// linear rows. It uses no row with an OWA, as the least values of a regret are
-// found without some of those.
+// bounds limits expressions over the exact solutions of a model's unconditional rows.
 type bounds struct {
 	box     *interval.Box
 	tighter func(model.Linear) (lower, upper float64) // may be nil
@@ -22,7 +20,7 @@ func newBounds(ctx context.Context, m *model.Model, maxima []*model.Maximum, ran
 	b := &bounds{box: interval.Declared(m.Columns)}
 	facts := &model.Model{}
 	for _, row := range m.Rows {
-		if row.If == nil && len(row.Terms) == 0 {
+		if row.If == nil {
 			facts.Rows = append(facts.Rows, row)
 		}
 	}

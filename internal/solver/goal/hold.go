@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/owac/owac/internal/solver/goal/inspect"
 	"github.com/owac/owac/model"
 )
 
@@ -12,7 +13,7 @@ import (
 // of x. It adds no column.
 func Hold(m *model.Model, x []float64) *model.Model {
 	b, o := extend(m, x), m.Objective
-	if onlyWorst(o) {
+	if len(o.Cols) == 0 && len(o.Terms) == 1 && inspect.OnlyWorst(o.Terms[0]) {
 		t := o.Terms[0]
 		worst := t.Criterion.Value(t.Losses(x))
 		for _, k := range possible(t) {
@@ -33,15 +34,6 @@ func Hold(m *model.Model, x []float64) *model.Model {
 // counted lists the terms that have a part in the objective's value.
 func counted(o model.Objective) []*model.Term {
 	return slices.DeleteFunc(slices.Clone(o.Terms), func(t *model.Term) bool { return t.Factor == 0 })
-}
-
-// onlyWorst reports whether o depends on nothing but the worst outcome of one term.
-func onlyWorst(o model.Objective) bool {
-	if len(o.Cols) > 0 || len(o.Terms) != 1 || o.Terms[0].Factor == 0 {
-		return false
-	}
-	windows := o.Terms[0].Criterion.Windows()
-	return len(windows) == 1 && windows[0].Skip == 0 && windows[0].Width == 0
 }
 
 // HoldEach returns m with rows that keep each possible outcome of its objective's

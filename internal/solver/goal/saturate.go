@@ -72,14 +72,7 @@ func layOut(m *model.Model) *saturation {
 	}
 	// Each step builds on the errors of the last, so smaller units than usual keep
 	// what the engine tolerates out of the digits that are printed.
-	const finer = 1024
-	scales := scaled.ColumnScales(&b.Model)
-	for j := range scales {
-		if !b.Columns[j].Integer {
-			scales[j] /= finer
-		}
-	}
-	s.Problem = scaled.WithScales(&b.Model, scales)
+	s.Problem = scaled.Finer(&b.Model, 1024)
 	return s
 }
 

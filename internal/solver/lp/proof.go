@@ -63,9 +63,11 @@ func (p *Prover) Bound(duals []Multiplier, reduced []float64) float64 {
 	limits := [2][]float64{p.Lower, p.Upper}
 	for j, cost := range reduced[:len(p.Lower)] {
 		limit := limits[math.Float64bits(cost)>>63][j]
-		if math.Abs(limit) > tol.HugeBound {
+		huge := math.Abs(limit) > tol.HugeBound
+		// A far bound would magnify even the rounding of a reduced cost.
+		if huge || math.Abs(limit) > tol.FarBound && math.Abs(cost) <= tol.DualNoise && cost != 0 {
 			// A column that rests on one huge bound may really cross to the other.
-			isNoise := math.Abs(cost) <= tol.DualNoise && (math.Abs(p.Point[j]) <= tol.HugeBound || math.IsInf(limit, 0))
+			isNoise := huge && math.Abs(cost) <= tol.DualNoise && (math.Abs(p.Point[j]) <= tol.HugeBound || math.IsInf(limit, 0))
 			if !isNoise && !summed {
 				p.addUp(duals)
 				summed = true

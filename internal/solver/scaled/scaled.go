@@ -42,6 +42,18 @@ func WithoutEnlarging(m *model.Model) *Problem {
 	return WithScales(m, scale)
 }
 
+// Finer is New with the continuous columns in units that are smaller by a factor, a
+// power of two. What an engine tolerates is then that much less in the model.
+func Finer(m *model.Model, factor float64) *Problem {
+	scale := ColumnScales(m)
+	for j := range scale {
+		if !m.Columns[j].Integer {
+			scale[j] /= factor
+		}
+	}
+	return WithScales(m, scale)
+}
+
 // WithScales is New under given scales, such as those of a model that m is a part of.
 func WithScales(m *model.Model, scale []float64) *Problem {
 	p := &Problem{Model: m, Scale: scale}

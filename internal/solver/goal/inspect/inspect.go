@@ -54,3 +54,9 @@ func Losses(t *model.Term, x []float64) []float64 {
 	}
 	return losses
 }
+
+// OnlyWorst reports whether the term counts, and depends on nothing but its worst outcome.
+func OnlyWorst(t *model.Term) bool {
+	windows := t.Criterion.Windows()
+	return t.Factor != 0 && len(windows) == 1 && windows[0].Skip == 0 && windows[0].Width == 0 && !windows[0].Best
+}

@@ -39,6 +39,8 @@ const (
 	DualNoise = 1e-9
 	// Cancelled is such a sum in a proof of infeasibility, relative to its terms.
 	Cancelled = 1e-11
+	// FarBound is the bound from which the last digits of a reduced cost's own sum are taken for 0.
+	FarBound = 1e4
 )
 
 // The final check's, in the model's units.
