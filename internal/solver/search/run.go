@@ -67,7 +67,9 @@ func (r *run) check(point []float64) tree.Solution {
 	if len(r.model.Check(point, tol.Precision)) > 0 {
 		return noSolution()
 	}
-	return tree.Solution{Cost: r.model.Objective.Cost(point), Point: point}
+	// A maximum that is above its pieces by the check's tolerance gains nothing by it.
+	cost := max(r.model.Objective.Cost(point), r.model.Objective.Cost(r.model.Complete(point)))
+	return tree.Solution{Cost: cost, Point: point}
 }
 
 // solve searches a stage, and does so again if its solution shows that the columns
