@@ -95,11 +95,7 @@ func firstDifference(m *model.Model, x, exact []float64) string {
 		want, rounding := ranking(o, exact), 1e-12*magnitude.At(o.Expression, exact)
 		for place, got := range ranking(o, x) {
 			if math.Abs(got-want[place]) > 2*DefaultGap*math.Abs(want[place])+rounding+1e-8 {
-				kind := "WORSE"
-				if got < want[place] {
-					kind = "BETTER"
-				}
-				return fmt.Sprintf("%s %s costs %v in place %d, want %v", kind, o.Name, got, place, want[place])
+				return fmt.Sprintf("%s costs %v in place %d, want %v", o.Name, got, place, want[place])
 			}
 		}
 	}
@@ -112,7 +108,7 @@ func TestSeveralObjectivesAgreeWithExactArithmetic(t *testing.T) {
 		m := load(t, text, expand.Options{})
 		result, exact := mustSolve(t, m, Options{Threads: 1}), testmodel.ExactPriorities(m)
 		if result.Status != Optimal {
-			t.Errorf("seed %d: UNPROVED %s: %v\n%s", seed, result.Status, result.Notes, text)
+			t.Errorf("seed %d: the status is %s: %v\n%s", seed, result.Status, result.Notes, text)
 		} else if difference := firstDifference(m, result.Point, exact); difference != "" {
 			t.Errorf("seed %d: %s, at %v and not %v\n%s", seed, difference, result.Point, exact, text)
 		}
