@@ -7,6 +7,7 @@ import (
 	"github.com/owac/owac/internal/solver/backend"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/recourse"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/transform"
 )
@@ -38,6 +39,7 @@ func (r *run) solveReduced(ctx context.Context, m *model.Model, reduced *transfo
 		if guarantee != nil {
 			found.Bound = max(found.Bound, found.cost / *guarantee)
 		}
+		found = r.withBestRecourse(ctx, m, found)
 		if !r.proved(m, found) {
 			found.Bound = max(found.Bound, r.rootBound(ctx, m, found))
 		}
@@ -57,6 +59,28 @@ func (r *run) solveReduced(ctx context.Context, m *model.Model, reduced *transfo
 		result.Reduction.NoGuarantee = "the reduced model was not solved"
 	}
 	return result, nil
+}
+
+// recourseWork caps the search for the best recourse, which integers can make endless. It is some 20 s.
+const recourseWork = 500_000_000
+
+// withBestRecourse values the first stage of a finding fairly. A reduced model has
+// no reason to choose good recourse in the scenarios that it gives no weight.
+func (r *run) withBestRecourse(ctx context.Context, m *model.Model, found finding) finding {
+	if found.Point == nil {
+		return found
+	}
+	ctx, cancel := withGrace(ctx)
+	defer cancel()
+	best := recourse.Improve(ctx, m, found.Point, recourse.Options{Threads: r.request.Threads, Work: recourseWork})
+	if best.Unfinished {
+		r.note("The search for each scenario's best recourse was cut short, so the first stage may be better than its value says.")
+	}
+	if best.Changed {
+		found.Point = m.Complete(clean(m, best.Point, r.gapFloor()))
+		found.cost = m.Objective.Cost(found.Point)
+	}
+	return found
 }
 
 // guarantee returns the aggregation's ratio, times whatever gap the solver left.

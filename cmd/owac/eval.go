@@ -1,12 +1,18 @@
 package main
 
 import (
+	"context"
 	"fmt"
+	"runtime"
 	"strings"
 
 	"github.com/owac/owac/internal/files/infile"
 	"github.com/owac/owac/internal/files/solution"
+	"github.com/owac/owac/internal/present/number"
+	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/recourse"
 	"github.com/owac/owac/internal/system/limits"
+	"github.com/owac/owac/model"
 	"github.com/owac/owac/solve"
 )
 
@@ -50,7 +56,7 @@ func (c *evalCmd) run(con *console) error {
 	}
 	point, err := solution.Read(name, data, problem.Model, c.limitSet())
 	if err != nil {
-		return err
+		return c.withAdvice(err, problem.Model, name, data)
 	}
 	con.warn(point.Warnings...)
 	settled, err := solve.SettleRegret(con.ctx, problem.Model, solve.Options{Limits: c.Limit})
@@ -58,14 +64,58 @@ func (c *evalCmd) run(con *console) error {
 		return err
 	}
 	result := solve.Evaluate(settled, point.Values, point.Precision)
-	if given, absent := point.FirstStage(problem.Model); given != nil {
-		result.Notes = append(result.Notes, fmt.Sprintf("The file has no values for %s, so 0 was taken. To choose those, use owac solve with --start %s --fix %s.",
-			strings.Join(absent, ", "), c.Solution, strings.Join(given, ",")))
+	if note := c.firstStageNote(con.ctx, settled, point, result); note != "" {
+		result.Notes = append(result.Notes, note)
 	}
 	if err := out.deliver(con, problem.Model, result); err != nil || result.Status == solve.Feasible {
 		return err
 	}
 	return exitNoOptimum
+}
+
+// fixing returns the command that holds some of the file's variables and chooses the rest.
+func (c *evalCmd) fixing(variables []string) string {
+	return fmt.Sprintf("owac solve with --start %s --fix %s", c.Solution, strings.Join(variables, ","))
+}
+
+// withAdvice adds to the fault of a file whose only trouble is that it is for other scenarios.
+func (c *evalCmd) withAdvice(fault error, m *model.Model, name string, data []byte) error {
+	firstStage := recourse.FirstStage(m)
+	if firstStage == nil {
+		return fault
+	}
+	if _, err := solution.ReadStart(name, data, m, firstStage, c.limitSet()); err != nil {
+		return fault
+	}
+	return fmt.Errorf("%w\nTo test its first stage on these scenarios, use %s", fault, c.fixing(firstStage))
+}
+
+// firstStageNote says, if so, that the result is a verdict on the file's recourse and not on its first stage.
+func (c *evalCmd) firstStageNote(ctx context.Context, m *model.Model, point solution.Point, result *solve.Result) string {
+	if given, absent := point.FirstStage(m); given != nil {
+		return fmt.Sprintf("The file has no values for %s, so 0 was taken. To choose those, use %s.",
+			strings.Join(absent, ", "), c.fixing(given))
+	}
+	firstStage := recourse.FirstStage(m)
+	if firstStage == nil {
+		return ""
+	}
+	if result.Status == solve.Infeasible {
+		if !recourse.CouldMend(m, m.CheckAsWritten(result.Point, max(point.Precision, tol.Precision))) {
+			return ""
+		}
+		return fmt.Sprintf("All that is broken involves recourse, which may have been chosen for other scenarios. "+
+			"To test the first stage alone, use %s.", c.fixing(firstStage))
+	}
+	const work = 25_000_000 // about a second
+	o := recourse.Options{Threads: runtime.GOMAXPROCS(0), Work: work, Precision: point.Precision}
+	better := recourse.Improve(ctx, m, result.Point, o)
+	if !better.Changed {
+		return ""
+	}
+	return fmt.Sprintf("The value is that of the file's recourse. Some scenarios have better recourse, with which %s is %s. "+
+		"To value the first stage alone, use %s.",
+		m.Objective.Name, number.Text(m.Objective.At(better.Point)), c.fixing(firstStage))
 }
 
 // readSolution returns the solution file, unpacked if it was compressed.
