@@ -90,7 +90,8 @@ func parseFlags() bench {
 	flag.IntVar(&b.seeds, "seeds", 5, "instances of each family; wide and edits default to 1")
 	flag.IntVar(&b.peerSeeds, "peer-seeds", 2, "how many of them the slower solvers run")
 	flag.StringVar(&b.weights, "weights", "", "run only the families of these weights: exponential or centra")
-	flag.StringVar(&b.only, "only", "", "in field, wide and edits, run only the peers, or only owac beside their cached results")
+	flag.StringVar(&b.only, "only", "",
+		"in field, wide and edits, run only the peers, or only owac beside their cached results")
 	flag.StringVar((*string)(&b.cache), "cache", defaultPeerCache(), "the file that keeps the peers' results, or '' for none")
 	flag.BoolVar(&b.fresh, "fresh", false, "run the peers even where the cache has their results, and replace those")
 	flag.Parse()

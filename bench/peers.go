@@ -134,7 +134,8 @@ func (p peer) read(ended process, limit time.Duration) solved {
 	if !math.IsNaN(optimum) && ended.seconds < limit.Seconds() {
 		return solved{seconds: ended.seconds, proved: true, objective: optimum, bound: optimum}
 	}
-	return solved{seconds: limit.Seconds(), objective: captured(p.solution, ended.output), bound: captured(p.bound, ended.output)}
+	objective, bound := captured(p.solution, ended.output), captured(p.bound, ended.output)
+	return solved{seconds: limit.Seconds(), objective: objective, bound: bound}
 }
 
 // captured returns the finite number that the pattern captures, or NaN.
