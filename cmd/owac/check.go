@@ -63,8 +63,12 @@ func (c *checkCmd) run(con *console) error {
 			continue
 		case "github":
 			annotate(con.stdout, verdict)
-			// The runner would obey a file whose name looks like one of its commands.
-			verdict.File = strings.NewReplacer("::", "%3A%3A", "##[", "%23%23[").Replace(verdict.File)
+			// The runner would obey the name of a file, or a cell, that looks like one of its commands.
+			defuse := strings.NewReplacer("::", "%3A%3A", "##[", "%23%23[").Replace
+			verdict.File = defuse(verdict.File)
+			for i, note := range verdict.Notes {
+				verdict.Notes[i] = defuse(note)
+			}
 		default:
 			con.diagnose(found)
 		}
@@ -111,7 +115,7 @@ func summarize(w io.Writer, m checkedModel) {
 	}
 	fmt.Fprintf(w, "%s: %s: %s\n", render.Printable(m.File), verdict, describeSize(*m.Size))
 	for _, note := range m.Notes {
-		fmt.Fprintln(w, "note:", note)
+		fmt.Fprintln(w, "note:", render.Printable(note))
 	}
 }
 

@@ -48,6 +48,8 @@ func (a *analysis) convert(found dsl.Diagnostics) []diagnostic {
 		c := diagnostic{Severity: severityError, Code: d.Code, Source: "owac"}
 		if d.Warning {
 			c.Severity = severityWarning
+		} else if d.Code == expand.CodeTableNote {
+			c.Severity = severityInformation
 		} else if a.options.isOwnLimit(d) {
 			c.Severity, d.Notes = severityInformation, []string{"the editor checks no further; `owac check` may"}
 		}

@@ -100,7 +100,7 @@ func (a *analysis) expand(ctx context.Context, dir string, record func(dsl.State
 	if err != nil {
 		return slices.Concat(faultsOf(err), a.warnings)
 	}
-	return result.Warnings
+	return slices.Concat(result.Warnings, result.Notes)
 }
 
 func faultsOf(err error) dsl.Diagnostics {

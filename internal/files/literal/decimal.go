@@ -1,4 +1,4 @@
-// Package literal reads the numbers and dates that input files spell out.
+// Package literal reads the numbers, dates and error values that input files spell out.
 package literal
 
 import "strings"

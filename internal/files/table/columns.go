@@ -15,7 +15,8 @@ import (
 func (t *Table) Column(name string) (int, error) {
 	column, err := t.find(name)
 	rivals := t.rivals
-	if t.rivals = nil; err == nil {
+	t.rivals = nil
+	if err == nil {
 		return column, nil
 	}
 	if name == "" && t.head.withRowsBelow().hasShortHeader() {
@@ -25,6 +26,7 @@ func (t *Table) Column(name string) (int, error) {
 	// The name may show that the first row was a title.
 	for _, rival := range rivals {
 		lower := *t
+		lower.forgetFindings()
 		lower.setHeader(rival.withRowsBelow())
 		if column, err := lower.find(name); err == nil {
 			*t = lower
@@ -55,19 +57,20 @@ func (t *Table) find(name string) (int, error) {
 
 // findAmong returns the place of a name, or -1.
 func (t *Table) findAmong(names []string, name string) (int, error) {
-	for _, form := range []func(string) string{trim, loose} {
+	for _, form := range []func(string) string{trim, suggest.Loose} {
 		found, wanted := -1, form(name)
 		for column, header := range names {
 			if header == "" || form(header) != wanted {
 				continue
 			}
 			if found >= 0 {
-				e := t.Errorf(t.HeaderLine, -1, "columns %d and %d both answer to the name %s", found+1, column+1, quote(name))
+				e := t.Errorf(t.HeaderLine, -1, "columns %d and %d both answer to the name %s", found+1, column+1,
+					suggest.Quote(name))
 				if t.tiers == nil {
 					return 0, e.note("rename one of them")
 				}
 				return 0, e.note("the header has several rows: join the names of two, as in %s, or read a matrix with `columns value(...)`",
-					quote(t.tierNames(&t.tiers[0])[1][found]))
+					suggest.Quote(t.tierNames(&t.tiers[0])[1][found]))
 			}
 			found = column
 		}
@@ -79,16 +82,16 @@ func (t *Table) findAmong(names []string, name string) (int, error) {
 }
 
 func (t *Table) noSuchColumn(name string) error {
-	e := t.Errorf(t.HeaderLine, -1, "there is no column %s", quote(name))
-	if near, ok := Nearest(name, t.Header); ok {
-		e.note("did you mean %s?", quote(near))
+	e := t.Errorf(t.HeaderLine, -1, "there is no column %s", suggest.Quote(name))
+	if near, ok := suggest.Nearest(name, t.Header); ok {
+		e.note("did you mean %s?", suggest.Quote(near))
 	}
-	e.note("the header has %s", list(t.Header))
+	e.note("the header has %s", suggest.List(t.Header))
 	if len(t.Header) == 1 && !t.workbook && slices.Contains(strings.Fields(t.Header[0]), name) {
 		e.note("spaces separate cells only where the rows have as many as the header; put labels that hold spaces in quotes")
 	}
 	for _, row := range t.head.withRowsBelow()[1:] {
-		if countCells(&row, func(cell string) bool { return name != "" && loose(cell) == loose(name) }) > 0 {
+		if row.has(name) {
 			e.note("line %d has that name; if it is the header, write header(%[1]d)", row.line)
 			break
 		}
@@ -101,7 +104,7 @@ func (t *Table) SheetNotes() []string {
 	if t.sheets == nil || t.options.Sheet != "" {
 		return nil
 	}
-	return []string{"only the first sheet was read; sheet(...) can name " + list(t.sheets)}
+	return []string{"only the first sheet was read; sheet(...) can name " + suggest.List(t.sheets)}
 }
 
 func (t *Table) noteSheets(e *Error) *Error {
@@ -111,66 +114,3 @@ func (t *Table) noteSheets(e *Error) *Error {
 
 // HoldsNumbers reports whether a column's first values are mostly numbers.
 func (t *Table) HoldsNumbers(column int) bool { return t.usual.numeric[column] }
-
-// list shows the first few of some names.
-func list(names []string) string {
-	const most = 8
-	var shown []string
-	for _, name := range names[:min(len(names), most)] {
-		shown = append(shown, quote(name))
-	}
-	if len(names) > most {
-		shown = append(shown, "…")
-	}
-	return strings.Join(shown, ", ")
-}
-
-// loose returns the form in which names are compared.
-func loose(name string) string { return strings.Join(foldedWords(name), "") }
-
-// foldedWords splits a name at spaces and underscores, composed and in lower case.
-func foldedWords(name string) []string {
-	name = strings.ReplaceAll(strings.ToLower(strings.ToUpper(norm.NFC.String(name))), "ß", "ss")
-	return strings.Fields(strings.ReplaceAll(name, "_", " "))
-}
-
-// Nearest returns the candidate that name is most likely a slip for.
-func Nearest(name string, candidates []string) (string, bool) {
-	if near := suggest.Closest(name, candidates); near != "" {
-		return near, true
-	}
-	for _, candidate := range candidates {
-		if words := foldedWords(candidate); len(words) > 1 && words[0] == loose(name) { // "size" for "Size (kg)"
-			return candidate, true
-		}
-	}
-	return "", false
-}
-
-// Leading returns the n columns that hold the keys where a statement names
-// none: the first ones, after any that are empty or only number the rows.
-func (t *Table) Leading(n int) ([]int, error) {
-	if t.rivals != nil && t.doubtful {
-		return nil, t.Errorf(t.HeaderLine, -1, "%s may be the header, or a title above the header %s", quote(t.Header[0]), quote(t.rivals[0].cell(0))).
-			note("name the header with key(%s) or key(%s)", quote(t.Header[0]), quote(t.rivals[0].cell(0)))
-	}
-	t.rivals = nil
-	var columns []int
-	for column := 0; column < len(t.Header) && len(columns) < n; column++ {
-		if t.Header[column] == "" {
-			idle, err := t.isIdle(column, len(columns) == 0)
-			if err != nil {
-				return nil, err
-			}
-			if idle {
-				continue
-			}
-		}
-		columns = append(columns, column)
-	}
-	if len(columns) < n {
-		return nil, t.noteSheets(t.Errorf(t.HeaderLine, -1, "%d key columns are needed, but the table has %d", n, len(columns)).
-			note("the header has %s", list(t.Header)))
-	}
-	return columns, nil
-}

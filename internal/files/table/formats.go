@@ -7,6 +7,8 @@ import (
 	"path"
 	"regexp"
 	"strings"
+
+	"github.com/owac/owac/internal/language/suggest"
 )
 
 const zipMark = "PK\x03\x04"
@@ -80,7 +82,7 @@ func refuseOtherZip(raw string) error {
 		}
 	}
 	if packed != "" && !office {
-		return fmt.Errorf("this is a zip archive that holds %s; %s", quote(packed), unpackFirst)
+		return fmt.Errorf("this is a zip archive that holds %s; %s", suggest.Quote(packed), unpackFirst)
 	}
 	return nil
 }

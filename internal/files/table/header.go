@@ -27,6 +27,7 @@ func (t *Table) findHeader() error {
 			return t.Errorf(s.line, -1, "%s", s.fault)
 		}
 	}
+	t.top = rows[0]
 	switch {
 	case t.options.HeaderLine == NoHeader:
 		t.numberColumns(rows)
@@ -43,35 +44,36 @@ func (t *Table) findHeader() error {
 // chooseHeader passes over the titles, and keeps in mind the rows that could
 // still be the header.
 func (t *Table) chooseHeader(rows sample) {
-	titles := rows.titles()
-	titles += rows[titles:].withoutMargin().textTitles()
+	titles := rows.titles(t.workbook)
+	if titles > 0 && filled(&rows[titles-1]) == filled(&rows[titles]) && !standsAlone(&rows[titles]) &&
+		slices.ContainsFunc(t.options.Names, rows[titles-1].has) && !slices.ContainsFunc(t.options.Names, rows[titles].has) {
+		titles-- // the model shows that an empty row follows the header
+	}
 	upper := rows[:titles].tableAmongTitles()
 	if upper >= 0 && t.options.Part > 0 {
 		titles, upper = upper, -1
 	}
 	t.setHeader(rows[titles:])
 	if upper >= 0 && t.answers() == 0 {
-		t.doubt(DoubtHeader, t.Errorf(rows[upper].line, -1, "this looks like a table, but is passed over as titles above the header on line %d", t.HeaderLine).
+		t.doubt(DoubtHeader, t.Errorf(rows[upper].line, -1,
+			"this looks like a table, but is passed over as titles above the header on line %d", t.HeaderLine).
 			note("choose the upper table with table(1), or the lower with header(%d)", t.HeaderLine))
 	}
-	if titles > 0 {
-		t.questionTitle(rows[titles-1:])
-	}
-	if titles > 0 && (t.tiers == nil || standsAlone(&t.tiers[0])) && repeatsName(&t.head) && rows[titles-1].lines+1 == t.head.line && rows[titles-1].filledWidth() > 1 {
+	if titles > 0 && (t.tiers == nil || standsAlone(&t.tiers[0])) && repeatsName(&t.head) &&
+		rows[titles-1].lines+1 == t.head.line && rows[titles-1].filledWidth() > 1 {
 		t.tiers = append([]scanner{rows[titles-1]}, t.tiers...) // its names span several columns each
 	}
-	if rows = rows[titles:]; t.body.line != t.head.line {
-		return
+	if t.body.line == t.head.line {
+		t.suspectHeader(rows[titles:])
 	}
-	if len(rows) > 1 && rows[0].filledWidth() == rows[1].filledWidth() && numerals(&rows[1]) == 0 {
-		t.rivals, t.doubtful = []scanner{rows[1]}, rows.mayStartWithTitle()
-	}
-	t.questionHeader(rows)
 }
 
 // setHeader takes the first of the rows for the header.
 func (t *Table) setHeader(rows sample) {
 	last := rows.withoutMargin().headerRows() - 1
+	if kept := slices.IndexFunc(rows[1:last+1], func(row scanner) bool { return t.keeps(&row) }); kept >= 0 {
+		last = kept
+	}
 	t.nameColumns(rows[0])
 	t.tiers, t.body = nil, rows[last]
 	if last > 0 {

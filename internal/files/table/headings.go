@@ -1,6 +1,10 @@
 package table
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/owac/owac/internal/language/suggest"
+)
 
 // Matrix holds what a statement says about the columns of a matrix.
 type Matrix struct {
@@ -33,6 +37,9 @@ func (t *Table) Headings(taken []int, m Matrix) ([]Heading, error) {
 	seen := map[Key]int{}
 	for column := range t.Header {
 		name := columnName(row, column)
+		if !skip[column] && name == "" && headings == nil {
+			t.noteRowNumbers(column)
+		}
 		if skip[column] || name == "" {
 			continue
 		}
@@ -43,7 +50,7 @@ func (t *Table) Headings(taken []int, m Matrix) ([]Heading, error) {
 			return nil, err
 		}
 		if first, repeated := seen[key]; repeated {
-			return nil, t.Errorf(t.HeaderLine, -1, "columns %d and %d are both named %s", first+1, column+1, quote(name))
+			return nil, t.Errorf(t.HeaderLine, -1, "columns %d and %d are both named %s", first+1, column+1, suggest.Quote(name))
 		}
 		key.Text = strings.Clone(key.Text)
 		seen[key] = column
@@ -69,7 +76,8 @@ func (t *Table) checkNameless(skip []bool) error {
 	for rows := t.Rows(); possible && rows.Next(); {
 		for column := first; column < len(rows.s.fields); column++ {
 			if nameless(column) && !rows.Empty(column) {
-				return rows.Errorf(column, "%s stands in a column that has no name in the header", quote(rows.Text(column))).
+				return rows.Errorf(column, "%s stands in a column that has no name in the header",
+					suggest.Quote(rows.Text(column))).
 					note("give the column a name; except(...) can then leave it out")
 			}
 		}

@@ -1,6 +1,11 @@
 package table
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/owac/owac/internal/files/literal"
+	"github.com/owac/owac/internal/language/suggest"
+)
 
 // Number reads a cell as a finite number. An empty cell is an error, so ask
 // Empty first where there is a default.
@@ -27,7 +32,7 @@ func (r *Rows) Number(column int) (float64, error) {
 	}
 	value, finite := found.under(mark).float()
 	if !finite {
-		return 0, r.Errorf(column, "%s is too large a number", quote(cell))
+		return 0, r.Errorf(column, "%s is too large a number", suggest.Quote(cell))
 	}
 	return value, nil
 }
@@ -79,7 +84,7 @@ func (r *Rows) ambiguity(column int, why string) *Error {
 	found := read(cell)
 	asPoint, _ := found.asPoint.float()
 	asComma, _ := found.asComma.float()
-	return r.Errorf(column, "%s is ambiguous: %s", quote(cell), why).
+	return r.Errorf(column, "%s is ambiguous: %s", suggest.Quote(cell), why).
 		note(`add decimal(".") to read it as %v, or decimal(",") to read it as %v`, asPoint, asComma)
 }
 
@@ -88,9 +93,9 @@ func (r *Rows) isStored(column int) bool { return r.t.workbook && !r.s.fields[co
 
 func (r *Rows) wrongMark(column int, cell string) error {
 	if r.t.declared != 0 {
-		return r.Errorf(column, `%s is not a number under decimal("%c")`, quote(cell), r.mark)
+		return r.Errorf(column, `%s is not a number under decimal("%c")`, suggest.Quote(cell), r.mark)
 	}
-	return r.Errorf(column, `%s does not fit the decimal mark "%c" of line %d`, quote(cell), r.mark, r.markLine).
+	return r.Errorf(column, `%s does not fit the decimal mark "%c" of line %d`, suggest.Quote(cell), r.mark, r.markLine).
 		note("write all numbers with the same decimal mark")
 }
 
@@ -98,10 +103,10 @@ func (r *Rows) notNumber(column int, cell string) error {
 	switch {
 	case cell == "":
 		return r.Errorf(column, "the cell is empty")
-	case isErrorValue(cell):
+	case literal.IsErrorValue(cell):
 		return r.missing(column, cell)
 	}
-	e := r.Errorf(column, "%s is not a number", quote(cell))
+	e := r.Errorf(column, "%s is not a number", suggest.Quote(cell))
 	e.IsText = true
 	if isMissing(cell) && !isBlank(cell) {
 		e.note("for a missing value, leave the cell empty and give the parameter a default")

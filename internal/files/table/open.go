@@ -2,7 +2,6 @@ package table
 
 import (
 	"errors"
-	"io"
 	"io/fs"
 	"os"
 	"strings"
@@ -10,8 +9,9 @@ import (
 
 	"github.com/owac/owac/internal/files/infile"
 	"github.com/owac/owac/internal/files/textenc"
+	"github.com/owac/owac/internal/files/xlsx"
+	"github.com/owac/owac/internal/language/suggest"
 	"github.com/owac/owac/internal/system/limits"
-	"github.com/owac/owac/internal/system/memory"
 )
 
 // Open reads the file at path. Its form is told by its content, not its name.
@@ -33,13 +33,13 @@ func Open(path string, o Options) (*Table, error) {
 
 // Parse is Open for a file whose bytes are in raw.
 func Parse(raw string, o Options) (*Table, error) {
-	t := &Table{Name: o.Name, options: o, doubted: map[DoubtKind]bool{}}
+	t := &Table{Name: o.Name, options: o}
 	switch o.Decimal {
 	case "":
 	case ",", ".":
 		t.declared = o.Decimal[0]
 	default:
-		return nil, t.Errorf(0, -1, `the decimal mark is "," or ".", not %s`, quote(o.Decimal))
+		return nil, t.Errorf(0, -1, `the decimal mark is "," or ".", not %s`, suggest.Quote(o.Decimal))
 	}
 	if err := t.load(raw, o.Sheet, limits.Unpacked.Or(o.MaxUnpacked)); err != nil {
 		return nil, fileError(t.Name, err)
@@ -66,7 +66,7 @@ func (t *Table) load(raw, sheet string, allowed int64) error {
 	switch {
 	case strings.HasPrefix(raw, zipMark):
 		t.workbook, t.delimiter = true, ','
-		t.text, t.sheets, err = sheetText(raw, sheet, allowed)
+		t.text, t.sheets, err = xlsx.SheetText(raw, sheet, allowed)
 	case sheet != "":
 		err = errors.New("the clause sheet(...) needs an .xlsx workbook, and this file is not one")
 	default:
@@ -104,28 +104,4 @@ func fileError(name string, err error) *Error {
 		return &Error{File: name, Message: "cannot be read: " + e.Err.Error(), cause: err}
 	}
 	return &Error{File: name, Message: err.Error(), cause: err}
-}
-
-// byteCounter is a writer that keeps nothing but the length.
-type byteCounter int
-
-func (c *byteCounter) Write(p []byte) (int, error) {
-	*c += byteCounter(len(p))
-	return len(p), nil
-}
-
-// measureThenKeep calls write twice, and takes memory for the text only when the
-// first call has succeeded.
-func measureThenKeep(write func(io.Writer) error) (string, error) {
-	var size byteCounter
-	if err := write(&size); err != nil {
-		return "", err
-	}
-	if err := memory.Room("the unpacked file", float64(size)); err != nil {
-		return "", err
-	}
-	var text strings.Builder
-	text.Grow(int(size))
-	err := write(&text)
-	return text.String(), err
 }

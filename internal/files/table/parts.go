@@ -3,6 +3,8 @@ package table
 import (
 	"slices"
 	"strings"
+
+	"github.com/owac/owac/internal/language/suggest"
 )
 
 // findTable narrows the text to the table that the options choose, and finds its header.
@@ -35,6 +37,7 @@ func (t *Table) findTable() error {
 		case part == t.options.Part:
 			t.text = t.text[:rows.secondStart]
 			t.forgetLayout()
+			t.endLine = rows.secondLine
 			return t.findHeader()
 		}
 		t.forgetLayout()
@@ -58,8 +61,12 @@ func afterLine(text string, start int) int {
 // forgetLayout drops what was found out about a text that has since been cut.
 func (t *Table) forgetLayout() {
 	t.rivals, t.doubtful = nil, false
-	t.doubts = slices.DeleteFunc(t.doubts, func(d Doubt) bool { return d.Kind != DoubtEncoding })
-	clear(t.doubted)
+	t.forgetFindings()
+}
+
+func (t *Table) forgetFindings() {
+	t.findings = findings{doubts: slices.DeleteFunc(slices.Clone(t.doubts),
+		func(d Doubt) bool { return d.Kind != DoubtEncoding })}
 }
 
 // startAt makes the reading start at an offset, which is on the given line.
@@ -96,13 +103,16 @@ func (r *Rows) lookForSecondTable(gap bool) {
 	case !gap || filled(header) < 2 && header.cell(0) != "":
 		return
 	case rows.startsWithNames() && (titles > 0 || t.usual.dense), titles > 0 && rows.yearHeadings() > 0:
-	case numerals(header) > 0 || !t.usual.dense || !isHeadingWord(header.cell(0)) && header.cell(0) != t.head.cell(0) &&
+	case numerals(header) > 0 || !t.usual.dense || !namesKeys(header.cell(0)) && header.cell(0) != t.head.cell(0) &&
 		(!rows.startsInOtherCase() || letterCase(header.cell(0)) != letterCase(t.head.cell(0))):
 		return
 	}
 	r.secondLine, r.secondStart = r.s.line, r.s.start
-	t.doubt(DoubtSecondTable, t.Errorf(r.s.line, -1, "a second table seems to start here, and is read as more rows of the first").
-		note(secondTableAdvice).note("write keep(%s) if the row is data", quote(opening(firstFilled(&r.s)))))
+	strong := titles > 0 || sameCells(header, &t.head) ||
+		rows.startsWithNames() && (numerals(&rows[1]) > 1 || namesKeys(header.cell(0)) || header.cell(0) == t.head.cell(0))
+	t.suspect(strong, DoubtSecondTable, t.Errorf(r.s.line, -1,
+		"a second table seems to start here, and is read as more rows of the first").
+		note(secondTableAdvice).note("write keep(%s) if the row is data", suggest.Quote(opening(firstFilled(&r.s)))))
 }
 
 const secondTableAdvice = "choose one table with table(1) or table(2); skip(...) leaves out a header that is only repeated"

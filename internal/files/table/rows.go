@@ -4,6 +4,10 @@ import (
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/owac/owac/internal/files/literal"
+	"github.com/owac/owac/internal/files/xlsx"
+	"github.com/owac/owac/internal/language/suggest"
 )
 
 // Rows is one pass over the rows below the header. Columns count from 0.
@@ -15,12 +19,28 @@ type Rows struct {
 	mark     byte // the decimal mark of the numbers read so far, or 0
 	markLine int  // where it was first seen
 
-	layout
+	corner    string // the header's first cell, as it is written
+	flagged   bool   // values may end with Eurostat's flags
+	watchFrom int    // the offset from which even a full row is looked at
+	looks     int    // how often the pass may still look for a second table
+
+	skipped  map[string]bool // the labels of the rows that the model skips
+	skipLine int             // of the first of them
+	noteLine int             // of the last row that looked like a note
+	// A second table starts on secondLine, at the offset secondStart.
+	secondLine, secondStart int
 }
 
 // Rows starts a pass. Look the columns up first.
 func (t *Table) Rows() *Rows {
-	return &Rows{t: t, s: t.body.fork(), mark: t.declared, layout: t.newLayout()}
+	const mostLooks = 200
+	r := &Rows{t: t, s: t.body.fork(), mark: t.declared, corner: t.head.raw(0), looks: mostLooks}
+	if t.options.Skip == nil {
+		r.watchFrom = len(t.text) - footerBytes
+	}
+	_, period, _ := strings.Cut(strings.ToLower(r.corner), `\`)
+	r.flagged = strings.HasPrefix(period, "time") || strings.HasPrefix(period, "geo")
+	return r
 }
 
 // MaxRows returns a bound on the number of rows, for sizing storage.
@@ -35,6 +55,7 @@ func (r *Rows) Next() bool {
 			if s.fault != "" {
 				r.err = r.t.Errorf(s.line, -1, "%s", s.fault)
 			}
+			r.noteSkipped()
 			return false
 		}
 		gap, last := s.line > above+1+r.t.usual.spacing, &s.fields[len(s.fields)-1]
@@ -57,9 +78,10 @@ func (r *Rows) checkWidth() error {
 	switch width := r.s.filledWidth(); {
 	case t.workbook:
 	case have < named:
-		return r.Errorf(have, "the row %s ends after %d of the header's %d cells", quote(r.Text(0)), have, named)
+		return r.Errorf(have, "the row %s ends after %d of the header's %d cells", suggest.Quote(r.Text(0)), have, named)
 	case width > named && have > len(t.head.fields):
-		e := r.Errorf(width-1, "the row %s has %d cells, but the header on line %d has %d", quote(r.Text(0)), width, t.HeaderLine, named)
+		e := r.Errorf(width-1, "the row %s has %d cells, but the header on line %d has %d", suggest.Quote(r.Text(0)), width,
+			t.HeaderLine, named)
 		if t.delimiter == ',' {
 			e.note("a cell that holds a comma, such as 1,5, must stand in quotes")
 		}
@@ -133,7 +155,7 @@ func (r *Rows) Key(column int) (Key, error) {
 	switch {
 	case cell == "":
 		return Key{}, r.Errorf(column, "the key is empty")
-	case isErrorValue(cell):
+	case literal.IsErrorValue(cell):
 		return Key{}, r.missing(column, cell)
 	}
 	if n, whole, err := r.wholeNumber(column, cell); whole || err != nil {
@@ -156,7 +178,7 @@ func isPlainWord(raw string) bool {
 	if isDigit(raw[0]) {
 		return strings.Trim(raw, "0123456789.,' eE+") != ""
 	}
-	return !isErrorValue(raw)
+	return !literal.IsErrorValue(raw)
 }
 
 // Value is a parameter's value: a label if Label is not "", and otherwise Number.
@@ -181,20 +203,6 @@ func (r *Rows) Value(column int) (Value, error) {
 	return Value{Number: number}, nil
 }
 
-// isErrorValue reports whether cell is what a program writes for a failed
-// calculation. It is never a label.
-func isErrorValue(cell string) bool {
-	if cell[0] != '#' {
-		return cell == "NaN" || cell == "nan" || strings.HasPrefix(cell, "Err:5")
-	}
-	switch cell {
-	case "#N/A", "#NV", "#N/B", "#N/D", "#NA":
-		return true
-	}
-	return len(cell) > 2 && (strings.Trim(cell, "#") == "" ||
-		strings.ContainsAny(cell[len(cell)-1:], "!?") && cell == strings.ToUpper(cell))
-}
-
 // isBlank reports whether cell is empty, or what programs and statistical
 // offices write for a value that they do not have.
 func isBlank(cell string) bool {
@@ -214,13 +222,13 @@ func isMissing(cell string) bool {
 	case "", "?", "none", "inf", "infinity":
 		return true
 	}
-	return isBlank(cell) || isErrorValue(cell)
+	return isBlank(cell) || literal.IsErrorValue(cell)
 }
 
 func (r *Rows) missing(column int, cell string) *Error {
-	if cell == uncalculated {
+	if cell == xlsx.Uncalculated {
 		return r.Errorf(column, "the cell holds a formula without a stored value").
 			note("open the workbook in a spreadsheet program and save it")
 	}
-	return r.Errorf(column, "%s stands for a missing or failed value", quote(cell))
+	return r.Errorf(column, "%s stands for a missing or failed value", suggest.Quote(cell))
 }

@@ -3,6 +3,8 @@ package table
 import (
 	"slices"
 	"strings"
+
+	"github.com/owac/owac/internal/language/suggest"
 )
 
 // sample is the first rows of a file, each held by a scanner that stands on it.
@@ -67,6 +69,39 @@ func (rows sample) mostly(column int, test func(string) bool) bool {
 		}
 	}
 	return lead > 0
+}
+
+// numbers returns the numbers in a column.
+func (rows sample) numbers(column int) (numbers []float64) {
+	for i := range rows {
+		if cell := rows[i].cell(column); isNumeral(cell) {
+			numbers = append(numbers, rows[i].likelyNumber(cell))
+		}
+	}
+	return numbers
+}
+
+// likelyNumber reads a cell, or returns 0. An ambiguous one gets the mark that usually
+// goes with the delimiter: a wrong guess here costs no more than a doubt.
+func (s *scanner) likelyNumber(cell string) float64 {
+	found, mark := read(cell), byte('.')
+	if found.fits == comma || found.fits != point && s.delimiter == ';' {
+		mark = ','
+	}
+	if value, finite := found.under(mark).float(); finite && found.fits != 0 {
+		return value
+	}
+	return 0
+}
+
+// has reports whether a row has a cell that answers to a name.
+func (s *scanner) has(name string) bool {
+	return name != "" && countCells(s, func(cell string) bool { return suggest.Loose(cell) == suggest.Loose(name) }) > 0
+}
+
+// isLabelled reports whether a row is a label with its text, such as "Author:,Ann".
+func isLabelled(row *scanner) bool {
+	return strings.HasSuffix(row.cell(0), ":") && row.cell(1) != "" && !strings.HasSuffix(row.cell(1), ":")
 }
 
 // isProse reports whether row is a sentence that happens to hold the delimiter.

@@ -3,6 +3,8 @@ package table
 import (
 	"slices"
 	"strings"
+
+	"github.com/owac/owac/internal/language/suggest"
 )
 
 // findSpacedOrPlainHeader is findHeader, except that spaces separate the cells
@@ -38,9 +40,12 @@ func (t *Table) findSpacedOrPlainHeader() error {
 		if spaced := t.splitAtSpaces(len(t.text)); spaced != nil {
 			*t = *spaced
 		}
-	case varies && (numbers > 1 || numbers == 1 && rows.mostly(width-1, isFraction) && trial.head.withRowsBelow().startsWithNames()):
-		t.doubt(DoubtHeader, t.Errorf(t.HeaderLine, -1, "the file is read as one column, but spaces seem to separate its cells").
-			note("write key(%s) to split the lines, or key(%s) to keep them whole", quote(trial.Header[0]), quote(t.Header[0])))
+	case varies && (numbers > 1 || numbers == 1 && rows.mostly(width-1, isFraction) &&
+		trial.head.withRowsBelow().startsWithNames()):
+		t.suspect(numbers > 1, DoubtHeader,
+			t.Errorf(t.HeaderLine, -1, "the file is read as one column, but spaces seem to separate its cells").
+				note("write key(%s) to split the lines, or key(%s) to keep them whole", suggest.Quote(trial.Header[0]),
+					suggest.Quote(t.Header[0])))
 	}
 	return nil
 }
@@ -82,12 +87,13 @@ func (t *Table) splitAtSpaces(end int) *Table {
 	}
 	spaced := *t
 	spaced.text, spaced.start = string(text), 0
-	spaced.doubts, spaced.doubted = slices.Clone(t.doubts), map[DoubtKind]bool{}
-	if spaced.forgetLayout(); spaced.findHeader() != nil || spaced.delimiter != '\t' {
+	spaced.forgetLayout()
+	if spaced.findHeader() != nil || spaced.delimiter != '\t' {
 		return nil
 	}
 	// pandas and R print a matrix with nothing above its row names.
-	if spaced.head.withRowsBelow().hasShortHeader() && (strings.HasPrefix(t.head.raw(0), "  ") || slices.Contains(t.options.Names, "")) {
+	if spaced.head.withRowsBelow().hasShortHeader() &&
+		(strings.HasPrefix(t.head.raw(0), "  ") || slices.Contains(t.options.Names, "")) {
 		spaced.forgetLayout()
 		spaced.addCorner(spaced.head)
 	}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/owac/owac/internal/files/literal"
+	"github.com/owac/owac/internal/language/suggest"
 )
 
 // survey is a pass that looks ahead for cells that prove their decimal mark. It
@@ -55,9 +56,10 @@ func (r *Rows) settledMark(column int, written byte) byte {
 		return s.trusted.only()
 	}
 	mark := s.hinted.only()
-	if mark != 0 && !t.doubted[DoubtDecimal] {
-		t.doubt(DoubtDecimal, r.ambiguity(column, fmt.Sprintf(`only the column %s, which the model does not read as numbers, suggests the decimal mark "%c"`,
-			quote(t.Header[s.witness]), mark)))
+	if mark != 0 && !t.doubted[DoubtDecimal] && !t.suspected[DoubtDecimal] {
+		customary := (mark == ',') == (t.delimiter == ';')
+		t.suspect(!customary, DoubtDecimal, r.ambiguity(column, fmt.Sprintf(`only the column %s, which the model does not read as numbers, suggests the decimal mark "%c"`,
+			suggest.Quote(t.Header[s.witness]), mark)))
 	}
 	return mark
 }

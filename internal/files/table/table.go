@@ -1,6 +1,7 @@
 // Package table reads a table with a header row from a file as people save it:
 // delimited text in several encodings, gzipped or not, or an .xlsx workbook.
-// What cannot be told from the file is an error or a Doubt, never a silent guess.
+// What cannot be told from the file is an error or a Doubt, never a silent guess,
+// and whatever is left out is named in its Notes.
 //
 // A Table holds the file's text, and each call of Rows is a new pass over it.
 // The strings that a pass returns point into that text: clone those that are to
@@ -30,6 +31,7 @@ type Options struct {
 	// What the model wants of the file settles layouts that could be read in two ways.
 	Names   []string // the columns that it names
 	Several bool     // it needs more than one column
+	Matrix  bool     // it takes keys from the header
 }
 
 // NoHeader is the HeaderLine of a file that starts with data. Its columns are
@@ -55,7 +57,9 @@ type Table struct {
 	survey    *survey  // started at the first ambiguous number
 
 	start, linesAbove int // where in the text the table may begin
+	endLine           int // of the next table, which is cut off; or 0
 
+	top    scanner   // stands on the first row, which may be a title
 	head   scanner   // stands on the header row
 	tiers  []scanner // stand on the header's other rows
 	body   scanner   // stands on the last row above the data
@@ -64,40 +68,7 @@ type Table struct {
 	doubtful bool
 	usual    usualRow
 
-	doubts  []Doubt
-	doubted map[DoubtKind]bool
-}
-
-// Doubt is a reading of the file that is allowed, but almost surely not meant.
-type Doubt struct {
-	Kind DoubtKind
-	*Error
-}
-
-// DoubtKind is what a doubt is about.
-type DoubtKind uint8
-
-// The kinds of doubt.
-const (
-	DoubtHeader DoubtKind = iota
-	DoubtNote
-	DoubtSecondTable
-	DoubtDecimal
-	DoubtEncoding
-)
-
-// TakeDoubts returns the doubts that have arisen since the last call. A table has
-// at most one of each kind.
-func (t *Table) TakeDoubts() []Doubt {
-	doubts := t.doubts
-	t.doubts = nil
-	return doubts
-}
-
-func (t *Table) doubt(kind DoubtKind, e *Error) {
-	if !t.doubted[kind] {
-		t.doubted[kind], t.doubts = true, append(t.doubts, Doubt{kind, e})
-	}
+	findings
 }
 
 // Error is a fault in a data file. Every error of this package is one.
@@ -144,12 +115,9 @@ func (t *Table) Errorf(line, column int, format string, args ...any) *Error {
 	switch {
 	case column < 0:
 	case column < len(t.Header) && t.Header[column] != "":
-		e.Column = "column " + quote(t.Header[column])
+		e.Column = "column " + suggest.Quote(t.Header[column])
 	default:
 		e.Column = fmt.Sprintf("column %d", column+1)
 	}
 	return e
 }
-
-// quote shows a cell in a message: short, and without control characters.
-func quote(cell string) string { return fmt.Sprintf("%q", suggest.Shorten(cell)) }

@@ -303,17 +303,6 @@ func TestColumnLookUp(t *testing.T) {
 	}
 }
 
-func TestNamesTotal(t *testing.T) {
-	for key, want := range map[string]TotalName{
-		"Total": LikelyTotal, "GRAND TOTAL:": CertainTotal, "Sub-total": CertainTotal, "Summe": LikelyTotal, "Total (EUR)": LikelyTotal,
-		"ИТОГО": LikelyTotal, "North total": MaybeTotal, "Average": MaybeTotal, "summer": NoTotal, "": NoTotal,
-	} {
-		if got := NamesTotal(key); got != want {
-			t.Errorf("NamesTotal(%q) is %v, not %v", key, got, want)
-		}
-	}
-}
-
 func TestOpen(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "t.csv")
 	if _, err := Open(path, Options{}); !errors.Is(err, fs.ErrNotExist) || strings.Count(err.Error(), path) != 1 {

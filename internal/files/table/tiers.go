@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/owac/owac/internal/files/literal"
+	"github.com/owac/owac/internal/language/suggest"
 )
 
 // A header may have several rows: a share-price download has the kind of price,
@@ -14,11 +15,13 @@ import (
 // headerRows returns how many of the rows are the header.
 func (rows sample) headerRows() int {
 	const most = 12
-	if len(rows) > 1 && isRule(&rows[1]) && (len(rows) == 2 || strings.Trim(rows[2].cell(0), ruleSigns) != "" || hasValues(&rows[2])) {
+	if len(rows) > 1 && isRule(&rows[1]) &&
+		(len(rows) == 2 || strings.Trim(rows[2].cell(0), ruleSigns) != "" || hasValues(&rows[2])) {
 		return 2
 	}
 	end := 1
-	for end < len(rows) && end <= most && !isNumeral(rows[end].cell(0)) && !literal.IsDate(rows[end].cell(0)) && !hasValues(&rows[end]) {
+	for end < len(rows) && end <= most && !isNumeral(rows[end].cell(0)) && !literal.IsDate(rows[end].cell(0)) &&
+		!hasValues(&rows[end]) {
 		end++
 	}
 	if end == 1 || end == len(rows) || rows[0].filledWidth() < 2 || end > most {
@@ -30,21 +33,25 @@ func (rows sample) headerRows() int {
 		return 1
 	}
 	worded := slices.ContainsFunc(rows[1:end], func(row scanner) bool { return namesNumbers(&row, numeric) })
-	namesIndex := filled(last) == 1 && indexWords()[loose(last.cell(0))]
+	namesIndex := standsAlone(last) && namesPeriods(last.cell(0))
 	// Without such a label, "opening,unknown" above the dates is a row of data.
 	labelled := slices.ContainsFunc(rows[1:end], func(row scanner) bool {
 		label := row.cell(0)
-		return label == "" || strings.HasSuffix(label, ":") || isHeadingWord(label) || tierWords()[loose(label)]
+		return label == "" || strings.HasSuffix(label, ":") || namesTier(label) ||
+			namesKeys(label) && data.mostly(0, literal.IsDate)
 	})
 	switch {
-	case namesIndex && data.mostly(0, literal.IsDate), worded && labelled && data.mostly(0, isPeriod):
+	case namesIndex && (worded || data.mostly(0, literal.IsDate)),
+		worded && labelled && data.mostly(0, isPeriod),
+		namesIndex && namesDates(last.cell(0)) && (data.mostly(0, isPeriod) || len(numeric) > 2 && data.holdsNumbers(0)),
+		standsAlone(last) && strings.HasSuffix(last.cell(0), " (Labels)"):
 		return end
-	case namesIndex && (worded || data.holdsNumbers(0)), filled(last) == 1 && strings.HasSuffix(last.cell(0), " (Labels)"):
-		return end
-	case rows[1].cell(0) == "" && data[0].cell(0) != "" && filled(&rows[1]) == countCells(&rows[1], func(unit string) bool { return unit == "-" }):
+	case rows[1].cell(0) == "" && data[0].cell(0) != "" &&
+		filled(&rows[1]) == countCells(&rows[1], func(unit string) bool { return unit == "-" }):
 		return 2
 	case !namesNumbers(&rows[1], numeric):
-	case rows[1].cell(0) == "" && data[0].cell(0) != "" && !rows[1:].startsWithLabel(numeric), repeatsName(&rows[0]) && filled(&rows[1]) >= len(numeric)-1 && !slices.Contains(numeric[1:], false):
+	case rows[1].cell(0) == "" && data[0].cell(0) != "" && !rows[1:].startsWithLabel(numeric), repeatsName(&rows[0]) &&
+		filled(&rows[1]) >= len(numeric)-1 && !slices.Contains(numeric[1:], false):
 		return 2
 	}
 	return 1
@@ -136,7 +143,8 @@ func (t *Table) tierNames(tier *scanner) [3][]string {
 func (t *Table) headingRow(skip []bool, m Matrix) (*scanner, error) {
 	if t.tiers == nil || filled(&t.tiers[0]) < 2 || isRule(&t.tiers[0]) {
 		if m.Group != "" {
-			return nil, t.Errorf(t.HeaderLine, -1, "the header has only one row, so value(...) has no group of columns to choose").
+			return nil, t.Errorf(t.HeaderLine, -1,
+				"the header has only one row, so value(...) has no group of columns to choose").
 				note("with `columns`, the values come from all columns but the keys and those in except(...)")
 		}
 		return &t.head, nil
@@ -153,13 +161,14 @@ func (t *Table) headingRow(skip []bool, m Matrix) (*scanner, error) {
 	case t.takeGroup(skip, lower, name):
 		return t.spread(upper), nil
 	case m.Group != "":
-		return nil, t.Errorf(t.HeaderLine, -1, "no columns have the name %s", quote(name)).
-			note("the header has %s", list(slices.Concat(t.groups(skip, upper), t.groups(skip, lower))))
+		return nil, t.Errorf(t.HeaderLine, -1, "no columns have the name %s", suggest.Quote(name)).
+			note("the header has %s", suggest.List(slices.Concat(t.groups(skip, upper), t.groups(skip, lower))))
 	}
 	groups := t.groups(skip, upper)
 	if len(groups) > 1 && m.Name != "" {
-		t.doubt(DoubtHeader, t.Errorf(upper.line, -1, "the header has %d rows, and only the columns under %s are read, the first of %s",
-			len(t.tiers)+1, quote(groups[0]), list(groups)).note("choose the columns with value(%s) after `columns`", quote(groups[0])))
+		t.doubt(DoubtHeader, t.Errorf(upper.line, -1,
+			"the header has %d rows, and only the columns under %s are read, the first of %s",
+			len(t.tiers)+1, suggest.Quote(groups[0]), suggest.List(groups)).note("choose the columns with value(%s) after `columns`", suggest.Quote(groups[0])))
 	}
 	if groups != nil {
 		t.takeGroup(skip, upper, groups[0])
@@ -193,12 +202,15 @@ func (t *Table) groups(skip []bool, row *scanner) (groups []string) {
 
 // takeGroup skips the columns that a header row does not call by a name, unless that is all.
 func (t *Table) takeGroup(skip []bool, row *scanner, name string) bool {
-	names, wanted := t.spanning(row), loose(name)
-	if wanted == "" || !slices.ContainsFunc(t.groups(skip, row), func(group string) bool { return loose(group) == wanted }) {
+	names, wanted := t.spanning(row), suggest.Loose(name)
+	if wanted == "" || !slices.ContainsFunc(t.groups(skip, row),
+		func(group string) bool { return suggest.Loose(group) == wanted }) {
 		return false
 	}
+	others := slices.DeleteFunc(t.groups(skip, row), func(group string) bool { return suggest.Loose(group) == wanted })
+	t.NoteColumns(others, "of the group "+suggest.Quote(name))
 	for column := range names {
-		skip[column] = skip[column] || loose(names[column]) != wanted
+		skip[column] = skip[column] || suggest.Loose(names[column]) != wanted
 	}
 	return true
 }

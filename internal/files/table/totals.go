@@ -1,229 +1,195 @@
 package table
 
 import (
-	"cmp"
 	"math"
+	"slices"
+	"strings"
+
+	"github.com/owac/owac/internal/language/suggest"
 )
 
-// A total is told from a member of that name by its numbers.
+// A total is read like any member, but draws a doubt if its name or its numbers give it away.
 
-// series is how many columns, or rows, of numbers are compared.
-const series = 8
+// compared is how many numbers of each row, or column, are looked at.
+const compared = 8
 
-// block sums up neighbouring rows or columns: one that is named like a total, or
-// a run of others.
-type block struct {
-	label    string // "" for a run
-	count    float64
-	sums     [series]float64
-	rounding [series]float64   // how far the written digits may be from the true sums
-	members  [][series]float64 // the numbers of each row or column; nil in a large table
+// member is a row, or a column of a matrix.
+type member struct {
+	label   string
+	named   bool // its label holds a word such as "total" or "all"
+	numbers [compared]float64
 }
 
-func (b *block) add(other *block) {
-	b.count += other.count
-	b.members = append(b.members, other.members...)
-	for i := range series {
-		b.sums[i] += other.sums[i]
-		b.rounding[i] += other.rounding[i]
-	}
+func (t *Table) newMember(label string) member {
+	return member{label: label, named: MayNameTotal(label) && !t.Keeps(label)}
 }
 
-// read takes a cell's number. An ambiguous one has the given decimal mark.
-func (b *block) read(i int, cell string, mark byte) {
-	found := read(cell)
-	n := found.under(cmp.Or(found.fits.only(), mark))
-	if value, finite := n.float(); found.fits != 0 && finite {
-		b.sums[i] = value
-		b.rounding[i] = math.Pow10(n.exponent-len(n.fraction)) / 2
-	}
+// MayNameTotal reports whether a label holds a word for a sum or a statistic.
+func MayNameTotal(label string) bool {
+	words := labelWords(label)
+	joined := strings.Join(words, "")
+	return namesWhole(joined) || namesStatistic(joined) || slices.ContainsFunc(words, namesWhole)
 }
 
-// sumsUp reports whether most numbers of b are the sums or the means of those of
-// parts, as its label says. Amid other rows it takes more than one mean of two.
-func (b *block) sumsUp(parts *block, amid bool) bool {
-	const slack = 0.005 // for totals of rounded or unlisted parts
-	if NamesTotal(b.label) == NoTotal {
-		return b.isExactSum(parts)
-	}
-	isSum, isMean := claims(labelWords(b.label))
-	sums, means, compared, matched := 0, 0, 0, 1.0
-	for i := range series {
-		if b.sums[i] == 0 {
-			continue
-		}
-		compared++
-		if isSum && math.Abs(b.sums[i]-parts.sums[i]) <= slack*math.Abs(b.sums[i])+min(b.rounding[i]+parts.rounding[i], math.Abs(b.sums[i])/20) {
-			sums, matched = sums+1, matched*b.digits(i)
-		}
-		own := b.sums[i] / b.count
-		if isMean && math.Abs(own-parts.sums[i]/parts.count) <= slack*math.Abs(own)+min(b.rounding[i]/b.count, math.Abs(own)/20) {
-			means, matched = means+1, matched*b.digits(i)
-		}
-	}
-	const short = 20 // numbers up to this often match by chance
-	most := max(sums, means)
-	if amid && sums == 0 && means < 2 && parts.count == 2 && b.count == 1 && matched < beyondChance ||
-		2*most == compared && matched <= short && NamesTotal(b.label) == MaybeTotal {
-		return false
-	}
-	return parts.count > 1 && compared > 0 && 2*most >= compared
-}
-
-// isExactSum is the test for a label such as "EU-27", whose words say nothing. It
-// asks for more sums, and longer ones, than chance would give.
-func (b *block) isExactSum(parts *block) bool {
-	sums := 0
-	for i := range series {
-		if math.Abs(b.sums[i]-parts.sums[i]) > b.rounding[i] {
-			return false
-		}
-		if b.sums[i] != 0 {
-			sums++
-		}
-	}
-	return b.count == 1 && parts.count > 2 && sums > 1 && b.unlikeliness() >= beyondChance
-}
-
-// beyondChance is the unlikeliness from which a match is taken to be no accident.
-const beyondChance = 400
-
-// unlikeliness returns about how many other rows are as short and as round as b.
-func (b *block) unlikeliness() float64 {
-	product := 1.0
-	for i := range series {
-		product *= b.digits(i)
-	}
-	return product
-}
-
-// digits returns a number without its decimal mark, and without the factors 10 and 5
-// that make it round: 162 for 1.62, and 3 for 150.
-func (b *block) digits(i int) float64 {
-	if b.rounding[i] == 0 {
-		return 1
-	}
-	digits := math.Round(math.Abs(b.sums[i]) / b.rounding[i] / 2)
-	for _, round := range []float64{10, 5} {
-		for digits > 0 && math.Mod(digits, round) == 0 {
-			digits /= round
-		}
-	}
-	return max(digits, 1)
-}
-
-type blocks []block
-
-func (all blocks) add(b block) blocks {
-	if last := len(all) - 1; last >= 0 && b.label == "" && all[last].label == "" {
-		all[last].add(&b)
-		return all
-	}
-	return append(all, b)
-}
-
-// totals returns the labels whose numbers sum up all the others, or the run
-// before or after them.
-func (all blocks) totals() map[string]bool {
-	var others block
-	found, byLabel := map[string]bool{}, map[string]*block{}
-	for i := range all {
-		b := &all[i]
-		if b.label == "" {
-			others.add(b)
-			continue
-		}
-		if byLabel[b.label] == nil {
-			byLabel[b.label] = &block{label: b.label}
-		}
-		byLabel[b.label].add(b)
-		for _, j := range []int{i - 1, i + 1} {
-			if j >= 0 && j < len(all) && all[j].label == "" && b.sumsUp(&all[j], i > 0 && i < len(all)-1 && all[i-1].label == all[i+1].label) {
-				found[b.label] = true
-			}
-		}
-	}
-	// The middle one of low, average and high is their mean, and yet no total.
-	for label, b := range byLabel {
-		between := len(all) == 3 && all[0].label == "" && all[2].label == ""
-		of := statisticOf(labelWords(label))
-		if !between && (b.sumsUp(&others, false) || of != nil && b.isStatistic(of, &others, len(byLabel) == 1)) {
-			found[label] = true
-		}
-	}
-	return found
-}
-
-// TotalRows returns those of the labels, which stand in the key columns, whose
-// rows hold the sums or means of other rows. If the table has no numbers to tell
-// by, it returns nil.
-func (t *Table) TotalRows(keys []int, labels map[string]bool) map[string]bool {
-	const mostBlocks = 1 << 16
-	isKey := make([]bool, len(t.Header))
-	for _, column := range keys {
-		isKey[column] = true
-	}
-	var columns []int
-	for column := len(t.Header) - 1; column >= 0 && len(columns) < series; column-- {
-		if t.usual.numeric[column] && !isKey[column] && t.Header[column] != "" {
-			columns = append(columns, column)
-		}
-	}
-	if columns == nil {
-		return nil
-	}
-	var all blocks
-	for rows := t.Rows(); len(all) < mostBlocks && rows.Next(); {
-		b := block{count: 1}
-		for _, column := range keys {
-			if key, _ := rows.Key(column); labels[key.Text] {
-				b.label = key.Text
-			}
-		}
-		for i, column := range columns {
-			b.read(i, rows.unflagged(rows.Text(column)), t.likelyMark())
-		}
-		if t.IsSmall() {
-			b.members = append(b.members, b.sums)
-		}
-		all = all.add(b)
-	}
-	return all.totals()
+// labelWords drops signs, and what follows the words, as in "Total: 12" or "Total (EUR)".
+func labelWords(label string) []string {
+	name, _, _ := strings.Cut(label, "(")
+	return strings.FieldsFunc(strings.TrimRight(name, "0123456789 "),
+		func(r rune) bool { return strings.ContainsRune(" _:-–.,*/=", r) })
 }
 
 // IsSmall reports whether a further pass over the table takes no noticeable time.
 func (t *Table) IsSmall() bool { return len(t.text) < sampleBytes }
 
-// TotalColumns is TotalRows for the columns of a matrix.
-func (t *Table) TotalColumns(headings []Heading, labels map[string]bool) map[string]bool {
-	rows := t.body.withRowsBelow()[1:]
-	var all blocks
-	numbers := false
-	for _, heading := range headings {
-		if !t.usual.numeric[heading.Column] {
-			continue
+// TotalRows returns the labels in the key columns that almost surely stand for totals.
+func (t *Table) TotalRows(keys []int) []string {
+	const mostRows = 1 << 16 // and then only the last
+	var columns []int
+	for column := len(t.Header) - 1; column >= 0 && len(columns) < compared; column-- {
+		if t.usual.numeric[column] && !slices.Contains(keys, column) && t.Header[column] != "" {
+			columns = append(columns, column)
 		}
-		b := block{count: 1}
-		if numbers = true; labels[heading.Key.Text] {
-			b.label = heading.Key.Text
-		}
-		for i := range min(len(rows), series) {
-			b.read(i, rows[i].cell(heading.Column), t.likelyMark())
-		}
-		b.members = append(b.members, b.sums)
-		all = all.add(b)
 	}
-	if !numbers {
-		return nil
+	var members []member
+	for rows := t.Rows(); rows.Next(); {
+		var m member
+		for i := 0; i < len(keys) && !m.named; i++ {
+			m = t.newMember(rows.Text(keys[i]))
+		}
+		for i, column := range columns {
+			m.numbers[i] = rows.s.likelyNumber(rows.unflagged(rows.Text(column)))
+		}
+		members = append(members[:min(len(members), mostRows)], m)
 	}
-	return all.totals()
+	return t.totals(members, "row", len(keys) == 1)
 }
 
-// likelyMark returns the decimal mark that usually goes with the delimiter. It
-// serves only to judge totals, where a wrong guess costs no more than a warning.
-func (t *Table) likelyMark() byte {
-	if t.declared == 0 && t.delimiter == ';' {
-		return ','
+// TotalColumns is TotalRows for the columns of a matrix.
+func (t *Table) TotalColumns(headings []Heading) []string {
+	rows := t.body.withRowsBelow()[1:]
+	members := make([]member, len(headings))
+	for j, heading := range headings {
+		members[j] = t.newMember(heading.Key.Text)
+		for i := range min(len(rows), compared) {
+			members[j].numbers[i] = rows[i].likelyNumber(rows[i].cell(heading.Column))
+		}
 	}
-	return t.declared
+	return t.totals(members, "column", true)
+}
+
+// totals judges each member. One without a telling name counts only if its label is a whole key.
+func (t *Table) totals(members []member, noun string, wholeKeys bool) (labels []string) {
+	parts := slices.DeleteFunc(slices.Clone(members), func(m member) bool { return m.named })
+	last, seen := len(members)-1, map[string]bool{}
+	for i := 0; i <= last && last > 0; i++ {
+		m, found := &members[i], false
+		switch {
+		case seen[m.label]:
+		case m.named:
+			found = isNamedTotal(members, i, parts)
+		case wholeKeys && m.label != "" && !t.Keeps(m.label) && (i == 0 || i == last):
+			found = m.isExactSum(slices.Delete(slices.Clone(members), i, i+1))
+		}
+		if found {
+			seen[m.label] = true
+			labels = append(labels, m.label)
+		}
+	}
+	// Alone, Max and Min are people.
+	if labels == nil && len(parts) > 2 && members[last].named &&
+		namesStatistic(strings.Join(labelWords(members[last].label), "")) &&
+		(members[last-1].named || members[last].label != "Max" && members[last].label != "Min") {
+		t.suspect(false, DoubtTotal, t.Errorf(0, -1, "the last %s, %s, is read as data, but may be a summary", noun,
+			suggest.Quote(members[last].label)).
+			note("keep(%s) says that it is data", suggest.Quote(members[last].label)))
+	}
+	return labels
+}
+
+// isNamedTotal judges a named member. The parts are all those that are not named.
+func isNamedTotal(members []member, i int, parts []member) bool {
+	const mostNamed = 1000 // beyond these, a look at all the parts for each would take too long
+	m, last := &members[i], len(members)-1
+	words := labelWords(m.label)
+	name, atEnd := strings.Join(words, ""), i == 0 || i == last
+	start, end := i, i+1 // of the runs of parts beside it
+	for start > 0 && !members[start-1].named {
+		start--
+	}
+	for end <= last && !members[end].named {
+		end++
+	}
+	if len(members)-len(parts) > mostNamed && !atEnd {
+		parts = nil
+	}
+	switch {
+	case namesSubtotal(name), namesTotal(name) && atEnd:
+		return true
+	case namesStatistic(name): // a scenario may be called so, but hardly at the foot of many others
+		atFoot := !slices.ContainsFunc(members[i:], func(other member) bool { return !other.named })
+		return atFoot && len(parts) > 3 && m.matches(parts, float64(len(parts)), false)
+	case atEnd && len(words) == 2 && slices.ContainsFunc(words, namesTotal) && len(parts) > 2 && m.exceeds(parts):
+		return true
+	}
+	telling := len(words) == 1 || namesTotal(words[len(words)-1]) || atEnd && namesTotal(words[0])
+	return m.matches(members[start:i], 1, telling) || m.matches(members[i+1:end], 1, telling) || m.matches(parts, 1, telling)
+}
+
+// sum adds the i-th numbers of the parts. It also returns their greatest common
+// divisor, which is the step to which they were rounded.
+func sum(parts []member, i int) (total, unit float64) {
+	const finest = 1e-6
+	for j := range parts {
+		total += parts[j].numbers[i]
+		for rest := math.Round(math.Abs(parts[j].numbers[i]) / finest); rest > 0 && !math.IsInf(rest, 0); {
+			unit, rest = rest, math.Mod(unit, rest)
+		}
+	}
+	return total, max(unit, 1) * finest
+}
+
+// matches reports whether most numbers of m are about the sums of the parts,
+// divided by divisor. Short numbers match by chance, so they need a telling name or to be several.
+func (m *member) matches(parts []member, divisor float64, telling bool) bool {
+	const slack, short = 0.005, 20
+	lead, long := 0, false
+	for i, own := range m.numbers {
+		if own == 0 {
+			continue
+		}
+		total, unit := sum(parts, i)
+		if size := math.Abs(own); math.Abs(own-total/divisor) <= slack*size+min(unit/divisor, 1, size/20)/2 {
+			lead, long = lead+1, long || size > short*unit/divisor
+		} else {
+			lead--
+		}
+	}
+	return len(parts) > 1 && (lead > 1 || lead == 1 && telling || lead >= 0 && long)
+}
+
+// exceeds reports whether m is at least the sum of the parts, as the total of a longer list is.
+func (m *member) exceeds(parts []member) bool {
+	for i, own := range m.numbers {
+		if total, _ := sum(parts, i); own < total || total < 0 {
+			return false
+		}
+	}
+	return m.numbers != [compared]float64{}
+}
+
+// isExactSum is the test for a label such as "EU-27", whose words say nothing. It
+// asks for more sums, and longer ones, than chance would give.
+func (m *member) isExactSum(parts []member) bool {
+	const beyondChance = 1000
+	sums, odds := 0, 1.0
+	for i, own := range m.numbers {
+		total, unit := sum(parts, i)
+		if math.Abs(own-total) > 1e-6*(1+math.Abs(own)) {
+			return false
+		}
+		if own != 0 {
+			sums, odds = sums+1, odds*math.Abs(own)/unit
+		}
+	}
+	return len(parts) > 2 && sums > 1 && odds >= beyondChance
 }

@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"fmt"
+	"io/fs"
 	"strconv"
 	"strings"
 	"testing"
@@ -13,6 +14,8 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
+
+	"github.com/owac/owac/internal/files/xlsx"
 )
 
 func must(t *testing.T, err error) {
@@ -200,7 +203,7 @@ func TestWorkbookFormulasOverRanges(t *testing.T) {
 		for rows := table.Rows(); rows.Next(); {
 			cells = append(cells, rows.Text(1))
 		}
-		return strings.ReplaceAll(strings.Join(cells, " "), uncalculated, "?")
+		return strings.ReplaceAll(strings.Join(cells, " "), xlsx.Uncalculated, "?")
 	}
 	const zero, array = `<c><v>0</v></c>`, `<f t="array" ref="B2:B3">A2:A3*2</f>`
 	for _, c := range [][2]string{
@@ -287,8 +290,10 @@ func TestWorkbookPartsInOtherEncodings(t *testing.T) {
 		var file bytes.Buffer
 		saved := zip.NewWriter(&file)
 		for _, part := range archive.File {
-			text := `<?xml version="1.0" encoding="` + c.declared + `"?>` + string((&partReader{archive: archive}).read(part.Name))
-			text, err := c.actual.NewEncoder().String(text)
+			stored, err := fs.ReadFile(archive, part.Name)
+			must(t, err)
+			text := `<?xml version="1.0" encoding="` + c.declared + `"?>` + string(stored)
+			text, err = c.actual.NewEncoder().String(text)
 			must(t, err)
 			w, _ := saved.Create(part.Name)
 			w.Write([]byte(text))

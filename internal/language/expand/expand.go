@@ -39,8 +39,10 @@ type Options struct {
 
 // Result is an expanded model.
 type Result struct {
-	Model     *model.Model
-	Warnings  dsl.Diagnostics
+	Model    *model.Model
+	Warnings dsl.Diagnostics
+	// Notes holds those of the model's notes that are about tables, each at the name of its file.
+	Notes     dsl.Diagnostics
 	DataFiles []string // as opened, in order
 }
 
@@ -77,7 +79,7 @@ func Expand(ctx context.Context, f *dsl.File, o Options) (*Result, error) {
 	if err := e.err(); err != nil {
 		return nil, err
 	}
-	return &Result{Model: e.model, Warnings: digest(e.warnings), DataFiles: e.dataFiles}, nil
+	return &Result{Model: e.model, Warnings: digest(e.warnings), Notes: e.notes, DataFiles: e.dataFiles}, nil
 }
 
 // Weights evaluates a weights expression that stands outside any model.

@@ -24,33 +24,6 @@ func parseInfinity(text string) (float64, bool) {
 	return math.Inf(sign), size == "inf" || size == "infinity" || size == "∞"
 }
 
-func (r *paramReader) numberOrInfinity(column int) (float64, error) {
-	v, err := r.rows.Number(column)
-	if err != nil {
-		if infinite, ok := parseInfinity(r.rows.Text(column)); ok {
-			return infinite, nil
-		}
-	}
-	return v, err
-}
-
-// settleInfinities decides about inf in a parameter whose use does not tell its
-// kind. Among other words it is a label.
-func (r *paramReader) settleInfinities() {
-	if r.labels > 0 {
-		r.labels += len(r.infinities)
-		return
-	}
-	for _, offset := range r.infinities {
-		if v, _ := parseInfinity(r.label(r.at(offset))); r.sparse != nil {
-			r.sparse[offset] = v
-		} else {
-			r.values[offset] = v
-		}
-	}
-	r.numbers += len(r.infinities)
-}
-
 // mayBeInfinite spares most models every test for infinity.
 func (e *expander) mayBeInfinite(x *check.Expr) bool {
 	if x == nil || x.Kind == check.Condition {

@@ -33,6 +33,7 @@ func withDefault(model string) string {
 type reading struct {
 	values   string // each variable's index and coefficient
 	messages string // the warnings or errors, each with its code first
+	notes    string
 }
 
 func readWith(t *testing.T, model, clauses, data string) (r reading) {
@@ -46,6 +47,9 @@ func readWith(t *testing.T, model, clauses, data string) (r reading) {
 	if err == nil {
 		found = result.Warnings
 		m := result.Model
+		for _, note := range m.Notes {
+			r.notes += "note: " + note + "\n"
+		}
 		coefficients := make([]float64, len(m.Columns))
 		for i, column := range m.Objective.Cols {
 			coefficients[column] = m.Objective.Coefs[i]
@@ -63,14 +67,19 @@ func readWith(t *testing.T, model, clauses, data string) (r reading) {
 }
 
 // layoutCase wants the values, if any are given, and a message with all the parts
-// that " … " separates. Without a message it wants silence.
+// that " … " separates. Without a message it wants no warning, and one that starts
+// with "note:" is looked for among the notes, without a warning.
 type layoutCase struct{ name, model, clauses, data, values, message string }
 
 func checkLayouts(t *testing.T, cases []layoutCase) {
 	t.Helper()
 	for _, c := range cases {
 		got := readWith(t, c.model, c.clauses, c.data)
-		ok := (c.values == "" || got.values == c.values) && (c.message == "") == (got.messages == "")
+		wantsNote := strings.HasPrefix(c.message, "note:")
+		ok := (c.values == "" || got.values == c.values) && (c.message == "" || wantsNote) == (got.messages == "")
+		if wantsNote {
+			got.messages += got.notes
+		}
 		for part := range strings.SplitSeq(c.message, " … ") {
 			ok = ok && strings.Contains(got.messages, part)
 		}
@@ -108,13 +117,13 @@ func TestMissingValues(t *testing.T) {
 		{"NA where the use does not tell", unused, "", "item,size\na,NA\nb,NA\nc,1\n", "a=0 b=0", "unused"},
 		{"the first days of a share", wide, "", "day,old,young\nd1,1,NA\nd2,2,NA\nd3,3,4\n", "d1,old=1 d1,young=9 d2,old=2 d2,young=9 d3,old=3 d3,young=4", ""},
 
-		{"an empty row", wide, "", matrix + "mid,NA,\n", "", `only-default … no value for "mid" of the set`},
+		{"an empty row", wide, "", matrix + "mid,NA,\n", "", `note: … no value for "mid" of the set`},
 		{"an empty row, meant", strings.Replace(wide, "default 9", "default 9 sparse", 1), "", matrix + "mid,,\n", cellValues + " mid,A=9 mid,B=9", ""},
-		{"an empty column", wide, "", "s,A,B\nlow,1,\nhigh,2,\n", "", `only-default … no value for "B"`},
-		{"an empty table", long, "", "item,size\na,\nb,\n", "", "only-default … no value for `size`"},
+		{"an empty column", wide, "", "s,A,B\nlow,1,\nhigh,2,\n", "", `note: … no value for "B"`},
+		{"an empty table", long, "", "item,size\na,\nb,\n", "", "note: … no value for `size`"},
 		{"a triangle", wide, "", "s,A,B,C\nA,,1,2\nB,,,3\nC,,,\n", "", ""},
 		{"a larger triangle", wide, "", "s,A,B,C,D\nA,,1,2,3\nB,,,4,5\nC,,,,6\nD,,,,\n", "", ""},
-		{"an absent scenario", pairs, "", "s,i,c\nlow,A,1\nlow,B,2\nhigh,A,3\nhigh,B,4\n", "", `only-default … "mid"`},
+		{"an absent scenario", pairs, "", "s,i,c\nlow,A,1\nlow,B,2\nhigh,A,3\nhigh,B,4\n", "", `note: … "mid"`},
 		{"a list of exceptions", pairs, "", "s,i,c\nlow,A,1\nhigh,B,4\n", "low,A=1 low,B=9 mid,A=9 mid,B=9 high,A=9 high,B=4", ""},
 		{"no column matches", days, "", "item,1/2/2024,1/3/2024\nbolt,5,6\n", "", `only-default … like "1/2/2024", and the set like "2024-01-02"`},
 		{"one column does not match", days, "", "item,2024-01-02,Wednesday\nbolt,5,6\n", "", `only-default … "Wednesday" is no member`},
@@ -169,7 +178,7 @@ func TestTotals(t *testing.T) {
 		{"with a unit", longModel, "", sizes + "Total (EUR),5.5\n", "", "total-as-member"},
 		{"a subtotal", longModel, "", sizes + "Subtotal,5.5\npin,1\n", "", "total-as-member"},
 		{"first", longModel, "", "item,size\nTotal,5.5\nbolt,2.5\nnut,3\n", "", "total-as-member"},
-		{"an average", longModel, "", sizes + "Average,2.75\n", "", "total-as-member"},
+		{"an average", longModel, "", sizes + "pin,1\npeg,7\nAverage,3.38\n", "", "total-as-member"},
 		{"by group", longModel, "", sizes + "Metal total,5.5\npeg,1\ndowel,1\n", "", `total-as-member … "Metal total"`},
 		{"Russian", longModel, "", "item;size\na;1,5\nb;2\nИтого по складу;3,5\n", "", "total-as-member"},
 		{"a first column", wideModel, "", "s,All,A,B\nlow,3,2,1\nhigh,7,3,4\n", "", `total-as-member … the column "All"`},
@@ -204,7 +213,7 @@ func TestHeaders(t *testing.T) {
 
 		{"a block of labels", wideModel, "", "Dataset:,People,\nUnit,,Number\n,,\nTIME,2020,2021\nGEO (Labels),,\nBE,1,2\nDE,3,4\nFR,5,6\n,,\nSpecial value,,\n:,not available,\n",
 			"BE,2020=1 BE,2021=2 DE,2020=3 DE,2021=4 FR,2020=5 FR,2021=6", ""},
-		{"a row of names", listModel, "", "Ticker,AAA,BBB\nName,Apple,Boeing\nlow,1,2\nhigh,2,3\n", "", `note-as-data … skip("Name")`},
+		{"a row of names", listModel, "", "Ticker,AAA,BBB\nName,Apple,Boeing\nlow,1,2\nhigh,2,3\n", "", `note: … skip("Name")`},
 		{"a faulty row beside a margin", longModel, "", ",item,size\n,bolt,heavy\n,nut,3\n,pin,4\n", "", "data-value"},
 		{"a member named like a column", listModel, "", "kind\nCity\nSuburb\n", "City=1 Suburb=1", ""},
 
@@ -236,7 +245,7 @@ func TestHeaders(t *testing.T) {
 		{"R without quotes, as stated", wideModel, `key("")`, "A\tB\nlow\t2.5\t1\nhigh\t3\t4\n", cellValues, ""},
 		{"decimal commas are no row names", longModel, "", "\"item\",\"size\"\n\"bolt\",2,5\n", "", "must stand in quotes"},
 		{"spaces", longModel, "", "item   size\nbolt    2.5\nnut       3\n", sizeValues, ""},
-		{"spaces that nothing asks for", listModel, "", "item size\nbolt 2.5\nnut 3.5\n", "", `doubtful-header … key("item")`},
+		{"spaces that nothing asks for", listModel, "", "item size\nbolt 2.5\nnut 3.5\n", "", `note: … key("item")`},
 		{"labels with spaces", listModel, "", "Item name\nItem 1\nItem 2\n", "Item 1=1 Item 2=1", ""},
 	})
 }

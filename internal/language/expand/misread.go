@@ -64,7 +64,7 @@ func worstEnd(t *model.Term) string {
 // share of the worst outcomes, and which here is the share of the others.
 func (e *expander) noteLowLevel(w weights, t *model.Term) {
 	const mostNotes = 3
-	if w.name != "quantile" && w.name != "cvar" || w.level <= 0 || w.level >= 0.5 || len(e.model.Notes) >= mostNotes {
+	if w.name != "quantile" && w.name != "cvar" || w.level <= 0 || w.level >= 0.5 || len(e.model.Notes)-len(e.notes) >= mostNotes {
 		return
 	}
 	end, low, high := worstEnd(t), 100*w.level, 100*(1-w.level)

@@ -4,22 +4,23 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/owac/owac/dsl"
 	"github.com/owac/owac/internal/files/table"
 	"github.com/owac/owac/internal/language/check"
 )
 
-// warnOfDoubts passes on what the table has come to doubt while a statement read it.
-func (e *expander) warnOfDoubts(t *check.Table) {
-	for _, d := range e.open(t).TakeDoubts() {
-		// A file that is read with other clauses is opened again, and has the same doubts.
+// CodeTableNote is the code of the notes on how a table was read.
+const CodeTableNote = "table-note"
+
+// passOnFindings passes on the doubts and notes that a table has after a statement read it.
+func (e *expander) passOnFindings(t *check.Table) {
+	file := e.open(t)
+	for _, d := range file.Doubts() {
 		message := d.Summary()
-		if e.doubted[message] {
+		if !e.isNews(message) {
 			continue
 		}
-		if e.doubted == nil {
-			e.doubted = map[string]bool{}
-		}
-		switch e.doubted[message] = true; d.Kind {
+		switch d.Kind {
 		case table.DoubtHeader:
 			e.warn("doubtful-header", t.File, message, d.Notes...)
 		case table.DoubtNote:
@@ -30,8 +31,31 @@ func (e *expander) warnOfDoubts(t *check.Table) {
 			e.warn("doubtful-decimal", t.File, message, d.Notes...)
 		case table.DoubtEncoding:
 			e.warn("doubtful-encoding", t.File, message, d.Notes...)
+		case table.DoubtKey:
+			e.warn("no-key-column", t.File, message, d.Notes...)
 		}
 	}
+	for _, note := range file.Notes() {
+		e.noteTable(t, note)
+	}
+}
+
+func (e *expander) noteTable(t *check.Table, note string) {
+	if e.isNews(note) {
+		e.model.Notes = append(e.model.Notes, note)
+		e.notes = append(e.notes, dsl.Diagnostic{Code: CodeTableNote, Range: t.File.Span(), Message: note})
+	}
+}
+
+// isNews reports whether a message is yet to be passed on. Several statements
+// read a file, and one with other clauses opens it again.
+func (e *expander) isNews(message string) bool {
+	if e.told == nil {
+		e.told = map[string]bool{}
+	}
+	known := e.told[message]
+	e.told[message] = true
+	return !known
 }
 
 // warnOfOddSet points out a table without data, and totals that are read as members.
@@ -48,73 +72,34 @@ func (e *expander) warnOfOddSet(s *check.Statement, members *set) {
 	if totals == nil {
 		return
 	}
-	message := fmt.Sprintf("%s: the %s %s is read as a member of `%s`", file.Name, part, e.show(totals[0]), s.Symbol.Name)
+	first := e.show(e.intern(totals[0]))
+	message := fmt.Sprintf("%s: the %s %s is read as a member of `%s`", file.Name, part, first, s.Symbol.Name)
 	if len(totals) > 1 {
-		message += ", and so is " + e.show(totals[1])
+		message += ", and so is " + e.show(e.intern(totals[1]))
 	}
 	if len(totals) > 2 {
 		message += fmt.Sprintf(", and %d more", len(totals)-2)
 	}
-	e.warn("total-as-member", s.Table.File, message, fmt.Sprintf("it looks like a total or an average: leave it out with `%s(...)`, or write keep(%s) if it is data", clause, e.show(totals[0])))
+	e.warn("total-as-member", s.Table.File, message,
+		fmt.Sprintf("it looks like a total or an average: leave it out with `%s(...)`, or write keep(%s) if it is data", clause, first))
 }
 
-// totalsIn returns the labels in a set that almost surely stand for totals. The
-// name alone tells it only at the end, or where there are no numbers to ask.
-func (e *expander) totalsIn(t *check.Table, members *set) (totals []float64) {
-	const atEachEnd = 1000 // members whose names are judged; subtotals recur
-	type candidate struct {
-		label       float64
-		name        table.TotalName
-		first, last bool
-	}
-	var candidates []candidate
+// totalsIn returns the labels in a set that almost surely stand for totals. A large
+// table is read again only if a label near one of its ends suggests one.
+func (e *expander) totalsIn(t *check.Table, members *set) []string {
+	const atEachEnd = 1000
 	file := e.open(t)
-	labels, seen := map[string]bool{}, map[uint64]bool{}
-	for p := members.size - 1; p >= 0 && members.size > 1; p-- {
-		if p < members.size-atEachEnd {
-			p = min(p, atEachEnd)
-		}
-		for i := range members.arity {
-			v := members.component(p, i)
-			if !isText(v) || seen[identity(v)] || file.Keeps(e.label(v)) {
-				continue
-			}
-			seen[identity(v)] = true
-			if name := table.NamesTotal(e.label(v)); name != table.NoTotal {
-				candidates, labels[e.label(v)] = append(candidates, candidate{v, name, p == 0, p == members.size-1}), true
-			}
-		}
-	}
-	if candidates == nil {
-		return e.unnamedTotal(t, members)
-	}
-	proven := e.proveTotals(t, labels)
-	for _, c := range slices.Backward(candidates) {
-		if proven[e.label(c.label)] || c.name == table.CertainTotal || c.name == table.LikelyTotal && (c.last || c.first && proven == nil) {
-			totals = append(totals, c.label)
-		}
-	}
-	return totals
-}
-
-// unnamedTotal returns the first or last member if its numbers alone show it to be a total.
-func (e *expander) unnamedTotal(t *check.Table, members *set) []float64 {
-	if members.arity > 1 || members.size < 4 || !e.open(t).IsSmall() {
+	if members.size < 2 {
 		return nil
 	}
-	for _, p := range []int{members.size - 1, 0} {
-		v := members.component(p, 0)
-		if label := e.label(v); isText(v) && !e.open(t).Keeps(label) && e.proveTotals(t, map[string]bool{label: true})[label] {
-			return []float64{v}
-		}
-	}
-	return nil
-}
-
-func (e *expander) proveTotals(t *check.Table, labels map[string]bool) map[string]bool {
-	file := e.open(t)
 	if t.Columns {
-		return file.TotalColumns(e.setHeadings(t), labels)
+		return file.TotalColumns(e.setHeadings(t))
 	}
-	return file.TotalRows(e.keyColumns(file, t, 1), labels)
+	labels, near := members.members, min(atEachEnd, len(members.members))
+	suggests := func(v float64) bool { return isText(v) && table.MayNameTotal(e.label(v)) }
+	if !file.IsSmall() && !slices.ContainsFunc(labels[:near], suggests) &&
+		!slices.ContainsFunc(labels[len(labels)-near:], suggests) {
+		return nil
+	}
+	return file.TotalRows(e.keyColumns(file, t, 1))
 }

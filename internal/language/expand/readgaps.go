@@ -145,16 +145,20 @@ func (r *paramReader) emptyMembers() [][]int {
 }
 
 // warnOfDefault takes the dimension and the position of a member without values.
+// That is only worth a note, unless a column that is not read stands in its place.
 func (r *paramReader) warnOfDefault(message string, dimension, position int) {
-	var notes []string
-	if d := r.shape[dimension]; r.spare != nil && dimension == len(r.shape)-1 {
-		notes = append(notes, fmt.Sprintf("the column %q is no member, and is not read", suggest.Shorten(r.spare[0])))
-		if note := headingDateNote(r.label(d.component(position, d.width-1)), r.spare); note != "" {
-			notes = append(notes, note)
-		}
-	}
+	const advice = "add `sparse` to the statement if that is meant"
 	if r.clause.Default != nil {
 		message += ", so the default stands throughout"
 	}
-	r.warn("only-default", r.clause.File, message, append(notes, "add `sparse` to the statement if that is meant")...)
+	d := r.shape[dimension]
+	if r.spare == nil || dimension < len(r.shape)-1 || len(r.cells) == d.size {
+		r.noteTable(r.clause, message+"; "+advice+".")
+		return
+	}
+	notes := []string{fmt.Sprintf("the column %q is no member, and is not read", suggest.Shorten(r.spare[0]))}
+	if note := headingDateNote(r.label(d.component(position, d.width-1)), r.spare); note != "" {
+		notes = append(notes, note)
+	}
+	r.warn("only-default", r.clause.File, message, append(notes, advice)...)
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/owac/owac/internal/files/table"
+	"github.com/owac/owac/internal/language/suggest"
 )
 
 func (r *paramReader) chooseMatrixColumns() {
@@ -42,6 +43,7 @@ func (r *paramReader) chooseMatrixColumns() {
 			r.spare = append(r.spare, label)
 		}
 	}
+	r.file.NoteColumns(r.spare, fmt.Sprintf("of `%s`, for lack of such a member", r.symbol.Name))
 	var words []string
 	for _, label := range r.spare {
 		if isText(r.intern(label)) {
@@ -64,7 +66,7 @@ func (r *paramReader) absentColumn(member float64, spare []string) {
 	if r.comparisons <= mostComparisons {
 		r.comparisons += len(spare)
 		r.spend(len(spare))
-		near, misspelt = table.Nearest(r.label(member), spare)
+		near, misspelt = suggest.Nearest(r.label(member), spare)
 	}
 	if r.allowsGaps() && !misspelt {
 		return

@@ -32,7 +32,7 @@ type paramReader struct {
 	firstLabel      error // why the first label is no number
 	firstLabelOf    string
 	marks           []int // the offsets of the labels such as NA, which may yet turn out to be gaps
-	infinities      []int // and of those such as inf
+	words           []int // and of those such as inf and True
 
 	given       int         // the cells that hold a value
 	spare       []string    // the headings of a matrix that are no members
@@ -68,12 +68,12 @@ func (e *expander) readParam(s *check.Statement, dimensions shape) *param {
 		e.opened[e.sourceOf(s.Table)] = nil
 		e.failData("data-file", s.Table.File, err)
 	}
-	r.settleInfinities()
+	r.settleWords()
 	r.settleMarks()
 	if r.firstLabel != nil && r.numbers > r.labels {
 		e.failData("data-value", s.Table.File, r.firstLabel, "for "+r.firstLabelOf)
 	}
-	e.warnOfDoubts(s.Table)
+	e.passOnFindings(s.Table)
 	r.warnOfGaps()
 	r.fillAbsent()
 	r.numeric = r.labels == 0 && (!isText(r.fallback) || s.Symbol.Asked)
@@ -247,7 +247,7 @@ func (r *paramReader) firstLine() int {
 func (r *paramReader) value(column, offset int) (float64, error) {
 	switch {
 	case r.symbol.AsNumber:
-		return r.numberOrInfinity(column)
+		return r.numberOrWord(column)
 	case r.symbol.AsLabel:
 		key, err := r.rows.Key(column)
 		if text := r.rows.Text(column); (err != nil || key.Text == "") && r.knows(text) && r.isOnlyLabel(text, key, err) {
@@ -264,8 +264,8 @@ func (r *paramReader) value(column, offset int) (float64, error) {
 		r.numbers++
 		return cell.Number, nil
 	}
-	if _, infinite := parseInfinity(cell.Label); infinite {
-		r.infinities = append(r.infinities, offset)
+	if _, isNumber := parseNumberWord(cell.Label); isNumber {
+		r.words = append(r.words, offset)
 	} else if r.allowsGaps() && r.rows.Missing(column) {
 		r.marks = append(r.marks, offset)
 	} else if r.labels++; r.firstLabel == nil {

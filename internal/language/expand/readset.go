@@ -26,8 +26,8 @@ func (e *expander) readSet(s *check.Statement, later []*check.Statement) *set {
 		members = e.readKeys(s, later)
 	}
 	e.reserve(float64(members.entries()))
-	e.warnOfDoubts(s.Table)
 	e.warnOfOddSet(s, members)
+	e.passOnFindings(s.Table)
 	return members
 }
 

@@ -44,6 +44,7 @@ func (e *expander) addWants(o *table.Options, readers []*check.Statement) {
 			o.Names = append(o.Names, valueColumn(s).Name)
 		}
 		o.Several = o.Several || t.Columns || len(t.Keys) > 1 || isParam && s.Symbol.Arity > 0
+		o.Matrix = o.Matrix || t.Columns
 		o.Keep = append(o.Keep, t.Keep...)
 		for _, label := range t.Keep {
 			e.kept[label] = true

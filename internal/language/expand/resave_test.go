@@ -180,7 +180,7 @@ func TestResavedTablesGiveTheSameValuesOrAMessage(t *testing.T) {
 		switch {
 		case got.messages == "" && got.values == want:
 			silent++
-		case got.messages == "":
+		case got.messages == "" && got.notes == "":
 			t.Errorf("%s %v is misread without a word\n got %s\nwant %s", l.encoding, rows, got.values, want)
 		case stated && len(rows) == len(clean):
 			t.Errorf("%s %v is clean, but draws %s", l.encoding, rows, got.messages)

@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/owac/owac/dsl"
-	"github.com/owac/owac/internal/files/table"
 	"github.com/owac/owac/internal/language/check"
 	"github.com/owac/owac/internal/language/suggest"
 )
@@ -108,7 +107,7 @@ func (e *expander) suggestMember(s *set, key []float64) []string {
 		if note := dateNote(e.label(wrong), labels); note != "" {
 			return []string{note}
 		}
-		if near, found := table.Nearest(e.label(wrong), labels); found {
+		if near, found := suggest.Nearest(e.label(wrong), labels); found {
 			copy(member, key)
 			member[i] = e.intern(near)
 			return []string{"did you mean " + e.showMember(member) + "?"}

@@ -28,9 +28,10 @@ type tables struct {
 	modelFiles []*modelFile
 
 	sources  map[*check.Table]source // of the statements that have been looked ahead to
-	doubted  map[string]bool         // the doubts that have been passed on
-	kept     map[string]bool         // the labels that the opened files keep
-	compared map[[2]*set]bool        // the sets whose dates have been compared
+	told     map[string]bool         // the doubts and notes that have been passed on
+	notes    dsl.Diagnostics
+	kept     map[string]bool  // the labels that the opened files keep
+	compared map[[2]*set]bool // the sets whose dates have been compared
 }
 
 // source is a file with the clauses that say how it is read.

@@ -1,4 +1,4 @@
-package table
+package xlsx
 
 import (
 	"encoding/xml"
@@ -8,6 +8,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/owac/owac/internal/files/literal"
+	"github.com/owac/owac/internal/language/suggest"
 	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/internal/system/memory"
 )
@@ -15,8 +17,8 @@ import (
 // The size of a sheet in the .xlsx format.
 const sheetRows, sheetColumns = 1 << 20, 1 << 14
 
-// uncalculated stands in a sheet's text for a formula without a stored value.
-const uncalculated = "#UNCALCULATED!"
+// Uncalculated stands in a sheet's text for a formula without a stored value.
+const Uncalculated = "#UNCALCULATED!"
 
 // sheet is a worksheet's XML, with what its cells refer to.
 type sheet struct {
@@ -102,7 +104,7 @@ func (s *sheet) text(allowed int64) (string, error) {
 }
 
 func (s *sheet) tooLarge(allowed int64) error {
-	return limits.Unpacked.Exceeded("the sheet "+quote(s.name), allowed)
+	return limits.Unpacked.Exceeded("the sheet "+suggest.Quote(s.name), allowed)
 }
 
 // cells returns the filled cells in reading order.
@@ -132,7 +134,7 @@ func (s *sheet) cells(allowed int64) ([]placedCell, error) {
 			}
 			var text string
 			if text, ok = s.cellText(&stored); ranges.lacksResult(at, &stored, s.pending) {
-				text = uncalculated
+				text = Uncalculated
 			}
 			if text != "" {
 				if cells, err = memory.Append(wholeWorkbook, cells, placedCell{at, text}); err != nil {
@@ -194,7 +196,7 @@ func (s *sheet) cellText(c *storedCell) (text string, ok bool) {
 			return "", false
 		}
 		return s.strings[index], true
-	case c.Kind == "e" && !isErrorValue(value):
+	case c.Kind == "e" && !literal.IsErrorValue(value):
 		return "#N/A", true
 	case c.Kind == "d":
 		return quotedCell(strings.Replace(strings.TrimSuffix(strings.TrimSuffix(value, "Z"), "T00:00:00"), "T", " ", 1)), true
@@ -242,4 +244,28 @@ func (s *sheet) date(days float64) string {
 		return when.Format(time.DateOnly)
 	}
 	return when.Format("2006-01-02 15:04:05.999")
+}
+
+// byteCounter is a writer that keeps nothing but the length.
+type byteCounter int
+
+func (c *byteCounter) Write(p []byte) (int, error) {
+	*c += byteCounter(len(p))
+	return len(p), nil
+}
+
+// measureThenKeep calls write twice, and takes memory for the text only when the
+// first call has succeeded.
+func measureThenKeep(write func(io.Writer) error) (string, error) {
+	var size byteCounter
+	if err := write(&size); err != nil {
+		return "", err
+	}
+	if err := memory.Room("the unpacked file", float64(size)); err != nil {
+		return "", err
+	}
+	var text strings.Builder
+	text.Grow(int(size))
+	err := write(&text)
+	return text.String(), err
 }

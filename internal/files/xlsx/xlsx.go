@@ -1,4 +1,5 @@
-package table
+// Package xlsx turns a sheet of an .xlsx workbook into comma-separated text.
+package xlsx
 
 import (
 	"archive/zip"
@@ -9,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/owac/owac/internal/language/suggest"
 	"github.com/owac/owac/internal/system/limits"
 )
 
@@ -17,9 +19,9 @@ var errNotWorkbook = errors.New("the file is damaged, or a zip archive that is n
 // wholeWorkbook is what a refusal for lack of memory speaks of.
 const wholeWorkbook = "the workbook"
 
-// sheetText returns a sheet of an .xlsx file as text (see sheet.text), and the
+// SheetText returns a sheet of an .xlsx file as text (see sheet.text), and the
 // names of the others.
-func sheetText(raw, name string, allowed int64) (string, []string, error) {
+func SheetText(raw, name string, allowed int64) (string, []string, error) {
 	archive, err := zip.NewReader(strings.NewReader(raw), int64(len(raw)))
 	if err != nil {
 		return "", nil, errNotWorkbook
@@ -39,7 +41,8 @@ func sheetText(raw, name string, allowed int64) (string, []string, error) {
 	}
 	text, err := s.text(allowed)
 	if err == nil && text == "\n" && len(s.others) > 0 {
-		err = fmt.Errorf("the sheet %s is empty; the workbook also has %s, which sheet(...) can name", quote(s.name), list(s.others))
+		err = fmt.Errorf("the sheet %s is empty; the workbook also has %s, which sheet(...) can name", suggest.Quote(s.name),
+			suggest.List(s.others))
 	}
 	return text, s.others, err
 }
@@ -64,20 +67,21 @@ func chooseSheet(sheets []sheetEntry, wanted string, parts links) (sheetEntry, e
 		names = append(names, unescape(s.Name))
 	}
 	if wanted == "" {
-		return sheetEntry{}, fmt.Errorf("no visible sheet holds cells; the workbook has %s, and sheet(...) can name a hidden one", list(names))
+		return sheetEntry{}, fmt.Errorf("no visible sheet holds cells; the workbook has %s, and sheet(...) can name a hidden one", suggest.List(names))
 	}
 	i := slices.Index(names, wanted)
 	if i < 0 {
-		i = slices.IndexFunc(names, func(name string) bool { return loose(name) == loose(wanted) })
+		i = slices.IndexFunc(names, func(name string) bool { return suggest.Loose(name) == suggest.Loose(wanted) })
 	}
 	if i < 0 { // a library may have stored a name without escaping it
 		i = slices.IndexFunc(sheets, func(s sheetEntry) bool { return s.Name == wanted })
 	}
 	if i < 0 {
-		return sheetEntry{}, fmt.Errorf("there is no sheet %s; the workbook has %s", quote(wanted), list(names))
+		return sheetEntry{}, fmt.Errorf("there is no sheet %s; the workbook has %s", suggest.Quote(wanted), suggest.List(names))
 	}
 	if content := parts.otherContent(sheets[i].Link); content != "" {
-		return sheetEntry{}, fmt.Errorf("the sheet %s holds %s, and no table; the workbook has %s", quote(wanted), content, list(names))
+		return sheetEntry{}, fmt.Errorf("the sheet %s holds %s, and no table; the workbook has %s", suggest.Quote(wanted),
+			content, suggest.List(names))
 	}
 	return sheets[i], nil
 }

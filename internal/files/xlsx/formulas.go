@@ -1,4 +1,4 @@
-package table
+package xlsx
 
 import (
 	"slices"
@@ -41,7 +41,8 @@ func (f *formulaRanges) lacksResult(at place, c *storedCell, pending bool) bool 
 	}
 	lacks := standIn || c.Inline.String() == "" && (c.Value == nil || *c.Value == "" && c.Kind != "str")
 	covered := area{at, parseArea(c.Formula.Range).last}
-	if c.Formula.Kind != "array" && c.Formula.Kind != "dataTable" || covered.last.row < at.row || covered.last.column < at.column {
+	if c.Formula.Kind != "array" && c.Formula.Kind != "dataTable" || covered.last.row < at.row ||
+		covered.last.column < at.column {
 		return lacks
 	}
 	if f.lastRow == nil {
@@ -75,7 +76,7 @@ func (s *sheet) fillUncalculated(cells []placedCell, ranges []area, allowed int6
 	for _, r := range ranges {
 		for row := r.first.row; row <= r.last.row; row++ {
 			for column := r.first.column; column <= r.last.column; column++ {
-				cells = append(cells, placedCell{place{row, column}, uncalculated})
+				cells = append(cells, placedCell{place{row, column}, Uncalculated})
 			}
 		}
 	}

@@ -1,4 +1,4 @@
-package table
+package xlsx
 
 import (
 	"archive/zip"
