@@ -7,6 +7,7 @@ import (
 	"github.com/owac/owac/internal/reformulate/linearize"
 	"github.com/owac/owac/internal/solver/backend"
 	"github.com/owac/owac/internal/solver/search"
+	"github.com/owac/owac/internal/solver/tree"
 	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/transform"
@@ -26,8 +27,12 @@ func (r *run) attempt(ctx context.Context, m *model.Model, p plan, o search.Opti
 	if o.Known != nil {
 		o.Known = new(scale * *o.Known)
 	}
-	if report := o.Progress; report != nil {
-		o.Progress = func(incumbent, bound float64, nodes int64) { report(incumbent/scale, bound/scale, nodes) }
+	if monitor := o.Monitor; monitor != nil {
+		o.Monitor = func(p tree.Progress) tree.Solution {
+			p.Best.Cost /= scale
+			p.Bound /= scale
+			return monitor(p)
+		}
 	}
 	if m = scaled(m, scale); scale != 1 && p.structure != nil {
 		p.structure = p.method.find(m) // a solver belongs to the model in which it was found

@@ -27,7 +27,7 @@ func (r *run) audit(ctx context.Context, m *model.Model, found finding) finding 
 		o.Known, o.Gap = new(found.Bound-r.auditMargin(m, found)), 0
 	}
 	if complete {
-		o.Progress = r.progressFrom(m, found.rejected(""))
+		o.Monitor = r.progressFrom(m, found.rejected(""))
 	} else if o.NodeLimit = stepsFor(auditWork, m); o.NodeLimit < 10 {
 		return found
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/search"
+	"github.com/owac/owac/internal/solver/tree"
 	"github.com/owac/owac/model"
 )
 
@@ -62,7 +63,7 @@ func (r *run) relay(ctx context.Context, m *model.Model, best finding, trial int
 	for {
 		p := tried[len(tried)-1]
 		o := r.searchOptions()
-		o.Start, o.WorkLimit, o.Progress = best.Point, trial, r.progressFrom(m, best)
+		o.Start, o.WorkLimit, o.Monitor = best.Point, trial, r.progressFrom(m, best)
 		answer, err := r.attempt(ctx, m, p, o)
 		if err != nil && best.Point == nil && p.sameAs(first) {
 			return finding{}, err
@@ -114,10 +115,11 @@ func (r *run) combine(m *model.Model, earlier, latest finding) finding {
 }
 
 // progressFrom records the progress of a solver that carries on from a finding.
-func (r *run) progressFrom(m *model.Model, earlier finding) lp.Progress {
-	return func(incumbent, bound float64, nodes int64) {
-		incumbent = min(incumbent, earlier.cost)
-		r.record(m, incumbent, min(incumbent, max(bound, earlier.Bound)), earlier.Nodes+nodes)
+func (r *run) progressFrom(m *model.Model, earlier finding) tree.Monitor {
+	return func(p tree.Progress) tree.Solution {
+		incumbent := min(p.Best.Cost, earlier.cost)
+		r.record(m, incumbent, min(incumbent, max(p.Bound, earlier.Bound)), earlier.Nodes+p.Nodes)
+		return tree.NoSolution()
 	}
 }
 

@@ -190,7 +190,8 @@ func (t *tieBreak) searchWithin(ctx context.Context, m *model.Model, start []flo
 			return search.Answer{}
 		}
 	}
-	answer, err := search.Prepare(m).SolveWithin(ctx, o, work)
+	o.WorkLimit = work
+	answer, err := search.Prepare(m).Solve(ctx, o)
 	if err != nil {
 		return search.Answer{}
 	}

@@ -33,7 +33,7 @@ func (p Program) Version(ctx context.Context) string {
 }
 
 func (p Program) Solve(ctx context.Context, m *model.Model, o search.Options) (search.Answer, error) {
-	answer, err := external.Solve(ctx, p.Name(), m, o.Request, o.Progress)
+	answer, err := external.Solve(ctx, p.Name(), m, o.Request, o.Progress())
 	return search.Answer{Answer: answer}, err
 }
 
@@ -44,7 +44,7 @@ func (LPSolveMIP) Abilities() Abilities { return Abilities{Verdicts: Unreliable}
 
 func (LPSolveMIP) Solve(ctx context.Context, m *model.Model, o search.Options) (search.Answer, error) {
 	return punctually(ctx, m, o, func(o search.Options) (search.Answer, error) {
-		answer, err := lpsolve.SolveMIP(ctx, m, o.Request, o.Progress)
+		answer, err := lpsolve.SolveMIP(ctx, m, o.Request, o.Progress())
 		return search.Answer{Answer: answer}, err
 	})
 }

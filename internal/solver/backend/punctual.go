@@ -8,6 +8,7 @@ import (
 
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/search"
+	"github.com/owac/owac/internal/solver/tree"
 	"github.com/owac/owac/model"
 )
 
@@ -28,15 +29,16 @@ func punctually(ctx context.Context, m *model.Model, o search.Options, solve fun
 		turn         sync.Mutex
 		solved, left bool
 		stopped      = lp.Answer{Status: lp.Stopped, Bound: math.Inf(-1)}
-		report       = o.Progress
+		report       = o.Monitor
 	)
-	o.Progress = func(incumbent, bound float64, nodes int64) {
+	o.Monitor = func(p tree.Progress) tree.Solution {
 		turn.Lock()
 		defer turn.Unlock()
-		solved, stopped.Bound, stopped.Nodes = incumbent < math.Inf(1), bound, nodes
+		solved, stopped.Bound, stopped.Nodes = p.Best.Cost < math.Inf(1), p.Bound, p.Nodes
 		if report != nil && !left {
-			report(incumbent, bound, nodes)
+			return report(p)
 		}
+		return tree.NoSolution()
 	}
 	var answer search.Answer
 	done := make(chan error, 1)

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/owac/owac/internal/solver/analysis"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/tree"
@@ -13,13 +14,12 @@ import (
 // so as to cancel the continuous column that is furthest from its bounds.
 type aggregation struct {
 	*rounder
-	tight []bool
+	problem *analysis.Problem
+	tight   []bool
 }
 
 // NewMIR returns the separator of mixed-integer rounding cuts on short sums of rows.
-func NewMIR(m *Matrix) tree.Separator {
-	return &aggregation{newRounder(m), make([]bool, m.ModelRows)}
-}
+func NewMIR(p *analysis.Problem) tree.Separator { return &aggregation{problem: p} }
 
 const (
 	maxAggregated = 5
@@ -27,12 +27,15 @@ const (
 	maxEntries = 300_000
 )
 
-func (a *aggregation) Separate(x []float64, add func(lp.Row)) {
+func (a *aggregation) Separate(x []float64, add func(lp.Row)) (work int64) {
+	if a.rounder == nil { // most workers never need one
+		a.rounder, a.tight = newRounder(a.problem), make([]bool, a.problem.ModelRows)
+	}
 	a.x = x
 	for i := range a.tight {
 		row := &a.Rows[i]
 		activity := row.At(x)
-		a.tight[i] = a.usable[i] && min(activity-row.Lower, row.Upper-activity) <= tol.Integer
+		a.tight[i] = min(activity-row.Lower, row.Upper-activity) <= tol.Integer && isPlain(a.Problem, int32(i))
 	}
 	entries := 0
 	for i := 0; i < len(a.tight) && entries < maxEntries; i++ {
@@ -40,11 +43,13 @@ func (a *aggregation) Separate(x []float64, add func(lp.Row)) {
 			continue
 		}
 		a.clear()
+		work += int64(len(a.Rows[i].Cols))
 		a.include(lp.Multiplier{Row: &a.Rows[i], Index: int32(i), Value: 1})
 		for !a.round(add) && len(a.slacks) < maxAggregated && a.cancelColumn() {
 			entries += len(a.aggregate.Cols)
 		}
 	}
+	return a.PivotWork() + 2*(work+int64(entries))
 }
 
 func (a *aggregation) cancelColumn() bool {
@@ -70,7 +75,7 @@ func (a *aggregation) cancelColumn() bool {
 
 // rowToCancel returns the shortest tight row that holds the column and is not yet in the sum.
 func (a *aggregation) rowToCancel(col int32) (m lp.Multiplier, found bool) {
-	for _, e := range a.columns.Of(col) {
+	for _, e := range a.Column(col) {
 		factor := -a.aggregate.Coefs[col] / e.Coef
 		if !a.tight[e.Row] || found && len(a.Rows[e.Row].Cols) >= len(m.Row.Cols) || math.Abs(math.Log10(math.Abs(factor))) > 4 ||
 			slices.ContainsFunc(a.slacks, func(used lp.Multiplier) bool { return used.Index == e.Row }) {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/owac/owac/internal/solver/analysis"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/tree"
@@ -14,15 +15,18 @@ import (
 //
 // Take equations inflow - outflow = d[i] over nonnegative columns, each linked
 // to the next by a column that leaves the one and enters the other. Let D[i] sum
-// d from i to the path's end. Inflows that a binary switches off then satisfy
+// d from i to the path's end. Inflows that binaries switch off then satisfy
 //
 //	Σ inflow <= Σ max(0, D[i]) switch + Σ the outflows that leave the path,
 //
 // since the first of them that is on already allows all that the path can take.
 type flowPath struct {
-	*Matrix
-	ends     []pathStep
-	switches []int32 // for each column, or -1
+	*analysis.Problem
+	ends []pathStep
+	// switches holds for each column those of which one must be on for it to flow.
+	switches [][]int32
+	balances []bool // by row: it is plain, and its columns are nonnegative
+	work     int64
 	cut      *lp.Sum
 	path     []pathStep
 }
@@ -37,16 +41,23 @@ type pathStep struct {
 const maxPath = 50
 
 // NewFlowPath returns the separator, or nil if no row has the shape.
-func NewFlowPath(m *Matrix) tree.Separator {
-	f := &flowPath{Matrix: m, switches: slices.Repeat([]int32{-1}, int(m.own))}
-	for col, bounds := range m.above {
-		for _, b := range bounds {
-			if b.constant == 0 && m.Lower[b.col] == 0 && m.Lower[col] == 0 {
-				f.switches[col] = b.col
+func NewFlowPath(p *analysis.Problem) tree.Separator {
+	f := &flowPath{Problem: p, switches: make([][]int32, len(p.Cost)), balances: make([]bool, p.ModelRows)}
+	isSwitchRow := make([]bool, p.ModelRows)
+	for col := range int32(len(p.Scale)) {
+		if p.Integer[col] {
+			continue
+		}
+		for _, s := range p.Switches(col) {
+			if known := f.switches[col]; known == nil || s.Alone && len(s.On) <= len(known) {
+				f.switches[col] = s.On
 			}
+			isSwitchRow[s.Row] = p.Rows[s.Row].Lower < p.Rows[s.Row].Upper
 		}
 	}
-	for i := range int32(m.ModelRows) {
+	mayBeNegative := func(col int32) bool { return p.Lower[col] < 0 }
+	for i := range int32(p.ModelRows) {
+		f.balances[i] = !isSwitchRow[i] && isPlain(p, i) && !slices.ContainsFunc(p.Rows[i].Cols, mayBeNegative)
 		for _, factor := range [2]float64{1, -1} {
 			if step := (pathStep{i, factor, -1}); f.isBalance(step) && f.hasSwitchedInflow(step) {
 				f.ends = append(f.ends, step)
@@ -56,7 +67,7 @@ func NewFlowPath(m *Matrix) tree.Separator {
 	if f.ends == nil {
 		return nil
 	}
-	f.cut = lp.NewSum(len(m.Cost))
+	f.cut = lp.NewSum(len(p.Cost))
 	return f
 }
 
@@ -67,21 +78,21 @@ func (f *flowPath) demand(s pathStep) float64 {
 }
 
 func (f *flowPath) isBalance(s pathStep) bool {
-	return f.usable[s.row] && !math.IsInf(f.demand(s), 0) &&
-		!slices.ContainsFunc(f.Rows[s.row].Cols, func(col int32) bool { return f.Lower[col] < 0 })
+	return f.balances[s.row] && !math.IsInf(f.demand(s), 0)
 }
 
 func (f *flowPath) hasSwitchedInflow(s pathStep) bool {
 	row := &f.Rows[s.row]
 	for at, col := range row.Cols {
-		if s.factor*row.Coefs[at] > 0 && f.switches[col] >= 0 {
+		if s.factor*row.Coefs[at] > 0 && f.switches[col] != nil {
 			return true
 		}
 	}
 	return false
 }
 
-func (f *flowPath) Separate(x []float64, add func(lp.Row)) {
+func (f *flowPath) Separate(x []float64, add func(lp.Row)) (work int64) {
+	f.work = 0
 	for _, step := range f.ends {
 		f.path = f.path[:0]
 		length, worst, violation, demand := 0, tol.Efficacy, 0.0, 0.0
@@ -98,22 +109,34 @@ func (f *flowPath) Separate(x []float64, add func(lp.Row)) {
 				demand += f.demand(step)
 				f.terms(step, demand, x, f.cut.Add)
 			}
-			f.finish(f.cut, 0, 0, x, add)
+			finish(f.Problem, f.cut, 0, 0, x, add)
 		}
 	}
+	return f.work
 }
 
 // terms lists a row's part of the cut that is most violated at x, as terms >= 0.
 func (f *flowPath) terms(s pathStep, demand float64, x []float64, add func(col int32, coef float64)) {
 	row := &f.Rows[s.row]
 	demand = max(0, demand)
+	f.work += int64(len(row.Cols))
 	for at, col := range row.Cols {
-		switch coef, on := s.factor*row.Coefs[at], f.switches[col]; {
-		case coef < 0 && col != s.link:
+		coef, switches := s.factor*row.Coefs[at], f.switches[col]
+		if coef < 0 && col != s.link {
 			add(col, -coef)
-		case coef > 0 && on >= 0 && coef*x[col] > demand*x[on]+tol.Primal:
+		}
+		if coef <= 0 || switches == nil {
+			continue
+		}
+		allowed := tol.Primal
+		for _, on := range switches {
+			allowed += demand * x[on]
+		}
+		if coef*x[col] > allowed {
 			add(col, -coef)
-			add(on, demand)
+			for _, on := range switches {
+				add(on, demand)
+			}
 		}
 	}
 }
@@ -123,10 +146,10 @@ func (f *flowPath) previous(s pathStep, x []float64) (best pathStep, found bool)
 	row, largest := &f.Rows[s.row], -1.0
 	for at, col := range row.Cols {
 		coef := s.factor * row.Coefs[at]
-		if coef <= 0 || f.switches[col] >= 0 || coef*x[col] <= largest {
+		if coef <= 0 || f.switches[col] != nil || coef*x[col] <= largest {
 			continue
 		}
-		for _, e := range f.columns.Of(col) {
+		for _, e := range f.Column(col) {
 			step := pathStep{e.Row, -coef / e.Coef, col}
 			if !slices.ContainsFunc(f.path, func(on pathStep) bool { return on.row == e.Row }) && f.isBalance(step) {
 				best, found, largest = step, true, coef*x[col]

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/owac/owac/internal/solver/analysis"
+	"github.com/owac/owac/internal/solver/lattice"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
 )
@@ -16,8 +18,10 @@ import (
 // implies Σ (⌊a[j]⌋ + max(0, a[j] - ⌊a[j]⌋ - f) / (1 - f)) y[j] + Σ min(0, g[k]) s[k] / (1 - f) <= ⌊b⌋.
 // The art is in choosing the bounds, and the number by which to divide first.
 type rounder struct {
-	*Matrix
-	x []float64
+	*analysis.Problem
+	// steps holds for each row what its activity is a multiple of, or 0.
+	steps []float64
+	x     []float64
 	// The columns in aggregate, less the rows' activities in slacks, sum to 0.
 	aggregate *lp.Sum
 	slacks    []lp.Multiplier
@@ -33,14 +37,28 @@ type rounder struct {
 type variable struct {
 	row                *lp.Row
 	col                int32
-	through            variableBound
+	through            analysis.VariableBound
 	sign, bound, step  float64
 	coef, value, width float64
 }
 
-func newRounder(m *Matrix) *rounder {
-	n := len(m.Cost)
-	return &rounder{Matrix: m, aggregate: lp.NewSum(n), whole: lp.NewSum(n), cut: lp.NewSum(n)}
+func newRounder(p *analysis.Problem) *rounder {
+	n := len(p.Cost)
+	r := &rounder{Problem: p, aggregate: lp.NewSum(n), whole: lp.NewSum(n), cut: lp.NewSum(n)}
+	for i := range p.ModelRows {
+		r.steps = append(r.steps, r.stepOf(&p.Rows[i]))
+	}
+	return r
+}
+
+func (r *rounder) stepOf(row *lp.Row) float64 {
+	var divisor lattice.Divisor
+	for at, col := range row.Cols {
+		if !r.Integer[col] || r.Upper[col]-r.Lower[col] > tol.CutRange || !divisor.Add(row.Coefs[at]) {
+			return 0
+		}
+	}
+	return divisor.Step()
 }
 
 func (r *rounder) clear() {
@@ -110,7 +128,8 @@ func (r *rounder) substituteSlack(m lp.Multiplier) bool {
 
 // measure lists coef times a quantity as a variable that starts at the nearer bound.
 func (r *rounder) measure(list *[]variable, v variable, coef, value, lower, upper float64) bool {
-	if v.sign, v.bound = 1, lower; upper-value < value-lower {
+	v.sign, v.bound = 1, lower
+	if upper-value < value-lower {
 		v.sign, v.bound = -1, upper
 	}
 	if !(math.Abs(v.bound) < tol.HugeBound) {
@@ -126,13 +145,14 @@ func (r *rounder) measure(list *[]variable, v variable, coef, value, lower, uppe
 
 // nearestBound returns a column's distance from its nearest bound, and that bound
 // if it is a variable one: sign is then 1 for a lower and -1 for an upper bound.
-func (r *rounder) nearestBound(col int32) (distance float64, nearest variableBound, sign float64) {
+func (r *rounder) nearestBound(col int32) (distance float64, nearest analysis.VariableBound, sign float64) {
 	value := r.x[col]
 	distance = min(value-r.Lower[col], r.Upper[col]-value)
-	for i, bounds := range [2][]variableBound{r.below[col], r.above[col]} {
+	below, above := r.VariableBounds(col)
+	for i, bounds := range [2][]analysis.VariableBound{below, above} {
 		for _, b := range bounds {
 			direction := float64(1 - 2*i)
-			if gap := direction * (value - b.constant - b.coef*r.x[b.col]); gap <= distance+tol.Primal {
+			if gap := direction * (value - b.Constant - b.Coef*r.x[b.Col]); gap <= distance+tol.Primal {
 				distance, nearest, sign = gap, b, direction
 			}
 		}
@@ -145,12 +165,12 @@ func (r *rounder) substituteContinuous(col int32, coef float64) bool {
 	if sign == 0 {
 		return r.measure(&r.continuous, variable{col: col, step: 1}, coef, r.x[col], r.Lower[col], r.Upper[col])
 	}
-	r.whole.Add(through.col, coef*through.coef)
-	lower, upper := through.constant, math.Inf(1)
+	r.whole.Add(through.Col, coef*through.Coef)
+	lower, upper := through.Constant, math.Inf(1)
 	if sign < 0 {
-		lower, upper = math.Inf(-1), through.constant
+		lower, upper = math.Inf(-1), through.Constant
 	}
-	return r.measure(&r.continuous, variable{col: col, through: through, step: 1}, coef, r.x[col]-through.coef*r.x[through.col], lower, upper)
+	return r.measure(&r.continuous, variable{col: col, through: through, step: 1}, coef, r.x[col]-through.Coef*r.x[through.Col], lower, upper)
 }
 
 // bestDivisor returns the divisor of the deepest cut, or 0 if none cuts. It may
@@ -251,8 +271,9 @@ func (r *rounder) write(divisor float64, add func(lp.Row)) bool {
 			r.cut.AddRow(v.row, factor)
 			return
 		}
-		if r.cut.Add(v.col, factor); v.through.coef != 0 {
-			r.cut.Add(v.through.col, -factor*v.through.coef)
+		r.cut.Add(v.col, factor)
+		if v.through.Coef != 0 {
+			r.cut.Add(v.through.Col, -factor*v.through.Coef)
 		}
 	}
 	for i := range r.integers {
@@ -261,5 +282,5 @@ func (r *rounder) write(divisor float64, add func(lp.Row)) bool {
 	for i := range r.continuous {
 		put(&r.continuous[i], min(0, r.continuous[i].coef)/divisor/(1-fraction))
 	}
-	return r.finish(r.cut, lower, size, r.x, add)
+	return finish(r.Problem, r.cut, lower, size, r.x, add)
 }

@@ -6,34 +6,36 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/owac/owac/internal/solver/analysis"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/tree"
 )
 
-// FeasibilityJump looks for a first solution without an LP, after Luteberget
+type feasibilityJump struct{ *analysis.Problem }
+
+// NewFeasibilityJump looks for a first solution without an LP, after Luteberget
 // and Sartor. It moves one column at a time to the value that least violates the
 // rows, and gives more weight to the rows that stay violated.
-type FeasibilityJump struct{}
+func NewFeasibilityJump(p *analysis.Problem) tree.Heuristic { return feasibilityJump{p} }
 
 // largeLP is the number of rows from which the first LP may be slow to come.
 const largeLP = 2000
 
 // Run tries before a large LP, and after a smaller one if nothing else has found a solution.
-func (FeasibilityJump) Run(n tree.Node) {
-	occasion := tree.AfterCuts
-	if n.ModelRows >= largeLP {
-		occasion = tree.BeforeLP
+func (h feasibilityJump) Run(n tree.Node, occasion tree.Occasion) {
+	due := tree.AfterCuts
+	if h.ModelRows >= largeLP {
+		due = tree.BeforeLP
 	}
-	if n.Occasion != occasion || !math.IsInf(n.Cutoff(), 1) || len(n.Integers()) == 0 {
+	if occasion != due || !math.IsInf(n.Cutoff(), 1) {
 		return
 	}
-	j := newJumper(n.Problem)
-	for step := 0; len(j.violated) > 0 && j.effort > 0; step++ {
-		if step%256 == 0 && n.Context().Err() != nil {
-			return
-		}
+	j := newJumper(h.Problem)
+	for len(j.violated) > 0 && j.effort > 0 && !n.MustStop() {
+		before := j.effort
 		j.mend(j.violated[j.random.IntN(len(j.violated))])
+		n.Charge(int64(before - j.effort))
 	}
 	if len(j.violated) == 0 {
 		n.Offer(j.x)
@@ -41,9 +43,8 @@ func (FeasibilityJump) Run(n tree.Node) {
 }
 
 type jumper struct {
-	*tree.Problem
+	*analysis.Problem
 	rows             []lp.Row
-	columns          lp.Columns
 	x                []float64
 	activity, weight []float64
 	violated         []int32
@@ -56,10 +57,10 @@ type jumper struct {
 // kink is a move at which the slope of the weighted violation rises.
 type kink struct{ move, rise float64 }
 
-func newJumper(p *tree.Problem) *jumper {
+func newJumper(p *analysis.Problem) *jumper {
 	rows := p.Rows[:p.ModelRows]
 	j := &jumper{
-		Problem: p, rows: rows, columns: lp.Transpose(rows, len(p.Cost)), x: make([]float64, len(p.Cost)),
+		Problem: p, rows: rows, x: make([]float64, len(p.Cost)),
 		activity: make([]float64, len(rows)), weight: make([]float64, len(rows)), placeOf: make([]int32, len(rows)),
 		random: rand.New(rand.NewPCG(1, 2)), effort: 100_000,
 	}
@@ -110,7 +111,7 @@ func (j *jumper) mend(i int32) {
 		return
 	}
 	j.x[best] += bestMove
-	for _, e := range j.columns.Of(best) {
+	for _, e := range j.Column(best) {
 		j.activity[e.Row] += e.Coef * bestMove
 		j.file(e.Row)
 	}
@@ -118,13 +119,14 @@ func (j *jumper) mend(i int32) {
 
 // jump returns the column's best move, and how much weighted violation it removes.
 func (j *jumper) jump(col int32) (move, gain float64) {
-	entries, slope := j.columns.Of(col), 0.0
+	entries, slope := j.Column(col), 0.0
 	j.effort -= 1 + len(entries)
 	j.kinks = j.kinks[:0]
 	for _, e := range entries {
 		row, rise := &j.rows[e.Row], j.weight[e.Row]*math.Abs(e.Coef)
 		from, to := (row.Lower-j.activity[e.Row])/e.Coef, (row.Upper-j.activity[e.Row])/e.Coef
-		if from, to = min(from, to), max(from, to); !math.IsInf(from, 0) {
+		from, to = min(from, to), max(from, to)
+		if !math.IsInf(from, 0) {
 			j.kinks, slope = append(j.kinks, kink{from, rise}), slope-rise
 		}
 		if !math.IsInf(to, 0) {

@@ -4,72 +4,68 @@ import (
 	"math"
 	"slices"
 
+	"github.com/owac/owac/internal/solver/analysis"
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/tree"
 )
 
-// SubSolver searches a restriction for a solution better than the incumbent,
-// for about so much work. It returns the best that it has, and the work done.
-type SubSolver func(r tree.Restriction, incumbent tree.Solution, work int64) (tree.Solution, int64)
-
-// Neighbourhoods fixes most integer columns and solves for the rest, as a problem
-// of its own. It only runs between rounds, so all workers may share one.
-type Neighbourhoods struct {
-	Solve SubSolver
-	spent int64
+type neighbourhoods struct {
+	*analysis.Problem
+	// It runs only where no other worker does, so it may remember its calls.
 	calls int
 	width int // of the widest core tried at the root
-	// fruitless counts the calls since the last that found something.
-	fruitless int64
 }
 
-// Run tries several neighbourhoods at the root, and later one at a time, within
-// a share of the work that shrinks while they find nothing.
-func (h *Neighbourhoods) Run(n tree.Node) {
+// NewNeighbourhoods fixes most integer columns and solves for the rest, as a problem of its own.
+func NewNeighbourhoods(p *analysis.Problem) tree.Heuristic { return &neighbourhoods{Problem: p} }
+
+// leastPivots is the work that any neighbourhood may take, in pivots of the whole problem.
+const leastPivots = 1000
+
+// Run tries several neighbourhoods at the root, and later one at a time.
+func (h *neighbourhoods) Run(n tree.Node, occasion tree.Occasion) {
 	const fewestColumns = 40
-	if len(n.Integers()) < fewestColumns {
+	if occasion != tree.AfterCuts && occasion != tree.BetweenRounds || !n.MaySearchWithin() {
 		return
 	}
-	switch {
-	case n.Occasion == tree.AfterCuts && n.Solve():
-		// Widen the core for as long as that is cheap beside the root.
-		allowance := n.Work()/2 + leastWork*n.PivotWork()
-		for width := 1; h.spent < allowance/3 && h.search(n, core(n, width), allowance); width *= 2 {
-			h.width = width
-		}
+	if len(n.Integers()) < fewestColumns || canWait(h.Problem, n) || !n.Solve() {
+		return
+	}
+	least := leastPivots * h.PivotWork()
+	if occasion == tree.AfterCuts {
+		h.searchRoot(n, n.Work()/2+least)
+		return
+	}
+	h.calls++
+	allowance := n.Work()/20 + least
+	if h.calls%3 != 0 || !h.search(n, h.core(n, h.width+h.calls/3), allowance) {
 		h.search(n, agreeing(n), allowance)
-	case n.Occasion == tree.BetweenRounds && (4+4*h.fruitless)*(h.spent+leastWork*n.PivotWork()/4) < n.Work() && n.Solve():
-		allowance := n.Work()/20 + leastWork*n.PivotWork()
-		if h.calls++; h.calls%3 != 0 || !h.search(n, core(n, h.width+h.calls/3), allowance) {
-			h.search(n, agreeing(n), allowance)
-		}
 	}
 }
 
-// leastWork is the work that any neighbourhood may take, in pivots of the whole problem.
-const leastWork = 1000
+// searchRoot widens the core for as long as that is cheap beside the root.
+func (h *neighbourhoods) searchRoot(n tree.Node, allowance int64) {
+	end := n.Work() + allowance/3
+	for width := 1; n.Work() < end && h.search(n, h.core(n, width), allowance); width *= 2 {
+		h.width = width
+	}
+	h.search(n, agreeing(n), allowance)
+}
 
 // search reports false if the restriction leaves too much to be worth a try.
-func (h *Neighbourhoods) search(n tree.Node, r tree.Restriction, allowance int64) bool {
+func (h *neighbourhoods) search(n tree.Node, r tree.Restriction, allowance int64) bool {
+	const presolvePivots = 50
 	open := 0
 	for _, col := range n.Integers() {
 		if r.Lower[col] < r.Upper[col] {
 			open++
 		}
 	}
-	if open == 0 || 10*open > 8*len(n.Integers()) {
-		h.spent += 10 * n.PivotWork()
+	if open == 0 || 10*open > 8*len(n.Integers()) || n.MustStop() {
 		return false
 	}
-	before := n.Incumbent()
-	found, work := h.Solve(r, before, allowance)
-	work += 50 * n.PivotWork() // for presolving it
-	n.Adopt(found)
-	n.Charge(work)
-	h.spent += work
-	if h.fruitless++; found.Cost < before.Cost {
-		h.fruitless = 0
-	}
+	n.Charge(presolvePivots * h.PivotWork())
+	n.SearchWithin(r, allowance)
 	return true
 }
 
@@ -91,12 +87,12 @@ func agreeing(n tree.Node) tree.Restriction {
 
 // core leaves open only the columns whose reduced costs at the root are the
 // least. With a small gap, good solutions differ from the LP in few others.
-func core(n tree.Node, width int) tree.Restriction {
+func (h *neighbourhoods) core(n tree.Node, width int) tree.Restriction {
 	var penalties []float64
 	x, used := n.Point(), 0
 	for _, col := range n.Integers() {
 		penalties = append(penalties, n.Penalty(col))
-		if x[col] > n.Lower[col]+tol.Integer {
+		if x[col] > h.Lower[col]+tol.Integer {
 			used++
 		}
 	}

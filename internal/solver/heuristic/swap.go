@@ -1,40 +1,35 @@
 package heuristic
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
+	"github.com/owac/owac/internal/solver/analysis"
+	"github.com/owac/owac/internal/solver/cut/owacut"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/tree"
 )
 
-// Objective is a convex cost of a problem's own columns.
-type Objective interface {
-	// Value returns the scaled cost of x, perhaps a little low.
-	Value(x []float64) float64
-	// Gradient fills in the slope of the cost at the point valued last.
-	Gradient(slope []float64)
-}
-
-// swapSearch is a tabu search for good solutions of knapsack-like models: all
-// columns integer, few rows. A move raises one column by 1, lowers one, or both.
+// swapSearch is a tabu search under the true cost. A move raises one integer column
+// by 1, lowers one, or both. The continuous columns keep their values from the LP.
 type swapSearch struct {
-	tree.Node
-	objective Objective
-	variance  []float64
-	rows      []lp.Row
-	columns   [][]float64 // each column's entries in rows, and then a column of zeros
-	point     []float64
-	activity  []float64
-	here      float64   // the scaled cost at point
-	slope     []float64 // the cost's gradient at point, by column
-	tabu      []int     // the step from which each column may move again
-	ups       []int32
-	downs     []int32
-	moves     []move
+	*analysis.Problem
+	terms    *owacut.Set
+	none     int32 // stands for no column
+	point    []float64
+	activity []float64 // by row; that of a row with a term lacks the term
+	broken   float64   // how far the rows are missed
+	here     float64   // the scaled cost at point
+	slope    []float64 // the cost's gradient at point, by column
+	tabu     []int     // the step from which each column may move again
+
+	ups, downs []int32
+	moves      []move
 	// A move costs more than its slope says, by about bent/bending times its columns' variance.
 	bent, bending float64
+	operations    int64
 }
 
 type move struct {
@@ -46,98 +41,148 @@ type move struct {
 const (
 	shortlist = 6 // moves that a step evaluates
 	tenure    = 3 // the fewest steps for which a column that has moved stays put
+	// maxCandidates caps the columns of each direction that a step pairs up.
+	maxCandidates = 100
 )
 
-// NewSwapSearch returns the search for a problem whose rows hold only integer columns.
-func NewSwapSearch(p *tree.Problem, objective Objective) tree.Heuristic {
-	rows, n := p.Rows[:p.ModelRows], len(p.Cost)
-	// Column n stands for none.
-	s := &swapSearch{
-		objective: objective, variance: append(slices.Clip(p.Variance), 0),
-		rows: rows, columns: make([][]float64, n+1), activity: make([]float64, len(rows)),
-		point: make([]float64, n+1), slope: make([]float64, n+1), tabu: make([]int, n+1),
+// NewSwapSearch returns the search, which applies where points hedge: the
+// difficulty then lies in the outcomes, and swaps nearly always keep the rows.
+func NewSwapSearch(p *analysis.Problem) tree.Heuristic {
+	if len(p.Terms) == 0 {
+		return nil
 	}
-	entries := make([]float64, (n+1)*len(rows))
-	for col := range s.columns {
-		s.columns[col] = entries[col*len(rows) : (col+1)*len(rows)]
-	}
-	for i, row := range rows {
-		for at, col := range row.Cols {
-			s.columns[col][i] = row.Coefs[at]
-		}
-	}
-	return s
+	return &swapSearch{Problem: p, none: int32(len(p.Cost))}
 }
 
-func (s *swapSearch) Run(n tree.Node) {
-	switch s.Node = n; n.Occasion {
+func (s *swapSearch) Run(n tree.Node, occasion tree.Occasion) {
+	steps := 6
+	switch occasion {
 	case tree.BeforeCuts:
-		s.improve(n.Point(), 30)
+		steps = 30
 	case tree.TaskStart, tree.InTree:
-		s.improve(n.Point(), 6)
+	default:
+		return
 	}
+	if n.RootPoint() == nil || !s.Hedges(n.RootPoint()) {
+		return
+	}
+	if s.terms == nil {
+		s.terms, s.activity = owacut.NewSet(s.Terms, s.Cost), make([]float64, s.ModelRows)
+		s.point, s.slope, s.tabu = make([]float64, s.none+1), make([]float64, s.none+1), make([]int, s.none+1)
+	}
+	s.operations = 0
+	s.start(n.Point())
+	if best := s.walk(n, steps); best != nil {
+		n.Offer(best)
+	}
+	n.Charge(1 + s.operations/tree.OperationsPerWork)
 }
 
-// improve rounds x, walks from there for some steps, and offers the best it meets.
-func (s *swapSearch) improve(x []float64, steps int) {
-	clear(s.activity)
+// start goes to x, rounded.
+func (s *swapSearch) start(x []float64) {
 	clear(s.tabu)
+	s.terms.Reset()
 	s.bent, s.bending = 0, 0
-	for col := range s.Cost {
-		if s.point[col] = 0; s.Integer[col] || s.Lower[col] == s.Upper[col] {
-			s.shift(int32(col), max(s.Lower[col], min(s.Upper[col], math.Round(x[col]))))
+	for col := range s.Scale {
+		s.point[col] = x[col]
+		if s.Integer[col] {
+			s.point[col] = max(s.Lower[col], min(s.Upper[col], math.Round(x[col])))
 		}
 	}
-	none := int32(len(s.Cost))
-	broken := s.brokenAfter(none, none)
-	var best []float64
-	bestCost := s.Cutoff()
-	for step := range steps {
-		s.here = s.objective.Value(s.point)
-		s.objective.Gradient(s.slope)
-		s.listMoves(step, broken)
+}
+
+// walk takes some steps, and returns the best point on the way that beats the cutoff, or nil.
+func (s *swapSearch) walk(n tree.Node, steps int) (best []float64) {
+	bestCost := n.Cutoff()
+	for step := 0; ; step++ {
+		s.measure()
+		if cost := s.TrueCost(s.here); s.broken == 0 && cost < bestCost {
+			best, bestCost = append(best[:0], s.point[:s.none]...), cost
+		}
+		if step == steps || n.MustStop() {
+			return best
+		}
+		s.terms.Gradient(s.slope)
+		s.listMoves(n.Integers(), step)
 		if len(s.moves) == 0 {
-			break
+			return best
 		}
-		chosen, value := s.bestMove()
-		s.shift(chosen.up, 1)
-		s.shift(chosen.down, -1)
+		chosen := s.bestMove()
+		s.point[chosen.up]++
+		s.point[chosen.down]--
 		s.tabu[chosen.up], s.tabu[chosen.down] = step+tenure+step%3, step+tenure+step%2
-		if broken = chosen.broken; broken == 0 && s.TrueCost(value) < bestCost {
-			best, bestCost = append(best[:0], s.point...), s.TrueCost(value)
-		}
-	}
-	if best != nil {
-		s.Offer(best)
 	}
 }
 
-func (s *swapSearch) shift(col int32, by float64) {
-	s.point[col] += by
-	for i, entry := range s.columns[col] {
-		s.activity[i] += by * entry
+// measure values the point, and gives the terms' columns their values for the rows' sake.
+func (s *swapSearch) measure() {
+	s.here = s.value()
+	s.terms.Lift(s.point)
+	s.broken = 0
+	for i := range s.activity {
+		s.activity[i] = s.Rows[i].At(s.point)
+		s.broken += miss(&s.Rows[i], s.activity[i])
+		s.operations += int64(len(s.Rows[i].Cols))
 	}
 }
 
-func (s *swapSearch) brokenAfter(up, down int32) (broken float64) {
-	raised, lowered := s.columns[up], s.columns[down]
-	for i, activity := range s.activity {
-		activity += raised[i] - lowered[i]
-		if row := &s.rows[i]; activity < row.Lower-tol.Primal/10 {
-			broken += row.Lower - activity
-		} else if activity > row.Upper+tol.Primal/10 {
-			broken += activity - row.Upper
+func (s *swapSearch) value() float64 {
+	underrated, _ := s.terms.Measure(s.point, false)
+	s.operations += s.terms.Work()
+	return lp.Dot(s.Cost, s.point) + underrated
+}
+
+func miss(row *lp.Row, activity float64) float64 {
+	switch {
+	case activity < row.Lower-tol.Primal/10:
+		return row.Lower - activity
+	case activity > row.Upper+tol.Primal/10:
+		return activity - row.Upper
+	}
+	return 0
+}
+
+func (s *swapSearch) entries(col int32) []lp.Entry {
+	if col == s.none {
+		return nil
+	}
+	return s.Column(col)
+}
+
+// brokenAfter returns how far the rows would be missed, if the terms in them kept their values.
+func (s *swapSearch) brokenAfter(up, down int32) float64 {
+	raised, lowered, broken := s.entries(up), s.entries(down), s.broken
+	s.operations += int64(4 * (len(raised) + len(lowered)))
+	for len(raised)+len(lowered) > 0 {
+		row, change := int32(math.MaxInt32), 0.0
+		if len(raised) > 0 {
+			row = raised[0].Row
 		}
+		if len(lowered) > 0 && lowered[0].Row <= row {
+			row, change, lowered = lowered[0].Row, -lowered[0].Coef, lowered[1:]
+		}
+		if len(raised) > 0 && raised[0].Row == row {
+			change, raised = change+raised[0].Coef, raised[1:]
+		}
+		broken += miss(&s.Rows[row], s.activity[row]+change) - miss(&s.Rows[row], s.activity[row])
+	}
+	if broken < tol.Primal/10 {
+		return 0
 	}
 	return broken
 }
 
-// listMoves keeps the most promising moves that are feasible, or that come
-// closer to it than the point does.
-func (s *swapSearch) listMoves(step int, broken float64) {
-	none := int32(len(s.Cost))
-	s.ups, s.downs, s.moves = append(s.ups[:0], none), append(s.downs[:0], none), s.moves[:0]
-	for _, col := range s.Integers() {
+func (s *swapSearch) variance(col int32) float64 {
+	if col == s.none {
+		return 0
+	}
+	return s.Variance[col]
+}
+
+// listCandidates lists the columns that may go up, and those that may go down.
+func (s *swapSearch) listCandidates(integers []int32, step int) {
+	s.ups, s.downs = s.ups[:0], s.downs[:0]
+	for _, col := range integers {
 		if s.tabu[col] <= step && s.point[col] < s.Upper[col] {
 			s.ups = append(s.ups, col)
 		}
@@ -145,32 +190,58 @@ func (s *swapSearch) listMoves(step int, broken float64) {
 			s.downs = append(s.downs, col)
 		}
 	}
+	s.ups = append(s.steepest(s.ups, 1), s.none)
+	s.downs = append(s.steepest(s.downs, -1), s.none)
+	s.operations += int64(len(integers) + 4*len(s.ups)*len(s.downs))
+}
+
+// steepest keeps the columns whose move in a direction lowers the cost most.
+func (s *swapSearch) steepest(cols []int32, direction float64) []int32 {
+	if len(cols) <= maxCandidates {
+		return cols
+	}
+	slices.SortStableFunc(cols, func(a, b int32) int { return cmp.Compare(direction*s.slope[a], direction*s.slope[b]) })
+	s.operations += int64(32 * len(cols))
+	return cols[:maxCandidates]
+}
+
+// listMoves keeps the most promising moves that are feasible, or that come
+// closer to it than the point does.
+func (s *swapSearch) listMoves(integers []int32, step int) {
+	s.listCandidates(integers, step)
+	s.moves = s.moves[:0]
 	curvature := s.bent / (s.bending + 1e-30)
-	worst := move{broken: broken, estimate: math.Inf(1)}
-	if broken > 0 {
+	worst := move{broken: s.broken, estimate: math.Inf(1)}
+	if s.broken > 0 {
 		worst.estimate = math.Inf(-1)
 	}
 	for _, up := range s.ups {
 		for _, down := range s.downs {
-			m := move{up: up, down: down, estimate: s.slope[up] - s.slope[down] + curvature*(s.variance[up]+s.variance[down])}
+			m := move{up: up, down: down, estimate: s.slope[up] - s.slope[down] + curvature*(s.variance(up)+s.variance(down))}
 			if up == down || worst.broken == 0 && m.estimate >= worst.estimate {
 				continue
 			}
-			if m.broken = s.brokenAfter(up, down); !m.before(worst) {
+			m.broken = s.brokenAfter(up, down)
+			if !m.before(worst) {
 				continue
 			}
-			if len(s.moves) < shortlist {
-				s.moves = append(s.moves, m)
-			}
-			at := len(s.moves) - 1
-			for ; at > 0 && m.before(s.moves[at-1]); at-- {
-				s.moves[at] = s.moves[at-1]
-			}
-			if s.moves[at] = m; len(s.moves) == shortlist {
+			s.insert(m)
+			if len(s.moves) == shortlist {
 				worst = s.moves[shortlist-1]
 			}
 		}
 	}
+}
+
+func (s *swapSearch) insert(m move) {
+	if len(s.moves) < shortlist {
+		s.moves = append(s.moves, m)
+	}
+	at := len(s.moves) - 1
+	for ; at > 0 && m.before(s.moves[at-1]); at-- {
+		s.moves[at] = s.moves[at-1]
+	}
+	s.moves[at] = m
 }
 
 func (m move) before(other move) bool {
@@ -178,8 +249,8 @@ func (m move) before(other move) bool {
 }
 
 // bestMove evaluates the listed moves until the estimates rule out the rest.
-func (s *swapSearch) bestMove() (best move, bestValue float64) {
-	best, bestValue = s.moves[0], math.Inf(1)
+func (s *swapSearch) bestMove() move {
+	best, bestValue := s.moves[0], math.Inf(1)
 	for _, m := range s.moves {
 		linear := s.here + s.slope[m.up] - s.slope[m.down]
 		if m.broken > s.moves[0].broken || linear >= bestValue {
@@ -187,14 +258,14 @@ func (s *swapSearch) bestMove() (best move, bestValue float64) {
 		}
 		s.point[m.up]++
 		s.point[m.down]--
-		value := s.objective.Value(s.point)
+		value := s.value()
 		s.bent += value - linear
-		s.bending += s.variance[m.up] + s.variance[m.down]
+		s.bending += s.variance(m.up) + s.variance(m.down)
 		if value < bestValue {
 			best, bestValue = m, value
 		}
 		s.point[m.up]--
 		s.point[m.down]++
 	}
-	return best, bestValue
+	return best
 }

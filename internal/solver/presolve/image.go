@@ -1,6 +1,10 @@
 package presolve
 
-import "math"
+import (
+"math"
+
+"github.com/owac/owac/model"
+)
 
 // Image gives a column of the original model as Ratio times a column of the
 // reduced one, plus Offset. A Ratio of 0 marks a fixed column.
@@ -23,6 +27,18 @@ func (i *Image) At(x []float64) float64 {
 
 // IsZero reports whether the column is fixed at 0.
 func (i *Image) IsZero() bool { return i.Ratio == 0 && i.Offset == 0 && !i.Lost }
+
+// Identity returns the images of a model's columns in that model itself.
+func Identity(m *model.Model) []Image {
+	images := make([]Image, len(m.Columns))
+	for j := range m.Columns {
+		images[j] = Image{Col: int32(j), Ratio: 1}
+		if column := &m.Columns[j]; column.Lower == column.Upper {
+			images[j] = Image{Offset: column.Lower}
+		}
+	}
+	return images
+}
 
 // Images returns the image of each column of the original model.
 func (r *Reduction) Images() []Image { return r.images }

@@ -20,6 +20,8 @@ type Problem struct {
 	Terms []*owacut.Term
 	// A column's value in the model is its value here times its scale.
 	Scale []float64
+	// Variance is how much each column's cost varies over the outcomes.
+	Variance []float64
 	// Continuous is set if some column of the model is neither integer nor fixed.
 	Continuous bool
 	// Contradictory is set if a bound or a row cannot hold even by itself.

@@ -3,10 +3,9 @@ package search
 import (
 	"math"
 	"slices"
+	"sync"
 	"testing"
 
-	"github.com/owac/owac/internal/solver/cut"
-	"github.com/owac/owac/internal/solver/cut/graphcut"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/scaled"
 	"github.com/owac/owac/internal/solver/tree"
@@ -20,8 +19,8 @@ type recorder struct {
 	cuts *[]lp.Row
 }
 
-func (r recorder) Separate(x []float64, add func(lp.Row)) {
-	r.Separator.Separate(x, func(cut lp.Row) {
+func (r recorder) Separate(x []float64, add func(lp.Row)) int64 {
+	return r.Separator.Separate(x, func(cut lp.Row) {
 		*r.cuts = append(*r.cuts, cut.WithoutZeros())
 		add(cut)
 	})
@@ -63,64 +62,51 @@ func holds(t *testing.T, cut lp.Row, point lp.Problem) bool {
 	return engine.Solve(math.Inf(1), 0) == lp.Optimal && cut.At(engine.Point()) >= cut.Lower-1e-7
 }
 
+// Every separator in the list is checked, so a new one needs only models that it cuts.
 func TestNoCutRemovesASolution(t *testing.T) {
-	type maker func(r *run, p *scaled.Problem) tree.Separator
-	general := func(newSeparator func(*cut.Matrix) tree.Separator) maker {
-		return func(_ *run, p *scaled.Problem) tree.Separator {
-			return newSeparator(cut.NewMatrix(&p.Problem, len(p.Cost)))
-		}
-	}
-	graph := func(r *run, p *scaled.Problem) tree.Separator {
-		if graphcut.Find(r.model) == nil {
-			return nil
-		}
-		return r.implied.NewSeparator(r.whole().images, len(p.Cost))
-	}
-	for name, c := range map[string]struct {
-		model     func(uint64) *model.Model
-		separator maker
-	}{
-		"rounding knapsacks":  {testmodel.Knapsacks, general(cut.NewMIR)},
-		"rounding lot sizing": {testmodel.LotSizing, general(cut.NewMIR)},
-		"rounding networks":   {testmodel.Network, general(cut.NewMIR)},
-		"paths in lot sizing": {testmodel.LotSizing, general(cut.NewFlowPath)},
-		"paths in networks":   {testmodel.Network, general(cut.NewFlowPath)},
-		"connectivity":        {testmodel.Network, graph},
-		"subtours":            {testmodel.Tour, graph},
-	} {
-		t.Run(name, func(t *testing.T) {
-			checked := 0
-			compared := testmodel.AtLeast(t, 50)
-			for seed := range testmodel.Seeds(100) {
-				m := c.model(seed)
-				r, p := newRun(t.Context(), m, coreOf(m), Options{}), scaled.New(m)
-				separator := c.separator(r, p)
-				if separator == nil {
-					continue
-				}
-				var found []lp.Row
-				o := r.treeOptions(r.whole(), p, noSolution(), effort{})
-				o.CutRounds, o.NewTechniques = 4, func() tree.Techniques {
-					return tree.Techniques{Separators: []tree.Separator{recorder{separator, &found}}}
-				}
-				if _, err := searchTree(t.Context(), p, o); err != nil {
-					t.Fatal(err)
-				}
-				for _, point := range integerPoints(t, p) {
-					for _, cut := range found {
-						compared()
-						if !holds(t, cut, *point) {
-							t.Fatalf("seed %d: %+v cuts off a solution within %v and %v", seed, cut, point.Lower, point.Upper)
-						}
+	families := []func(uint64) *model.Model{testmodel.Knapsacks, testmodel.LotSizing, testmodel.Network, testmodel.Tour}
+	checked := map[string]int{}
+	for seed := range testmodel.Seeds(100) {
+		for family, newModel := range families {
+			m := newModel(seed)
+			p := scaled.New(m)
+			points := sync.OnceValue(func() []*lp.Problem { return integerPoints(t, p) })
+			for _, separator := range catalogue().separators {
+				for _, cut := range cutsOf(t, p, separator) {
+					checked[separator.name]++
+					if slices.ContainsFunc(points(), func(point *lp.Problem) bool { return !holds(t, cut, *point) }) {
+						t.Fatalf("%s, family %d, seed %d: %+v cuts off a solution", separator.name, family, seed, cut)
 					}
 				}
-				checked += len(found)
 			}
-			if checked < 20 {
-				t.Errorf("only %d cuts were found", checked)
-			}
-		})
+		}
 	}
+	for _, separator := range catalogue().separators {
+		if checked[separator.name] < 20 {
+			t.Errorf("%s: only %d cuts were found", separator.name, checked[separator.name])
+		}
+	}
+}
+
+// cutsOf returns what one separator finds at the root.
+func cutsOf(t *testing.T, p *scaled.Problem, separator listing[tree.Separator]) (found []lp.Row) {
+	r := Prepare(p.Model).newRun(t.Context(), Options{})
+	plugin := separator.make(setting{r.analyse(r.whole(), p), r, r.whole()})
+	if plugin == nil {
+		return nil
+	}
+	o := r.treeOptions(r.whole(), p, tree.NoSolution(), effort{plain: true})
+	plain := o.NewTechniques
+	o.CutRounds, o.NodeLimit = 4, 1
+	o.NewTechniques = func(p *tree.Problem) (tree.Techniques, error) {
+		techniques, err := plain(p)
+		techniques.Separators = []tree.Technique[tree.Separator]{{Plugin: recorder{plugin, &found}, Use: tree.RootOnly}}
+		return techniques, err
+	}
+	if _, err := r.searchTree(p, o); err != nil {
+		t.Fatal(err)
+	}
+	return found
 }
 
 func TestStructuredModelsAgreeWithEnumeration(t *testing.T) {

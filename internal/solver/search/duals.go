@@ -7,8 +7,8 @@ import (
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/sparse"
 	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/relax"
 	"github.com/owac/owac/internal/solver/scaled"
-	"github.com/owac/owac/internal/solver/tree"
 	"github.com/owac/owac/model"
 )
 
@@ -21,16 +21,16 @@ func Duals(ctx context.Context, m *model.Model, x []float64, proves func(bound f
 	if len(p.Cost) == 0 {
 		return make([]float64, len(m.Rows))
 	}
-	r := newRun(ctx, m, core{model: m}, Options{Request: lp.Request{Gap: tol.DualityGap, Threads: 1}, Relax: true})
-	o := r.treeOptions(r.whole(), p, noSolution(), effort{})
+	engine := lp.Factory(NewEngine)
 	for attempt := range 3 {
 		switch attempt {
 		case 1:
 			enclose(p, x)
 		case 2:
-			o.Engine = sparse.New // it copes with wider ranges of numbers than the dense one
+			engine = sparse.New // it copes with wider ranges of numbers than the dense one
 		}
-		if duals, err := tree.SolveDuals(ctx, &p.Problem, o); err == nil && duals.Status == lp.Optimal && proves(duals.Bound) {
+		duals := relax.SolveDuals(ctx, &p.Problem, engine, termsAsCuts(p, engine), tol.DualityGap)
+		if duals != nil && proves(duals.Bound) {
 			return p.ModelDuals(duals.Rows)
 		}
 	}

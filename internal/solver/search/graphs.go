@@ -20,6 +20,8 @@ type core struct {
 	stated []*graph.Graph
 	// sideRows counts the first rows, which belong to none of those constraints.
 	sideRows int
+	// guarded lists the columns that lazy rows, or a method, read.
+	guarded []int32
 }
 
 // coreOf takes out the flows of each graph that m still holds as it was stated. A
@@ -57,6 +59,9 @@ func coreOf(m *model.Model) core {
 		for i := range g.Arcs {
 			flow := &reduced.Columns[int(g.FirstFlow)+i]
 			flow.Lower, flow.Upper = 0, 0
+		}
+		for _, a := range g.Arcs {
+			c.guarded = append(c.guarded, a.On)
 		}
 		for _, a := range g.Barred {
 			reduced.Columns[a.On].Upper = min(0, m.Columns[a.On].Upper)
@@ -132,23 +137,11 @@ func isIntact(m *model.Model, g graph.Stated[model.Row], first int, uses []int32
 	return !slices.ContainsFunc(g.Arcs, isGeneral) && !slices.ContainsFunc(g.Barred, isGeneral)
 }
 
-// guarded lists the stage's columns that lazy rows of the graphs may hold.
-func (r *run) guarded(s *stage) (cols []int32) {
-	for _, g := range r.core.stated {
-		for _, a := range g.Arcs {
-			if image := s.images[a.On]; image.Ratio != 0 {
-				cols = append(cols, image.Col)
-			}
-		}
-	}
-	return cols
-}
-
 // solveWhole searches the caller's model, after the graphs' own algorithms have
 // given a solution and a bound, and have fixed the arcs that these decide.
 func (r *run) solveWhole(e effort) (tree.Result, error) {
 	s, best := r.whole(), r.first()
-	if r.core.stated == nil {
+	if r.core.stated == nil || r.extension != nil {
 		return r.solve(s, best, math.Inf(-1), e)
 	}
 	offer := func(x []float64) float64 {
@@ -156,15 +149,19 @@ func (r *run) solveWhole(e effort) (tree.Result, error) {
 		return best.Cost
 	}
 	narrowing := r.layout().Narrow(r.ctx, best.Cost, e.work > 0, offer)
-	result := tree.Result{Status: lp.Optimal, Best: best, Bound: min(narrowing.Bound, best.Cost)}
-	if r.options.Progress != nil {
-		r.options.Progress(best.Cost, result.Bound, 0)
+	result := tree.Result{Status: lp.Optimal}
+	result.Best, result.Bound = best, min(narrowing.Bound, best.Cost)
+	report := func(_, bound float64, nodes int64) {
+		if r.options.Monitor != nil {
+			r.options.Monitor(tree.Progress{Best: best, Bound: bound, Nodes: nodes})
+		}
 	}
+	report(best.Cost, result.Bound, 0)
 	var err error
 	switch o := r.options; {
 	case !math.IsInf(best.Cost, 1) && best.Cost-result.Bound <= tol.Gap(best.Cost, o.Gap):
 	case narrowing.SuitsBranching():
-		limits := graphsearch.Limits{Gap: o.Gap, Lattice: scaled.LatticeOf(s.model), Nodes: o.NodeLimit, Work: e.work, Progress: o.Progress}
+		limits := graphsearch.Limits{Gap: o.Gap, Lattice: scaled.LatticeOf(s.model), Nodes: o.NodeLimit, Work: e.work, Progress: report}
 		result = narrowing.BranchOnLinks(r.ctx, limits, offer)
 		result.Best = best
 	default:
@@ -202,9 +199,21 @@ func (r *run) completeArcs(x []float64, best tree.Solution) tree.Solution {
 	return result.Best
 }
 
-// rounding returns the heuristic of the graphs for a stage.
-func (r *run) rounding(s *stage, p *scaled.Problem) tree.Heuristic {
-	return &graphsearch.Rounding{Layout: r.layout(), Images: s.images, Complete: func(x []float64, best tree.Solution) tree.Solution {
-		return s.locate(p, r.completeArcs(x, best))
-	}}
+// newRounding returns the heuristic of the graphs, or nil.
+func newRounding(s setting) tree.Heuristic {
+	if s.run.core.stated == nil || s.run.extension != nil {
+		return nil
+	}
+	complete := func(x []float64, best tree.Solution) tree.Solution {
+		return s.stage.locate(s.Problem.Problem, s.run.completeArcs(x, best))
+	}
+	return &graphsearch.Rounding{Layout: s.run.layout(), Images: s.Images(), Complete: complete}
+}
+
+// newConnectivity returns the separator of the graphs that the rows spell out, or nil.
+func newConnectivity(s setting) tree.Separator {
+	if s.run.implied() == nil {
+		return nil
+	}
+	return s.run.implied().NewSeparator(s.Images(), len(s.Cost))
 }

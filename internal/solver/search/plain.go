@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/owac/owac/internal/solver/lp"
-	"github.com/owac/owac/internal/solver/tree"
 )
 
 // SolvePlainly is branch and bound on the model as written, without presolve,
@@ -16,16 +15,8 @@ func (p Prepared) SolvePlainly(ctx context.Context, o Options) (Answer, error) {
 	if p.core().stated != nil { // Solve's own first step is quicker on graphs
 		return Answer{Answer: lp.Answer{Status: lp.Stopped, Bound: math.Inf(-1)}}, nil
 	}
-	r, problem := newRun(ctx, p.model, p.core(), o), p.asWritten()
-	options := r.treeOptions(r.whole(), problem, r.first(), effort{})
-	newTechniques := options.NewTechniques
-	options.CutRounds = 0
-	options.NewTechniques = func() tree.Techniques {
-		techniques := newTechniques()
-		techniques.Heuristics = nil
-		return techniques
-	}
-	result, err := searchTree(ctx, problem, options)
+	r, problem := p.newRun(ctx, o), p.asWritten()
+	result, err := r.searchTree(problem, r.treeOptions(r.whole(), problem, r.first(), effort{plain: true}))
 	if isOverscaled(problem, result.Best) {
 		result.Status, result.Bound = lp.Stopped, math.Inf(-1)
 	}

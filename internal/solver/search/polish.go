@@ -27,7 +27,7 @@ func (r *run) polish(best tree.Solution) tree.Solution {
 	}
 	held := r.whole()
 	held.model = &m
-	result, err := r.solve(held, noSolution(), math.Inf(-1), effort{depth: 1})
+	result, err := r.solve(held, tree.NoSolution(), math.Inf(-1), effort{depth: 1})
 	if err != nil || result.Best.Cost > best.Cost+tol.Precision*math.Abs(best.Cost) {
 		return best
 	}

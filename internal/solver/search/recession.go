@@ -7,6 +7,7 @@ import (
 	"github.com/owac/owac/internal/solver/cut/owacut"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/relax"
 	"github.com/owac/owac/internal/solver/scaled"
 	"github.com/owac/owac/internal/solver/tree"
 	"github.com/owac/owac/internal/solver/tree/cutpool"
@@ -42,7 +43,7 @@ func (r *run) solveUnbounded(p *scaled.Problem) (Answer, error) {
 	// With rational data, a ray makes the model unbounded if it has any solution.
 	aimless, o := *r.model, r.options
 	aimless.Objective.Expression = model.Expression{}
-	o.Known, o.Progress = nil, nil
+	o.Known, o.Monitor = nil, nil
 	answer, err := Prepare(&aimless).Solve(r.ctx, o)
 	if answer.Status == lp.Optimal {
 		answer.Status, answer.Ray = lp.Unbounded, ray
@@ -76,7 +77,7 @@ func recessionCone(p *scaled.Problem) *lp.Problem {
 // units, or else the cuts that stop all such directions.
 func findRay(p *scaled.Problem, cone lp.Engine) (ray []float64, stoppers []lp.Row, status lp.Status) {
 	directions, withConstants := owacut.NewHomogeneousSet(p.Terms, p.Cost), map[uint64]lp.Row{}
-	for range tree.MaxRounds(&p.Problem.Problem) {
+	for range relax.MaxRounds(&p.Problem.Problem) {
 		if status := cone.Solve(math.Inf(1), 0); status != lp.Optimal {
 			return nil, nil, status
 		}

@@ -6,7 +6,6 @@ import (
 	"sync"
 
 	"github.com/owac/owac/internal/solver/cut/graphcut"
-	"github.com/owac/owac/internal/solver/lattice"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/sparse"
 	"github.com/owac/owac/internal/solver/lp/tol"
@@ -18,20 +17,20 @@ import (
 
 // run is one call of Solve. It is not changed once made.
 type run struct {
-	ctx     context.Context
-	model   *model.Model
-	core    core
-	options Options
+	ctx       context.Context
+	model     *model.Model
+	core      core
+	options   Options
+	extension *Extension // may be nil
 	// implied is the graphs that the rows spell out, as against those that are stated.
-	implied *graphcut.Graphs
+	implied func() *graphcut.Graphs
 	layout  func() *graphsearch.Layout
 }
 
-func newRun(ctx context.Context, m *model.Model, c core, o Options) *run {
-	r := &run{ctx: ctx, model: m, core: c, options: o}
-	if !o.Relax {
-		r.implied = graphcut.Find(c.model)
-	}
+func (p Prepared) newRun(ctx context.Context, o Options) *run {
+	c := p.core()
+	r := &run{ctx: ctx, model: p.model, core: c, options: o, extension: p.extension}
+	r.implied = sync.OnceValue(func() *graphcut.Graphs { return graphcut.Find(c.model) })
 	r.layout = sync.OnceValue(c.layout)
 	return r
 }
@@ -43,11 +42,15 @@ type effort struct {
 	work  int64 // caps it, if positive
 	// inWorker is set where other threads are busy with the tree.
 	inWorker bool
+	// plain leaves out cuts and heuristics.
+	plain bool
+	// root is the state from which the relaxation begins.
+	root tree.State
 }
 
 // first returns the solution to beat.
 func (r *run) first() tree.Solution {
-	best := noSolution()
+	best := tree.NoSolution()
 	if r.options.Known != nil {
 		best.Cost = *r.options.Known
 	}
@@ -64,8 +67,11 @@ func (r *run) check(point []float64) tree.Solution {
 	for _, g := range r.core.stated {
 		g.Complete(point)
 	}
+	if r.extension != nil && r.extension.Complete != nil && !r.extension.Complete(point) {
+		return tree.NoSolution()
+	}
 	if len(r.model.Check(point, tol.Precision)) > 0 {
-		return noSolution()
+		return tree.NoSolution()
 	}
 	// A maximum that is above its pieces by the check's tolerance gains nothing by it.
 	cost := max(r.model.Objective.Cost(point), r.model.Objective.Cost(r.model.Complete(point)))
@@ -96,32 +102,45 @@ func (r *run) solveScaled(s *stage, best tree.Solution, floor float64, e effort,
 	outside := math.Inf(1)
 	var nodes, work int64
 	for {
-		result, p := tree.Result{Status: lp.Infeasible, Best: best, Bound: math.Inf(1)}, (*scaled.Problem)(nil)
-		if s = s.presolved(r.ctx, r.guarded(s)); s != nil {
+		result := settled(best)
+		var p *scaled.Problem
+		s = s.presolved(r.ctx, r.guarded(s))
+		if s != nil {
 			p = scale(s.model)
 			o := r.treeOptions(s, p, best, e)
-			o.Floor, o.MayRestart = floor, !o.CheapNodes
+			o.Floor, o.MayRestart = floor, true
 			o.NodeLimit, o.WorkLimit = remaining(o.NodeLimit, nodes), remaining(e.work, work)
-			if report := o.Progress; report != nil {
-				o.Progress = func(incumbent, bound float64, more int64) { report(incumbent, min(bound, outside), nodes+more) }
+			if monitor := o.Monitor; monitor != nil {
+				o.Monitor = func(own tree.Progress) tree.Solution {
+					return monitor(tree.Progress{Best: own.Best, Bound: min(own.Bound, outside), Nodes: nodes + own.Nodes, Work: work + own.Work})
+				}
 			}
 			var err error
-			if result, err = searchTree(r.ctx, p, o); err != nil {
+			result, err = r.searchTree(p, o)
+			if err != nil {
 				return result, err
 			}
 		}
 		best, nodes, work = result.Best, nodes+result.Nodes, work+result.Work
-		if result.Restart != nil {
-			floor, outside = result.Bound, min(outside, result.Outside)
-			s = s.restricted(p, *result.Restart)
-			continue
+		if result.Restart == nil {
+			result.Bound, result.Nodes, result.Work = min(best.Cost, outside, max(floor, result.Bound)), nodes, work
+			return result, nil
 		}
-		if result.Status == lp.Infeasible && !math.IsInf(best.Cost, 1) {
-			result.Status = lp.Optimal
-		}
-		result.Bound, result.Nodes, result.Work = min(best.Cost, outside, max(floor, result.Bound)), nodes, work
-		return result, nil
+		floor, outside, e.root = result.Bound, min(outside, result.Outside), carried(result.Restart.Root)
+		s = s.restricted(p, *result.Restart)
 	}
+}
+
+// carried returns what of a state outlasts presolve.
+func carried(state tree.State) tree.State { return tree.State{Own: state.Own} }
+
+// settled is the result of a search that has nothing better than best to find.
+func settled(best tree.Solution) tree.Result {
+	result := tree.Result{Status: lp.Optimal, Progress: tree.Progress{Best: best, Bound: best.Cost}}
+	if math.IsInf(best.Cost, 1) {
+		result.Status = lp.Infeasible
+	}
+	return result
 }
 
 func remaining(limit, spent int64) int64 {
@@ -141,45 +160,38 @@ func (r *run) solveAsWritten(p *scaled.Problem, earlier tree.Result) (tree.Resul
 	if isOverscaled(p, r.whole().locate(p, best)) {
 		p = scaled.WithoutEnlarging(p.Model)
 	}
-	o := r.treeOptions(r.whole(), p, best, effort{})
-	if o.CutRounds = 0; earlier.Status == lp.Failed && earlier.Work > 0 && r.options.Engine == nil {
-		o.Engine = sparse.New // it copes with wider ranges of numbers than the dense one
-		if len(bigMRows(p.Model)) > 0 {
-			o.Engine = withSafeBounds(o.Engine, p)
-		}
+	retry := *r
+	if earlier.Status == lp.Failed && earlier.Work > 0 && r.options.Engine == nil {
+		retry.options.Engine = sparse.New // it copes with wider ranges of numbers than the dense one
 	}
-	result, err := searchTree(r.ctx, p, o)
-	if result.Nodes += earlier.Nodes; earlier.Best.Point != nil {
+	o := retry.treeOptions(r.whole(), p, best, effort{})
+	o.CutRounds, o.WorkLimit = 0, remaining(r.options.WorkLimit, earlier.Work)
+	result, err := r.searchTree(p, o)
+	result.Nodes += earlier.Nodes
+	result.Work += earlier.Work
+	if earlier.Best.Point != nil {
 		result.Bound = min(result.Best.Cost, max(result.Bound, earlier.Bound))
 	}
 	return result, err
 }
 
 // searchTree runs the tree, unless the problem's layout has settled the matter.
-func searchTree(ctx context.Context, p *scaled.Problem, o tree.Options) (tree.Result, error) {
-	result := tree.Result{Status: lp.Infeasible, Best: o.Incumbent, Bound: o.Incumbent.Cost}
+func (r *run) searchTree(p *scaled.Problem, o tree.Options) (tree.Result, error) {
 	switch {
 	case p.Contradictory:
-	case len(p.Cost) == 0 && isBroken(o.NewTechniques().Constraints):
-	case len(p.Cost) == 0 && o.Accept != nil:
-		only := o.Accept(nil)
-		if only.Point == nil {
-			return tree.Result{Status: lp.Failed, Best: o.Incumbent, Bound: min(o.Incumbent.Cost, p.Offset)}, nil
-		} else if only.Cost < result.Best.Cost {
-			result.Best, result.Bound = only, only.Cost
-		}
+		return settled(o.Incumbent), nil
 	case o.Accept == nil:
-		relaxed := p.Problem
-		relaxed.Integer, relaxed.Lattice = make([]bool, len(p.Cost)), lattice.Lattice{}
-		return tree.Solve(ctx, &relaxed, o)
-	default:
-		return tree.Solve(ctx, &p.Problem, o)
+		return tree.Solve(r.ctx, p.Relaxed(), o)
+	case len(p.Cost) > 0:
+		return tree.Solve(r.ctx, &p.Problem, o)
 	}
-	if !math.IsInf(result.Bound, 1) {
-		result.Status = lp.Optimal
+	only := o.Accept(nil)
+	switch {
+	case only.Cost < o.Incumbent.Cost:
+		return settled(only), nil
+	case only.Point == nil && r.core.guarded == nil: // the rows were all there was to break
+		unsure := tree.Progress{Best: o.Incumbent, Bound: min(o.Incumbent.Cost, p.Offset)}
+		return tree.Result{Status: lp.Failed, Progress: unsure}, nil
 	}
-	return result, nil
+	return settled(o.Incumbent), nil
 }
-
-// isBroken judges the constraints of a problem that has no columns left.
-func isBroken(c tree.Constraints) bool { return c != nil && !c.Enforce(nil, nil) }

@@ -1,11 +1,10 @@
 // Package search is the built-in solver for models whose OWA terms are convex.
 // It presolves and scales a model, picks the engine, cuts and heuristics that
-// suit it, and runs the tree of package mip, starting over as columns get fixed.
+// suit it, and runs the tree of package tree, starting over as columns get fixed.
 package search
 
 import (
 	"context"
-	"math"
 	"slices"
 	"sync"
 
@@ -32,8 +31,11 @@ type Options struct {
 	WorkLimit int64
 	// TreeMemory caps the bytes of the open nodes.
 	TreeMemory int64
-	// Progress, if set, is told the incumbent's cost and the bound as they change.
-	Progress func(incumbent, bound float64, nodes int64)
+	// Monitor, if set, follows the search. Of a solution that it returns, the cost counts,
+	// and the point too if it is one of this model.
+	Monitor tree.Monitor
+	// Ledger, if set, gets the account of each technique.
+	Ledger *tree.Ledger
 }
 
 // Answer is the outcome of a search. Its point has passed the model's Check.
@@ -51,12 +53,14 @@ type Prepared struct {
 	core  func() core
 	// asWritten lays the core out without presolve, for relaxations and rays.
 	asWritten func() *scaled.Problem
+	extension *Extension
 }
 
 // Prepare takes a model whose terms are all convex.
 func Prepare(m *model.Model) Prepared {
 	c := sync.OnceValue(func() core { return coreOf(m) })
-	return Prepared{m, c, sync.OnceValue(func() *scaled.Problem { return scaled.New(c().model) })}
+	asWritten := sync.OnceValue(func() *scaled.Problem { return scaled.New(c().model) })
+	return Prepared{model: m, core: c, asWritten: asWritten}
 }
 
 // WithObjective prepares m so that its relaxation is cheap to solve. It must
@@ -78,7 +82,7 @@ func (p Prepared) Size() model.Size { return p.core().model.Size() }
 
 // Solve searches until the gap is closed or ctx ends.
 func (p Prepared) Solve(ctx context.Context, o Options) (Answer, error) {
-	r := newRun(ctx, p.model, p.core(), o)
+	r := p.newRun(ctx, o)
 	if o.Relax && o.Known != nil && r.core.stated != nil && r.layout().SuitsPricing() { // an LP would add little, slowly
 		return Answer{Answer: lp.Answer{Status: lp.Optimal, Bound: min(*o.Known, r.layout().Bound(ctx))}}, nil
 	}
@@ -109,4 +113,20 @@ func answerOf(result tree.Result) Answer {
 	return Answer{Answer: lp.Answer{Status: result.Status, Point: result.Best.Point, Bound: result.Bound, Nodes: result.Nodes}, Work: result.Work}
 }
 
-func noSolution() tree.Solution { return tree.Solution{Cost: math.Inf(1)} }
+// Report tells the monitor, if there is one, and returns its answer.
+func (o *Options) Report(p tree.Progress) tree.Solution {
+	if o.Monitor == nil {
+		return tree.NoSolution()
+	}
+	return o.Monitor(p)
+}
+
+// Progress returns the monitor for a solver that tells only costs, or nil.
+func (o *Options) Progress() lp.Progress {
+	if o.Monitor == nil {
+		return nil
+	}
+	return func(incumbent, bound float64, nodes int64) {
+		o.Monitor(tree.Progress{Best: tree.Solution{Cost: incumbent}, Bound: bound, Nodes: nodes})
+	}
+}

@@ -3,7 +3,9 @@ package search
 import (
 	"context"
 	"slices"
+	"sync"
 
+	"github.com/owac/owac/internal/solver/analysis"
 	"github.com/owac/owac/internal/solver/presolve"
 	"github.com/owac/owac/internal/solver/scaled"
 	"github.com/owac/owac/internal/solver/tree"
@@ -14,22 +16,45 @@ import (
 type stage struct {
 	model      *model.Model
 	reductions []*presolve.Reduction
-	// images places the caller's columns in this model, where graphs need that.
-	images []presolve.Image
 }
 
 // whole returns the core of the caller's model as a stage.
-func (r *run) whole() *stage {
-	s := &stage{model: r.core.model}
-	if r.implied != nil || r.core.stated != nil {
-		s.images = make([]presolve.Image, len(r.model.Columns))
-		for j, column := range s.model.Columns {
-			if s.images[j] = (presolve.Image{Col: int32(j), Ratio: 1}); column.Lower == column.Upper {
-				s.images[j] = presolve.Image{Offset: column.Lower}
-			}
+func (r *run) whole() *stage { return &stage{model: r.core.model} }
+
+// imageOf places a column of the core in the stage's model.
+func (s *stage) imageOf(core *model.Model, col int32) presolve.Image {
+	image := presolve.Image{Col: col, Ratio: 1}
+	if column := &core.Columns[col]; column.Lower == column.Upper {
+		return presolve.Image{Offset: column.Lower}
+	}
+	for _, reduction := range s.reductions {
+		image = image.Through(reduction.Images())
+	}
+	return image
+}
+
+// analyse returns the stage's problem as techniques take it.
+func (r *run) analyse(s *stage, p *scaled.Problem) *analysis.Problem {
+	analysed := analysis.Of(p)
+	analysed.Source, analysed.IsNetwork = r.core.model, r.core.isNetwork()
+	analysed.Images = sync.OnceValue(func() []presolve.Image {
+		images := make([]presolve.Image, len(r.core.model.Columns))
+		for j := range images {
+			images[j] = s.imageOf(r.core.model, int32(j))
+		}
+		return images
+	})
+	return analysed
+}
+
+// guarded lists the stage's columns that are read by something other than its rows.
+func (r *run) guarded(s *stage) (cols []int32) {
+	for _, col := range r.core.guarded {
+		if image := s.imageOf(r.core.model, col); image.Ratio != 0 {
+			cols = append(cols, image.Col)
 		}
 	}
-	return s
+	return cols
 }
 
 // presolved returns the next stage, or nil if there is no solution.
@@ -38,15 +63,7 @@ func (s *stage) presolved(ctx context.Context, guarded []int32) *stage {
 	if reduction.Infeasible {
 		return nil
 	}
-	next := &stage{model: reduction.Model, reductions: append(slices.Clip(s.reductions), reduction)}
-	if s.images != nil {
-		step := reduction.Images()
-		next.images = make([]presolve.Image, len(s.images))
-		for j, image := range s.images {
-			next.images[j] = image.Through(step)
-		}
-	}
-	return next
+	return &stage{model: reduction.Model, reductions: append(slices.Clip(s.reductions), reduction)}
 }
 
 // restricted returns the stage within a restriction of its problem.
@@ -61,7 +78,7 @@ func (s *stage) restricted(p *scaled.Problem, r tree.Restriction) *stage {
 	for i := range r.Cuts {
 		m.Rows = append(m.Rows, p.ModelRow(&r.Cuts[i]))
 	}
-	return &stage{&m, s.reductions, s.images}
+	return &stage{&m, s.reductions}
 }
 
 // restore turns a point of the stage into one of the caller's model.
@@ -74,7 +91,8 @@ func (s *stage) restore(point []float64) []float64 {
 
 // locate fills in where a solution lies in the stage's problem.
 func (s *stage) locate(p *scaled.Problem, solution tree.Solution) tree.Solution {
-	if solution.X = nil; solution.Point == nil {
+	solution.X = nil
+	if solution.Point == nil {
 		return solution
 	}
 	point := solution.Point

@@ -88,11 +88,11 @@ func TestAMissingEngineIsNoSolution(t *testing.T) {
 	columns := []model.Column{{Upper: 1, Integer: true}, {Upper: 9}, {Upper: 9}}
 	m := testmodel.New(columns, []model.Row{atLeast(5, 1, 2, 1), atLeast(5, -1, 1, 2)},
 		model.Objective{Expression: model.Expression{Linear: testmodel.Linear(1, 1, 1)}})
-	r := newRun(t.Context(), m, coreOf(m), Options{Engine: func(context.Context, *lp.Problem) (lp.Engine, error) {
+	r := Prepare(m).newRun(t.Context(), Options{Engine: func(context.Context, *lp.Problem) (lp.Engine, error) {
 		return nil, errors.New("out of memory")
 	}})
-	o := r.treeOptions(r.whole(), scaled.New(m), noSolution(), effort{})
-	answer, solution := o.SolveFixed(t.Context(), tree.Restriction{Lower: make([]float64, 3), Upper: make([]float64, 3)})
+	o := r.treeOptions(r.whole(), scaled.New(m), tree.NoSolution(), effort{})
+	answer, solution := o.SolveFixed(tree.Restriction{Lower: make([]float64, 3), Upper: make([]float64, 3)})
 	if answer.Status != lp.Failed || !math.IsInf(solution.Cost, 1) {
 		t.Errorf("got %+v and %+v, want a failure without a solution", answer, solution)
 	}

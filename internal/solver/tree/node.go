@@ -1,56 +1,59 @@
 package tree
 
 import (
+	"context"
 	"math"
-	"slices"
 
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/tree/domain"
 )
 
-// process solves a node, and either closes it or picks its first child.
-func (w *worker) process(origin branching) (verdict, branching) {
-	// Integers without bounds can be tightened forever, and no limit would see it.
-	maxChanges := len(w.integers) + 10
-	for changes := 0; ; changes++ {
-		if !w.domain.Propagate() {
-			return closed, branching{}
-		}
-		result := w.relax()
-		if result == closed || result == split {
-			w.task.history.record(origin, min(w.bound, max(w.cutoff, origin.parentBound)))
-			origin = branching{}
-		}
-		if result != split {
-			return result, branching{}
-		}
-		if len(w.fractional) == 0 {
-			return w.settle()
-		}
-		w.fixByReducedCost()
-		mark := w.domain.Mark()
-		if !w.domain.Propagate() {
-			return closed, branching{}
-		}
-		if w.domain.Mark() > mark && slices.ContainsFunc(w.fractional, w.isOutside) {
-			continue
-		}
-		if w.searchNearby(); w.bound >= w.cutoff {
-			return w.close(), branching{}
-		}
-		if result, choice := w.choose(changes < maxChanges); result != changed {
-			return result, choice
-		}
-	}
+// Node is what a technique sees of the search. Its slices must not be changed.
+type Node struct{ w *worker }
+
+// Context is the search's.
+func (n Node) Context() context.Context { return n.w.tree.ctx }
+
+// AtRoot reports whether the node is the root. No other worker is running then.
+func (n Node) AtRoot() bool { return n.w.atRoot }
+
+// SeeksSolutions is false where the search is only after the root's bound.
+func (n Node) SeeksSolutions() bool { return n.w.tree.options.Accept != nil }
+
+// Gap is the relative gap within which a solution counts as optimal.
+func (n Node) Gap() float64 { return n.w.tree.options.Gap }
+
+// Relaxation returns the worker's own.
+func (n Node) Relaxation() Relaxation { return n.w.relaxation.Plugin }
+
+// Integers lists the integer columns that the problem leaves open.
+func (n Node) Integers() []int32 { return n.w.integers }
+
+// Domain returns the node's bounds, which a technique may tighten.
+func (n Node) Domain() *domain.Domain { return n.w.domain }
+
+// Bounds returns the node's bounds on a column.
+func (n Node) Bounds(col int32) (lower, upper float64) {
+	return n.w.domain.Lower[col], n.w.domain.Upper[col]
 }
 
-// isOutside reports whether propagation has moved a bound past the column's value.
-func (w *worker) isOutside(col int32) bool {
-	return w.x[col] < w.domain.Lower[col] || w.x[col] > w.domain.Upper[col]
-}
+// HasPoint reports whether the relaxation has been solved at this node.
+func (n Node) HasPoint() bool { return n.w.hasPoint }
 
-func (w *worker) findFractional() {
+// Point returns the relaxation's point.
+func (n Node) Point() []float64 { return n.w.x }
+
+// RootPoint returns the point that the root had before its cuts, or nil while there is none.
+func (n Node) RootPoint() []float64 { return n.w.tree.rootPoint }
+
+// Fractional lists the integer columns that are not whole at the point.
+func (n Node) Fractional() []int32 { return n.w.fractional }
+
+// SetPoint copies in the relaxation's point.
+func (n Node) SetPoint(x []float64) {
+	w := n.w
+	copy(w.x, x)
 	found, count := w.fractional[:cap(w.fractional)], 0
 	for _, col := range w.integers {
 		found[count] = col
@@ -61,75 +64,81 @@ func (w *worker) findFractional() {
 	w.fractional = found[:count]
 }
 
-// settle closes a node whose LP point is integral and exact, if the point
-// proves to be a solution that the bound supports. Otherwise tolerances have
-// hidden something, which branching on an unfixed column brings out.
-func (w *worker) settle() (verdict, branching) {
-	if w.tree.options.Accept == nil {
-		return w.close(), branching{}
+// Proof returns the reduced costs, if the relaxation has just been solved and has them.
+func (n Node) Proof() (Proof, bool) {
+	if !n.w.justSolved || n.w.linear == nil {
+		return Proof{}, false
 	}
-	cost := w.offer(w.x)
-	if w.bound >= w.cutoff {
-		return w.close(), branching{}
-	}
-	magnitude := 0.0
-	for j, c := range w.Cost {
-		magnitude += math.Abs(c * w.x[j])
-	}
-	if cost-w.bound <= tol.Settled*w.Unit*(1+magnitude) {
-		return closed, branching{}
-	}
-	if choice, found := w.leastSettled(); found {
-		return split, choice
-	}
-	continuous := w.tree.options.SolveFixed != nil
-	switch {
-	case continuous && cost-w.bound <= tol.Stalled*w.Unit*magnitude:
-		return w.close(), branching{}
-	case !continuous || len(w.integers) > 0:
-		return w.solveFixed(), branching{}
-	}
-	return failed, branching{}
+	return n.w.linear.ReducedCosts(), true
 }
 
-// solveFixed solves the node as a model of its own, in which the integer
-// columns are constants and no big M can leak.
-func (w *worker) solveFixed() verdict {
-	if w.tree.options.SolveFixed == nil {
-		w.offer(w.domain.Lower) // the node is this one point
-		return closed
-	}
-	answer, solution := w.tree.options.SolveFixed(w.tree.ctx, Restriction{Lower: w.domain.Lower, Upper: w.domain.Upper})
-	w.adopt(solution)
-	switch answer.Status {
-	case lp.Optimal, lp.Infeasible:
-		w.bound = max(w.bound, answer.Bound)
-		return w.close()
-	case lp.Stopped:
-		return stopped
-	}
-	return failed
+// Bound returns the bound of the node.
+func (n Node) Bound() float64 { return n.w.bound }
+
+// RootBound returns the bound that the root had after its cuts.
+func (n Node) RootBound() float64 { return n.w.tree.fixing.root.bound }
+
+// RaiseBound takes in a bound that is proved for the node, and reports whether that closes it.
+func (n Node) RaiseBound(bound float64) (closes bool) {
+	n.w.bound = max(n.w.bound, bound)
+	return n.w.bound >= n.w.cutoff
 }
 
-// fixByReducedCost tightens the columns that cannot move far off their bound
-// without lifting the node's bound past the cutoff.
-func (w *worker) fixByReducedCost() {
-	scaled, reduced := w.engine.Bound()
-	bound, d := w.TrueCost(scaled), w.domain
-	room := (w.cutoff - bound) / w.Unit
-	for _, col := range w.integers {
-		rate, width := math.Abs(reduced[col]), d.Upper[col]-d.Lower[col]
-		if !(rate*width > room) || rate <= tol.FixingReducedCost {
-			continue
-		}
-		steps := math.Floor(room / rate)
-		c := domain.Change{Col: col, Lower: d.Lower[col], Upper: d.Lower[col] + steps}
-		if reduced[col] < 0 {
-			c.Lower, c.Upper = d.Upper[col]-steps, d.Upper[col]
-		}
-		if steps < width && steps < tol.HugeBound && c.Lower <= w.x[col] && w.x[col] <= c.Upper {
-			w.task.closed = min(w.task.closed, bound+w.Unit*rate*(steps+1))
-			d.Tighten(c)
+// Exclude records the bound of a part of the node that a technique leaves out for
+// reaching the cutoff. Such a part may still hold a solution within the gap.
+func (n Node) Exclude(bound float64) { n.w.task.closed = min(n.w.task.closed, bound) }
+
+// Incumbent returns the best solution so far.
+func (n Node) Incumbent() Solution { return n.w.task.best }
+
+// Cutoff returns the cost from which a solution is of no use.
+func (n Node) Cutoff() float64 { return n.w.cutoff }
+
+// Offer makes x, rounded, the incumbent if it is a solution and is better. It
+// returns the point's cost, or +Inf if it is no solution.
+func (n Node) Offer(x []float64) float64 { return n.w.offer(x) }
+
+// Adopt makes a solution that was accepted elsewhere the incumbent, if it is better.
+func (n Node) Adopt(s Solution) { n.w.adopt(s) }
+
+// Work returns the work of the search so far.
+func (n Node) Work() int64 { return n.w.tree.work + n.w.task.work }
+
+// WorkLeft returns how much more the search may do before it must stop.
+func (n Node) WorkLeft() int64 { return n.w.task.allowance - n.w.task.work }
+
+// Charge adds a technique's own work to Work.
+func (n Node) Charge(work int64) { n.w.task.work += work }
+
+// MustStop reports whether the time or the work is used up.
+func (n Node) MustStop() bool { return n.w.mustStop() }
+
+// Report is for a relaxation to call between the steps of a long solve. At the root
+// it tells the monitor, and notes the reduced costs for a restart.
+func (n Node) Report() {
+	if n.w.atRoot {
+		n.w.noteReducedCosts()
+		n.w.report()
+	}
+}
+
+// Separate hands add cuts that x violates, from the pool and from the separators that are due.
+func (n Node) Separate(x []float64, add func(lp.Row)) {
+	const leastEfficacy = 0.01
+	n.w.tree.pool.Violated(x, leastEfficacy, add)
+	for _, separator := range n.w.separators {
+		if n.w.isDue(separator.Use, separator.account) {
+			n.w.separate(separator, x, add)
 		}
 	}
 }
+
+// KeepCut pools a cut that was found at the root, so that restarts keep it.
+func (n Node) KeepCut(cut lp.Row) {
+	if n.w.atRoot {
+		n.w.tree.pool.Add(cut)
+	}
+}
+
+// Pseudocosts returns what branching has gained so far.
+func (n Node) Pseudocosts() Pseudocosts { return n.w.task.history }

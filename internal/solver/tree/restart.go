@@ -7,71 +7,86 @@ import (
 	"github.com/owac/owac/internal/solver/lp/tol"
 )
 
-// rootFixing remembers what the root's reduced costs imply, so that each better
-// incumbent can fix more columns. Every LP solved at the root adds to it.
+// rootFixing remembers what the root implies, so that each better incumbent can fix
+// more columns. Every LP solved at the root adds to it.
 type rootFixing struct {
 	// above[j] bounds the cost of all points where column j is above its lower
 	// bound, and below[j] that of those where it is below its upper bound.
 	above, below []float64
-	rootBound    float64
-	outside      float64 // the least of those bounds that the last restart relied on
+	root         *subtree
+	excluded     float64 // the least bound of what the root's own bounds leave out
 }
 
 func newRootFixing(p *Problem) rootFixing {
 	none := slices.Repeat([]float64{math.Inf(-1)}, len(p.Cost))
-	return rootFixing{above: none, below: slices.Clone(none)}
+	return rootFixing{above: none, below: slices.Clone(none), root: &subtree{bound: math.Inf(-1)}, excluded: math.Inf(1)}
 }
 
-// noteReducedCosts records the LP that was just solved under the problem's own bounds.
+// noteReducedCosts records the LP that was just solved at the root.
 func (w *worker) noteReducedCosts() {
-	scaled, reduced := w.engine.Bound()
-	f := &w.tree.fixing
+	if w.linear == nil {
+		return
+	}
+	proof, f := w.linear.ReducedCosts(), &w.tree.fixing
 	for _, col := range w.integers {
-		bound := w.TrueCost(scaled + math.Abs(reduced[col]))
-		if reduced[col] > tol.FixingReducedCost {
+		reduced := proof.Reduced[col]
+		bound := proof.Bound + proof.Unit*math.Abs(reduced)
+		if reduced > tol.FixingReducedCost && w.domain.Lower[col] == w.Lower[col] {
 			f.above[col] = max(f.above[col], bound)
-		} else if reduced[col] < -tol.FixingReducedCost {
+		} else if reduced < -tol.FixingReducedCost && w.domain.Upper[col] == w.Upper[col] {
 			f.below[col] = max(f.below[col], bound)
 		}
 	}
 }
 
-// restrict fixes the columns whose every other value costs at least cutoff. It
-// returns how many those are, and the least bound on what they rule out.
-func (t *tree) restrict(cutoff float64) (r Restriction, fixed int, outside float64) {
-	r, outside = Restriction{Lower: slices.Clone(t.Lower), Upper: slices.Clone(t.Upper), Cuts: t.cuts}, math.Inf(1)
-	for _, col := range t.integers {
-		switch above, below := t.fixing.above[col], t.fixing.below[col]; {
-		case above >= cutoff:
-			r.Upper[col], outside = r.Lower[col], min(outside, above)
-		case below >= cutoff:
-			r.Lower[col], outside = r.Upper[col], min(outside, below)
-		default:
-			continue
-		}
-		fixed++
+// restrict takes the root's bounds, and fixes the columns whose every other value costs
+// at least cutoff. It also returns the least bound on what that rules out.
+func (t *tree) restrict(cutoff float64) (r Restriction, outside float64) {
+	f := &t.fixing
+	r = Restriction{Lower: slices.Clone(t.Lower), Upper: slices.Clone(t.Upper), Cuts: t.cuts, Root: f.root.state}
+	for _, change := range f.root.path {
+		r.Lower[change.Col], r.Upper[change.Col] = change.Lower, change.Upper
 	}
-	return r, fixed, outside
+	outside = f.excluded
+	for _, col := range t.integers {
+		switch {
+		case f.above[col] >= cutoff && r.Lower[col] == t.Lower[col]:
+			r.Upper[col] = r.Lower[col]
+			outside = min(outside, f.above[col])
+		case f.below[col] >= cutoff && r.Upper[col] == t.Upper[col]:
+			r.Lower[col] = r.Upper[col]
+			outside = min(outside, f.below[col])
+		}
+	}
+	return r, outside
 }
 
-// considerRestart returns what is left of the problem, if presolving that and
-// starting over is likely to be faster than going on.
-func (t *tree) considerRestart() *Restriction {
+// considerRestart returns what is left of the problem, and a bound on the rest, if
+// presolving that and starting over is likely to be faster than going on.
+func (t *tree) considerRestart() (left *Restriction, outside float64) {
 	const fewestColumns = 30
 	cutoff := t.cutoff(t.best.Cost)
 	if !t.options.MayRestart || math.IsInf(cutoff, 1) || len(t.integers) < fewestColumns {
-		return nil
+		return nil, 0
 	}
 	// The further the tree has come, the more a restart throws away.
-	progress := (t.bound() - t.fixing.rootBound) / (cutoff - t.fixing.rootBound)
 	share := 0.2
 	if t.nodes > 0 {
-		share = 0.3 + progress
+		rootBound := t.fixing.root.bound
+		share = 0.3 + (t.bound()-rootBound)/(cutoff-rootBound)
 	}
-	r, fixed, outside := t.restrict(cutoff)
-	if !(float64(fixed) >= share*float64(len(t.integers))) {
-		return nil
+	if !(share <= 1) {
+		return nil, 0
 	}
-	t.fixing.outside = outside
-	return &r
+	r, outside := t.restrict(cutoff)
+	fixed := 0
+	for _, col := range t.integers {
+		if r.Lower[col] == r.Upper[col] {
+			fixed++
+		}
+	}
+	if float64(fixed) < share*float64(len(t.integers)) {
+		return nil, 0
+	}
+	return &r, t.Lattice.RoundUp(outside)
 }

@@ -5,101 +5,122 @@ import (
 	"slices"
 )
 
-// solveRoot solves the first LP, strengthens it by cuts and runs the heuristics.
+// solveRoot solves the first relaxation, strengthens it by cuts and runs the heuristics.
 // It leaves the root as the one open node, unless that is closed.
 func (t *tree) solveRoot() error {
 	if err := t.startWorkers(1); err != nil {
 		return err
 	}
-	w, first := t.workers[0], &task{root: &subtree{bound: math.Inf(-1)}}
-	w.begin(first)
+	w, first := t.workers[0], t.loneTask(&subtree{state: t.options.Root, bound: math.Inf(-1)})
+	first.provedBound = math.Inf(-1)
+	w.take(first)
+	w.load(first.root)
 	w.atRoot = true
-	w.runHeuristics(BeforeLP)
-	result := w.relax()
-	if result == split && len(w.fractional) > 0 {
-		if w.runHeuristics(BeforeCuts); w.bound < w.cutoff {
-			result = w.cutRoot()
-		}
-	}
-	if result == split && len(w.fractional) == 0 {
-		result, _ = w.settle()
-	}
-	root := &subtree{bound: w.bound, retry: result == failed}
-	if result == split {
-		w.engine.Save(0)
-		root.start = w.engine.Export(0)
-	}
+	verdict := w.processRoot()
 	w.atRoot = false
-	w.end()
 	t.merge(&first.findings)
-	if result == closed {
+	t.unbounded = verdict == Unbounded
+	if verdict == Closed {
 		t.nodes++
 		return nil
 	}
-	t.open.Nodes, t.fixing.rootBound = []*subtree{root}, root.bound
-	if t.prune(); result != split || len(t.open.Nodes) == 0 {
+	root := w.interrupted(verdict)
+	if verdict == Solved || verdict == Unsolved {
+		root.state, root.retry = w.state(), false
+	}
+	t.fixing.root, t.fixing.excluded = root, t.closed
+	t.open.Nodes = []*subtree{root}
+	t.prune()
+	if verdict != Solved || len(t.open.Nodes) == 0 {
 		return nil
 	}
-	if t.promoteCuts(root) {
-		if err := t.startWorkers(1); err != nil {
-			return err
-		}
+	if err := t.promoteCuts(root); err != nil {
+		return err
 	}
-	if t.considerRestart() == nil {
+	if restart, _ := t.considerRestart(); restart == nil {
 		t.runHeuristics(root, AfterCuts)
 	}
-	t.report(t.best.Cost, t.bound())
 	return nil
 }
 
-// cutRoot adds rounds of cuts until they stop raising the bound.
-func (w *worker) cutRoot() verdict {
-	t, first, stalled := w.tree, w.bound, 0
-	limit := 20 + min(180, len(w.Cost)/2)
-	for round := 0; round < t.options.CutRounds && len(w.fractional) > 0; round++ {
-		for _, s := range w.techniques.NodeSeparators {
-			s.Separate(w.x, t.pool.Add)
+func (w *worker) processRoot() Verdict {
+	w.runHeuristics(BeforeLP)
+	if !w.propagate() {
+		return Closed
+	}
+	verdict := w.relaxIfDue()
+	if verdict == Solved {
+		w.tree.rootPoint = slices.Clone(w.x)
+	}
+	if verdict == Solved && len(w.fractional) > 0 {
+		w.runHeuristics(BeforeCuts)
+		if w.bound < w.cutoff && w.linear != nil {
+			verdict = w.cutRoot()
 		}
-		for _, s := range w.techniques.Separators {
-			if stalled < 2 && t.ctx.Err() == nil {
-				s.Separate(w.x, t.pool.Add)
+	}
+	if verdict != Solved || len(w.fractional) > 0 {
+		return verdict
+	}
+	cost := w.offer(w.x)
+	switch {
+	case w.isSettledBy(cost):
+		return Closed
+	case len(w.integers) == 0:
+		return w.settleLeaf(cost)
+	}
+	return Solved
+}
+
+// cutRoot adds rounds of cuts until they stop raising the bound.
+func (w *worker) cutRoot() Verdict {
+	const maxStalled = 4
+	pool, first, stalled := w.tree.pool, w.bound, 0
+	limit := 20 + min(180, len(w.Cost)/2)
+	for range w.tree.options.CutRounds {
+		for _, separator := range w.separators {
+			if !w.mustStop() && (stalled < maxStalled/2 || separator.Use != RootOnly) {
+				w.separate(separator, w.x, pool.Add)
 			}
 		}
-		cuts, before := t.pool.Select(w.x, limit), w.bound
+		cuts, before := pool.Select(w.x, limit), w.bound
 		if len(cuts) == 0 {
 			break
 		}
 		for _, cut := range cuts {
-			w.engine.AddCut(cut)
+			w.linear.AddCut(cut)
 		}
-		if result := w.relax(); result != split {
-			return result
+		if verdict := w.relaxIfDue(); verdict != Solved {
+			return verdict
 		}
 		worthwhile := 0.01 * (w.bound - first)
 		if !math.IsInf(w.cutoff, 1) {
 			worthwhile = max(worthwhile, 0.001*(w.cutoff-w.bound))
 		}
-		if stalled++; w.bound-before > worthwhile {
+		stalled++
+		if w.bound-before > worthwhile {
 			stalled = 0
 		}
-		if stalled > 4 {
+		if stalled > maxStalled || len(w.fractional) == 0 {
 			break
 		}
 	}
-	return split
+	return Solved
 }
 
 // promoteCuts makes the separators' cuts that bind at the root rows of the
-// problem, which spares every node finding them again. It reports if there were any.
-func (t *tree) promoteCuts(root *subtree) bool {
-	start := *root.start
-	start.Cuts, start.Rows = nil, slices.Clone(start.Rows)
-	for _, cut := range root.start.Cuts {
+// problem, which spares every node finding them again.
+func (t *tree) promoteCuts(root *subtree) error {
+	if root.state.Basis == nil {
+		return nil
+	}
+	basis := *root.state.Basis
+	basis.Cuts, basis.Rows = nil, slices.Clone(basis.Rows)
+	for _, cut := range root.state.Basis.Cuts {
 		if t.pool.Take(&cut) {
-			start.Rows = append(start.Rows, int32(len(t.Rows)+len(t.cuts)))
+			basis.Rows = append(basis.Rows, int32(len(t.Rows)+len(t.cuts)))
 			t.cuts = append(t.cuts, cut.WithoutZeros())
 		} else {
-			start.Cuts = append(start.Cuts, cut)
+			basis.Cuts = append(basis.Cuts, cut)
 		}
 	}
 	// Each node scans what is left, which must not cost more than its LP.
@@ -107,12 +128,14 @@ func (t *tree) promoteCuts(root *subtree) bool {
 	for _, row := range t.Rows {
 		entries += len(row.Cols)
 	}
-	if t.pool.Keep(entries); len(t.cuts) == 0 {
-		return false
+	t.pool.Keep(entries)
+	if len(t.cuts) == 0 {
+		return nil
 	}
 	strengthened := *t.Problem
 	strengthened.Rows = slices.Concat(t.Rows, t.cuts)
-	t.adopt(&strengthened)
-	root.start = &start
-	return true
+	t.closeWorkers()
+	t.Problem = &strengthened
+	root.state.Basis = &basis
+	return t.startWorkers(1)
 }

@@ -12,126 +12,70 @@ import (
 	"github.com/owac/owac/internal/system/parallel"
 )
 
-// subtree is a node that is still to be searched.
-type subtree struct {
-	path   []domain.Change // the bounds that differ from the problem's
-	start  *lp.Start
-	bound  float64
-	origin branching
-	retry  bool  // its LP has failed once
-	size   int64 // what Bytes returned
-}
-
-func (n *subtree) Bound() float64 { return n.bound }
-
-func (n *subtree) Bytes() int64 {
-	if n.size > 0 {
-		return n.size
-	}
-	size := 200 + 24*len(n.path)
-	if n.start != nil {
-		size += 4 * (len(n.start.Rows) + len(n.start.Basic) + len(n.start.AtUpper))
-		for _, cut := range n.start.Cuts {
-			size += 72 + 12*len(cut.Coefs)
-		}
-	}
-	n.size = int64(size)
-	return n.size
-}
-
-// findings is what searching has established, apart from the open nodes.
-type findings struct {
-	best Solution
-	// closed is the least bound of the parts proved not worth searching, and
-	// lost that of the parts given up for numerical trouble.
-	closed, lost             float64
-	nodes, blindSplits, work int64
-}
-
-func newFindings(best Solution) findings {
-	return findings{best: best, closed: math.Inf(1), lost: math.Inf(1)}
-}
-
-func (f *findings) merge(other *findings) {
-	if other.best.Cost < f.best.Cost {
-		f.best = other.best
-	}
-	f.closed, f.lost = min(f.closed, other.closed), min(f.lost, other.lost)
-	f.nodes, f.blindSplits, f.work = f.nodes+other.nodes, f.blindSplits+other.blindSplits, f.work+other.work
-}
-
 // tree is the state of a search between rounds.
 type tree struct {
 	ctx context.Context
 	*Problem
-	options    Options
-	integers   []int32 // the integer columns that are not fixed
-	indicators []indicator
-	rows       *domain.Rows
-	pool       *cutpool.Pool
-	cuts       []lp.Row // those of the pool that have become rows of the problem
-	fixing     rootFixing
+	options   Options
+	integers  []int32 // the integer columns that are not fixed
+	rows      *domain.Rows
+	pool      *cutpool.Pool
+	cuts      []lp.Row // those of the pool that have become rows of the problem
+	fixing    rootFixing
+	rootPoint []float64
 
 	findings
+	rootWork  int64
 	unbounded bool // the first LP was
 	open      frontier.Frontier[*subtree]
 	rounds    int
-	history   pseudocosts
-	copies    []pseudocosts // of history, for a round's tasks
+	history   Pseudocosts
+	copies    []Pseudocosts // of history, for a round's tasks
 	workers   []*worker
-}
-
-// task is one worker's part of a round.
-type task struct {
-	root  *subtree
-	dives bool // it is to make one dive for a solution
-	findings
-	open    []*subtree
-	history pseudocosts
 }
 
 // Solve searches until the gap is closed, a limit is met or ctx ends.
 func Solve(ctx context.Context, p *Problem, o Options) (Result, error) {
-	t := &tree{ctx: ctx, options: o, findings: newFindings(o.Incumbent), history: newPseudocosts(len(p.Cost))}
-	t.open.Memory = limits.TreeMemory.Or(o.TreeMemory)
+	t := newTree(ctx, p, o)
 	defer t.closeWorkers()
-	t.adopt(p)
-	t.pool, t.fixing = cutpool.New(len(p.Cost)), newRootFixing(p)
+	defer func() { o.Ledger.Add(t.accounts...) }()
 	if err := t.solveRoot(); err != nil {
 		return Result{}, err
 	}
-	for len(t.open.Nodes) > 0 && !t.unbounded && t.mayGoOn() {
-		if restart := t.considerRestart(); restart != nil {
+	t.rootWork = t.work
+	for t.checkIn(); t.mayGoOn(); t.checkIn() {
+		if restart, outside := t.considerRestart(); restart != nil {
 			result := t.result()
-			result.Restart, result.Outside = restart, t.Lattice.RoundUp(t.fixing.outside)
+			result.Restart, result.Outside = restart, outside
 			return result, nil
 		}
 		if err := t.round(); err != nil {
 			return Result{}, err
 		}
-		if len(t.open.Nodes) > 0 && t.mayGoOn() {
+		if t.mayGoOn() {
 			t.runHeuristics(t.open.Best(), BetweenRounds)
 		}
-		t.report(t.best.Cost, t.bound())
 	}
 	return t.result(), nil
 }
 
-// adopt makes p the problem that is searched.
-func (t *tree) adopt(p *Problem) {
-	t.closeWorkers()
-	t.Problem, t.integers = p, nil
+func newTree(ctx context.Context, p *Problem, o Options) *tree {
+	t := &tree{ctx: ctx, Problem: p, options: o, findings: newFindings(o.Incumbent, 0)}
+	t.history = newPseudocosts(len(p.Cost))
+	t.pool = cutpool.New(len(p.Cost))
+	t.fixing = newRootFixing(p)
+	t.open.Memory = limits.TreeMemory.Or(o.TreeMemory)
 	for j, integer := range p.Integer {
 		if integer && p.Lower[j] < p.Upper[j] {
 			t.integers = append(t.integers, int32(j))
 		}
 	}
-	t.indicators = findIndicators(p, t.integers)
 	propagated := p.Rows[:p.ModelRows]
 	if len(t.integers) == 0 {
 		propagated = nil
 	}
 	t.rows = domain.NewRows(propagated, p.Lower, p.Upper, p.Integer)
+	return t
 }
 
 func (t *tree) startWorkers(count int) error {
@@ -147,13 +91,15 @@ func (t *tree) startWorkers(count int) error {
 
 func (t *tree) closeWorkers() {
 	for _, w := range t.workers {
-		w.engine.Close()
+		w.relaxation.Plugin.Close()
 	}
 	t.workers = nil
 }
 
+func (t *tree) progress() Progress { return Progress{t.best, t.bound(), t.nodes, t.work} }
+
 func (t *tree) result() Result {
-	result := Result{Status: lp.Optimal, Best: t.best, Bound: t.bound(), Nodes: t.nodes, Work: t.work}
+	result := Result{Status: lp.Optimal, Progress: t.progress()}
 	switch {
 	case t.unbounded:
 		result.Status, result.Bound = lp.Unbounded, math.Inf(-1)
@@ -167,17 +113,41 @@ func (t *tree) result() Result {
 	return result
 }
 
-func (t *tree) report(incumbent, bound float64) {
-	if t.options.Progress != nil {
-		t.options.Progress(incumbent, min(incumbent, max(bound, t.options.Floor)), t.nodes)
+// checkIn tells the monitor of a search that is not over, and takes up what it answers.
+func (t *tree) checkIn() {
+	if len(t.open.Nodes) == 0 || t.unbounded {
+		return
+	}
+	if other := t.report(t.progress()); other.Cost < t.best.Cost {
+		t.best = other
+		t.prune()
 	}
 }
 
-// mayGoOn reports whether time, work and memory are left.
+func (t *tree) report(p Progress) Solution {
+	if t.options.Monitor == nil {
+		return NoSolution()
+	}
+	p.Bound = min(p.Best.Cost, max(p.Bound, t.options.Floor))
+	return t.options.Monitor(p)
+}
+
+// mayGoOn reports whether nodes are open, and time, work and memory are left.
 func (t *tree) mayGoOn() bool {
-	o := t.options
-	return t.ctx.Err() == nil && (o.NodeLimit <= 0 || t.nodes < o.NodeLimit) && (o.WorkLimit <= 0 || t.work < o.WorkLimit) &&
-		!t.open.Full()
+	if len(t.open.Nodes) == 0 || t.unbounded || t.open.Full() {
+		return false
+	}
+	if t.options.NodeLimit > 0 && t.nodes >= t.options.NodeLimit {
+		return false
+	}
+	return t.workLeft() > 0 && t.ctx.Err() == nil
+}
+
+func (t *tree) workLeft() int64 {
+	if t.options.WorkLimit <= 0 {
+		return math.MaxInt64
+	}
+	return t.options.WorkLimit - t.work
 }
 
 // cutoff returns the bound from which a node cannot improve enough on best.
@@ -192,15 +162,10 @@ func (t *tree) bound() float64 {
 // each may spend. Short early rounds spread good incumbents and pseudocosts; long
 // later ones save overhead. Neither may depend on the number of threads.
 func (t *tree) roundSize() (tasks int, budget int64) {
-	nodeWork := int64(2000 + 20*len(t.Cost))
-	for _, row := range t.Rows {
-		nodeWork += 20 * int64(len(row.Cols))
-	}
-	count := min(128, max(16, t.nodes/4096))
-	if !t.options.CheapNodes {
-		count = min(count, 2+2*(t.nodes/128))
-	}
-	return int(count), max(12, min(t.nodes/(4*count), 20_000_000/(nodeWork+t.options.LazyWork)))
+	const taskWork, fewestNodes = 4_000_000, 12
+	count := min(128, max(16, t.nodes/4096), 2+2*(t.nodes/128))
+	nodeWork := 1 + (t.work-t.rootWork)/(1+t.nodes)
+	return int(count), max(fewestNodes, min(t.nodes/(4*count), taskWork/nodeWork))
 }
 
 func (t *tree) round() error {
@@ -210,10 +175,11 @@ func (t *tree) round() error {
 	for len(t.copies) <= len(tasks) {
 		t.copies = append(t.copies, newPseudocosts(len(t.Cost)))
 	}
+	allowance := max(1, t.workLeft()/int64(len(tasks)))
 	for i := range tasks {
-		tasks[i].root, tasks[i].history = roots[i], t.copies[i]
-		tasks[i].dives = i == 0 && t.nodes > 0 && (t.best.X == nil || t.rounds%4 == 0)
+		tasks[i] = task{root: roots[i], allowance: allowance, history: t.copies[i]}
 	}
+	tasks[0].dives = t.nodes > 0 && (t.best.X == nil || t.rounds%4 == 0)
 	t.rounds++
 	threads := min(len(tasks), max(1, t.options.Threads))
 	if err := t.startWorkers(threads); err != nil {

@@ -8,24 +8,28 @@ import (
 	"github.com/owac/owac/internal/solver/tree/domain"
 )
 
-// fork is the child that a depth-first search has yet to come back to. The
-// engine holds its parent's basis in the slot of the same number.
+// fork is the child that a depth-first search has yet to come back to.
 type fork struct {
-	mark   int // of the domain at the parent
-	child  domain.Change
-	origin branching
+	Branch
+	mark int // of the domain at the parent
+	// saved is set if the relaxation holds the parent's state, in the slot of the fork's number.
+	saved bool
 }
 
 // worker searches one subtree at a time, depth first.
 type worker struct {
 	tree *tree // read only, except at the root: it changes between rounds
 	*Problem
-	integers   []int32
-	engine     lp.Engine
-	domain     *domain.Domain
-	techniques Techniques
-	addCut     func(lp.Row)
-	added      int // counts the calls of addCut
+	integers []int32
+	domain   *domain.Domain
+
+	relaxation  entry[Relaxation]
+	linear      LinearRelaxation // the same, or nil
+	propagators []entry[Propagator]
+	separators  []entry[Separator]
+	heuristics  []entry[Heuristic]
+	rules       []entry[BranchingRule]
+	resetters   []Resetter
 
 	task       *task
 	cutoff     float64
@@ -33,180 +37,187 @@ type worker struct {
 	nextSearch int64 // the task's node count from which the heuristics run again
 
 	// The state of the node in hand.
-	atRoot     bool
-	x          []float64
-	bound      float64
-	fractional []int32
-	candidates []candidate
-	stabilizer stabilizer
-	before     []float64 // x, during a dive
-	pending    *subtree  // the node that heuristics may ask to have solved
-	solved     bool
+	atRoot, hasPoint bool
+	justSolved       bool // nothing has changed since the relaxation was solved
+	mayTighten       bool // it has not been tightened and solved again too often
+	saved            bool // for strong branching
+	x                []float64
+	fractional       []int32
+	bound            float64
+	pending          *subtree // the node that heuristics may ask to have solved
+
+	// countCut passes a separator's cuts on to addCut.
+	countCut, addCut func(lp.Row)
+	foundCut         bool
 }
 
 func newWorker(t *tree) (*worker, error) {
-	engine, err := t.options.Engine(t.ctx, &t.Problem.Problem)
+	techniques, err := t.options.NewTechniques(t.Problem)
 	if err != nil {
 		return nil, err
 	}
-	w := &worker{
-		tree: t, Problem: t.Problem, integers: t.integers, engine: engine, domain: domain.New(t.rows, engine.SetBounds),
-		techniques: t.options.NewTechniques(), x: make([]float64, len(t.Cost)), fractional: make([]int32, len(t.integers)+1),
-	}
-	w.addCut = func(cut lp.Row) {
-		engine.AddCut(cut)
-		w.added++
+	w := &worker{tree: t, Problem: t.Problem, integers: t.integers}
+	w.x = make([]float64, len(t.Cost))
+	w.fractional = make([]int32, 0, len(t.integers)+1)
+	w.domain = domain.New(t.rows, techniques.Relaxation.Plugin.SetBounds)
+	w.linear, _ = techniques.Relaxation.Plugin.(LinearRelaxation)
+	w.relaxation = enrol(w, techniques.Relaxation)[0]
+	w.propagators = enrol(w, techniques.Propagators...)
+	w.separators = enrol(w, techniques.Separators...)
+	w.heuristics = enrol(w, techniques.Heuristics...)
+	w.rules = enrol(w, techniques.Rules...)
+	w.countCut = func(cut lp.Row) {
+		w.foundCut = true
+		w.addCut(cut)
 	}
 	return w, nil
 }
-
-// verdict is what became of a node.
-type verdict int
-
-const (
-	closed  verdict = iota
-	split           // it is to be branched on
-	changed         // its bounds were tightened, so it is to be solved again
-	failed          // its LP could not be solved
-	stopped
-)
 
 // run searches the task's subtree until it is done, or until the budget of
 // nodes is spent and a dive has ended.
 func (w *worker) run(t *task, budget int64) {
 	copy(t.history, w.tree.history)
-	w.begin(t)
-	defer w.end()
-	origin := t.root.origin
-	for {
+	w.take(t)
+	w.load(t.root)
+	longestDive := int64(2*len(w.integers)) + 100
+	for origin, more := t.root.origin, true; more; {
 		t.nodes++
-		result, choice := w.process(origin)
+		verdict, split := w.process(origin)
 		switch {
-		case result == split:
-			origin = w.descend(choice)
-			if t.nodes < budget+int64(2*len(w.integers))+100 {
-				continue
-			}
-			w.engine.Save(len(w.forks))
-			w.suspend(&subtree{path: w.path(), start: w.engine.Export(len(w.forks)), bound: w.bound, origin: origin})
-		case result == failed && t.root.retry && t.nodes == 1:
-			w.splitWithoutLP()
-		case result == failed || result == stopped:
-			w.suspend(&subtree{path: w.path(), bound: w.bound, retry: result == failed})
+		case verdict == Solved && t.nodes < budget+longestDive:
+			w.fork(split[1])
+			w.follow(split[0])
+			origin = split[0].move
+		case verdict == Solved:
+			w.fork(split[1])
+			w.fork(split[0])
+			more = false
+		case verdict == Failed && t.root.retry && t.nodes == 1:
+			w.splitBlindly()
+			more = false
+		case verdict != Closed:
+			t.open = append(t.open, w.interrupted(verdict))
+			more = false
 		case t.nodes >= budget:
-			w.suspend(nil)
+			more = false
 		default:
-			var more bool
-			if origin, more = w.backtrack(); more {
-				continue
-			}
+			origin, more = w.backtrack()
+		}
+	}
+	w.suspend()
+}
+
+// interrupted returns the node in hand as one that is still open, without the basis that it had come to.
+func (w *worker) interrupted(verdict Verdict) *subtree {
+	state := w.state()
+	state.Basis = nil
+	return &subtree{path: w.path(), state: state, bound: w.bound, retry: verdict != Stopped}
+}
+
+func (w *worker) state() State {
+	w.relaxation.Plugin.Save(len(w.forks))
+	return w.relaxation.Plugin.Export(len(w.forks))
+}
+
+// maxBlindSplits caps the nodes that a search splits for lack of an LP.
+const maxBlindSplits = 5000
+
+// splitBlindly deals with a node whose LP has failed twice. Smaller parts of it may
+// fare better, and a single point needs no LP. What is left is lost.
+func (w *worker) splitBlindly() {
+	w.task.blindSplits++
+	d := w.domain
+	tooWide := func(col int32) bool { return d.Upper[col]-d.Lower[col] > maxBlindSplits }
+	if w.tree.blindSplits >= maxBlindSplits || len(w.integers) == 0 || slices.ContainsFunc(w.integers, tooWide) {
+		w.task.lost = w.bound
+		return
+	}
+	split, found := w.splitAnyColumn()
+	if !found {
+		if w.solveFixed() != Closed {
+			w.task.lost = w.bound
 		}
 		return
 	}
-}
-
-// maxBlindSplits caps the nodes that a search splits without an LP to guide it.
-const maxBlindSplits = 5000
-
-// splitWithoutLP deals with a node whose LP has failed twice. Smaller parts of it may
-// fare better, and a single point needs no LP. What is left is lost.
-func (w *worker) splitWithoutLP() {
-	w.task.blindSplits++
-	d := w.domain
-	at := slices.IndexFunc(w.integers, func(col int32) bool { return d.Lower[col] < d.Upper[col] })
-	tooWide := func(col int32) bool { return d.Upper[col]-d.Lower[col] > maxBlindSplits }
-	switch {
-	case w.tree.blindSplits >= maxBlindSplits || len(w.integers) == 0 || slices.ContainsFunc(w.integers, tooWide):
-		w.task.lost = w.bound
-	case at < 0:
-		if w.solveFixed() != closed {
-			w.task.lost = w.bound
-		}
-	default:
-		col, mark := w.integers[at], d.Mark()
-		w.x[col] = (d.Lower[col] + d.Upper[col]) / 2
-		for _, up := range [2]bool{false, true} {
-			d.Tighten(w.child(w.branchOn(col, up)))
-			w.task.open = append(w.task.open, &subtree{path: w.path(), bound: w.bound, retry: true})
-			d.Undo(mark)
-		}
+	mark := d.Mark()
+	for _, branch := range split {
+		d.Tighten(branch.Change)
+		w.task.open = append(w.task.open, w.interrupted(Failed))
+		d.Undo(mark)
 	}
-}
-
-func (w *worker) begin(t *task) {
-	w.take(t)
-	w.load(t.root)
 }
 
 func (w *worker) take(t *task) {
-	t.findings = newFindings(w.tree.best)
-	w.task, w.cutoff, w.bound = t, w.tree.cutoff(t.best.Cost), t.root.bound
-	w.forks, w.nextSearch, w.pending, w.solved = w.forks[:0], 0, nil, true
+	t.findings = newFindings(w.tree.best, len(w.tree.accounts))
+	w.task = t
+	w.cutoff = w.tree.cutoff(t.best.Cost)
+	w.bound = t.root.bound
+	w.forks = w.forks[:0]
+	w.nextSearch = 0
+	w.pending = nil
+	w.forgetPoint()
+	clear(w.x)
+	for _, resetter := range w.resetters {
+		resetter.Reset()
+	}
 }
 
-// load puts the engine and the domain at a node, with no trace of earlier ones.
+// load puts the relaxation and the domain at a node, with no trace of earlier ones.
 func (w *worker) load(n *subtree) {
-	w.engine.Reset(n.start)
+	w.relaxation.Plugin.Load(n.state)
 	w.domain.Reset()
-	for _, c := range n.path {
-		w.domain.Tighten(c)
+	for _, change := range n.path {
+		w.domain.Tighten(change)
 	}
-	if w.techniques.Lazy != nil {
-		w.techniques.Lazy.Reset()
+	if n.decision != nil {
+		n.decision.Impose(w.relaxation.Plugin)
 	}
 }
 
-// enter loads a node, and reports whether propagation leaves it any point.
-func (w *worker) enter(n *subtree) bool {
-	w.load(n)
-	return w.domain.Propagate()
-}
-
-func (w *worker) end() { w.task.work += w.work() }
-
-// work estimates the time of the task so far, repeatably. A node costs a few pivots besides its own.
-func (w *worker) work() int64 { return (4*w.task.nodes + w.engine.Iterations()) * w.PivotWork() }
-
-// descend enters one child of the node, and leaves a fork for the other.
-func (w *worker) descend(first branching) branching {
-	second := first.sibling()
-	w.engine.Save(len(w.forks))
-	w.forks = append(w.forks, fork{w.domain.Mark(), w.child(second), second})
-	w.domain.Tighten(w.child(first))
-	w.bound = first.bound
-	return first
+// fork leaves a child of the node in hand for later.
+func (w *worker) fork(child Branch) {
+	// A rationed relaxation that was passed over has no state of this node.
+	saved := w.hasPoint || w.relaxation.Use == Always
+	if saved {
+		w.relaxation.Plugin.Save(len(w.forks))
+	}
+	w.forks = append(w.forks, fork{child, w.domain.Mark(), saved})
 }
 
 // backtrack enters the deepest child left that may still hold a better solution.
-func (w *worker) backtrack() (origin branching, found bool) {
+func (w *worker) backtrack() (origin move, found bool) {
 	for len(w.forks) > 0 {
 		last := len(w.forks) - 1
-		f := w.forks[last]
+		f := &w.forks[last]
 		w.forks = w.forks[:last]
-		if w.bound = f.origin.bound; w.bound >= w.cutoff {
-			w.close()
+		if f.Bound >= w.cutoff {
+			w.task.closed = min(w.task.closed, f.Bound)
 			continue
 		}
 		w.domain.Undo(f.mark)
-		w.domain.Tighten(f.child)
-		w.engine.Restore(last)
-		return f.origin, true
+		if f.saved {
+			w.relaxation.Plugin.Restore(last)
+		}
+		w.follow(f.Branch)
+		return f.move, true
 	}
-	return branching{}, false
+	return move{}, false
 }
 
-// suspend hands the forks back to the tree, and then the node in hand, if any.
-func (w *worker) suspend(current *subtree) {
-	open := make([]*subtree, len(w.forks), len(w.forks)+1)
+// suspend hands the forks back to the tree, before any nodes that the task has left open.
+func (w *worker) suspend() {
+	open := make([]*subtree, len(w.forks))
 	for slot, f := range slices.Backward(w.forks) {
 		w.domain.Undo(f.mark)
-		w.domain.Tighten(f.child)
-		open[slot] = &subtree{path: w.path(), start: w.engine.Export(slot), bound: f.origin.bound, origin: f.origin}
+		if f.Decision == nil {
+			w.domain.Tighten(f.Change)
+		}
+		open[slot] = &subtree{path: w.path(), decision: f.Decision, bound: f.Bound, origin: f.move}
+		if f.saved {
+			open[slot].state = w.relaxation.Plugin.Export(slot)
+		}
 	}
-	if current != nil {
-		open = append(open, current)
-	}
-	w.task.open = open
+	w.task.open = append(open, w.task.open...)
 }
 
 func (w *worker) path() []domain.Change {
@@ -220,14 +231,16 @@ func (w *worker) path() []domain.Change {
 	return path
 }
 
-// close gives up the node in hand, whose bound is proved.
-func (w *worker) close() verdict {
-	w.task.closed = min(w.task.closed, w.bound)
-	return closed
+func (w *worker) mustStop() bool {
+	return w.task.work >= w.task.allowance || w.tree.ctx.Err() != nil
 }
 
-// offer makes x, rounded, the incumbent if the caller accepts it and it is
-// better. It returns the point's cost, or +Inf if it is no solution.
+// close gives up the node in hand, whose bound is proved.
+func (w *worker) close() Verdict {
+	w.task.closed = min(w.task.closed, w.bound)
+	return Closed
+}
+
 func (w *worker) offer(x []float64) float64 {
 	if w.tree.options.Accept == nil {
 		return math.Inf(1)
@@ -238,10 +251,25 @@ func (w *worker) offer(x []float64) float64 {
 }
 
 func (w *worker) adopt(s Solution) {
-	if s.Cost < w.task.best.Cost {
-		w.task.best, w.cutoff = s, w.tree.cutoff(s.Cost)
-		if w.atRoot {
-			w.tree.report(s.Cost, w.bound)
-		}
+	if s.Cost >= w.task.best.Cost {
+		return
+	}
+	w.task.best = s
+	w.cutoff = w.tree.cutoff(s.Cost)
+	if w.task.alone {
+		w.report()
+	}
+}
+
+// report tells the monitor of a task that runs alone, and takes up what it answers.
+func (w *worker) report() {
+	t := w.task
+	if w.atRoot {
+		t.provedBound = w.bound
+	}
+	other := w.tree.report(Progress{t.best, t.provedBound, w.tree.nodes, w.tree.work + t.work})
+	if other.Cost < t.best.Cost {
+		t.best = other
+		w.cutoff = w.tree.cutoff(other.Cost)
 	}
 }

@@ -78,7 +78,7 @@ func (g *Graphs) NewSeparator(images []presolve.Image, columns int) tree.Separat
 	return &separator{Graphs: g, images: images, sum: lp.NewSum(columns)}
 }
 
-func (s *separator) Separate(x []float64, add func(lp.Row)) {
+func (s *separator) Separate(x []float64, add func(lp.Row)) (work int64) {
 	s.x, s.add = x, add
 	for _, n := range s.networks {
 		s.separateNetwork(n)
@@ -86,6 +86,7 @@ func (s *separator) Separate(x []float64, add func(lp.Row)) {
 	for _, o := range s.orderings {
 		s.separateSubtours(o)
 	}
+	return int64(4 * len(x))
 }
 
 // minViolation is the least by which a row of unit coefficients is worth adding.

@@ -5,7 +5,7 @@ import (
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/presolve"
-	"github.com/owac/owac/internal/solver/tree"
+	"github.com/owac/owac/internal/solver/relax"
 )
 
 // stated is the lazy rows of tree, tour and path constraints. The problem holds
@@ -19,7 +19,7 @@ type stated struct {
 
 // NewConstraints returns the lazy rows of the graphs, for a problem of so many
 // columns in which the model's columns have the given images. None may be lost.
-func NewConstraints(graphs []*graph.Graph, images []presolve.Image, columns int) tree.Constraints {
+func NewConstraints(graphs []*graph.Graph, images []presolve.Image, columns int) relax.Constraints {
 	s := &stated{separator: separator{Graphs: &Graphs{}, images: images, sum: lp.NewSum(columns)}}
 	for _, g := range graphs {
 		g = g.Only(func(on int32) bool { return !images[on].IsZero() })

@@ -12,7 +12,7 @@ import (
 	"github.com/owac/owac/internal/solver/lp/tol"
 )
 
-// Set is the terms of one problem, with one worker's scratch space. It is a tree.Lazy.
+// Set is the terms of one problem, with one worker's scratch space. It is a relax.Lazy.
 type Set struct {
 	cost       []float64
 	separators []*separator
@@ -76,17 +76,19 @@ func (s *Set) Cut(x []float64, add func(lp.Row)) {
 	}
 }
 
+// Work returns the operations that one call of Measure takes.
+func (s *Set) Work() (operations int64) {
+	for _, t := range s.separators {
+		operations += t.Work()
+	}
+	return operations
+}
+
 // Reset drops the losses, and with them the rounding of earlier updates.
 func (s *Set) Reset() {
 	for _, t := range s.separators {
 		t.forget()
 	}
-}
-
-// Value returns the scaled cost of x, whose terms' columns must be 0. It may be a little low.
-func (s *Set) Value(x []float64) float64 {
-	underrated, _ := s.Measure(x, false)
-	return lp.Dot(s.cost, x) + underrated
 }
 
 // Gradient fills in the slope of the cost at the point measured last.

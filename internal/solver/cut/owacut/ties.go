@@ -11,7 +11,7 @@ import (
 	"github.com/owac/owac/internal/solver/tree"
 )
 
-// Ties solves relaxations in whose optimum many outcomes are equal. It is a tree.Shortcut.
+// Ties solves relaxations in whose optimum many outcomes are equal. It is a relax.Shortcut.
 //
 // Tied outcomes share the weights of their places in some mixture, which takes
 // very many orders to build up. In the dual LP the shares are columns instead.

@@ -11,6 +11,7 @@ import (
 	"github.com/owac/owac/internal/solver/lp/sparse"
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/search"
+	"github.com/owac/owac/internal/solver/tree"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/transform"
@@ -58,10 +59,12 @@ func (count *tally) expect(t *testing.T, seed uint64, m *model.Model, o search.O
 	}
 	want := truthOf()
 	above := func(a, b float64) bool { return a > b && (math.IsInf(a-b, 0) || !testmodel.Near(a, b)) }
-	o.Progress = func(incumbent, bound float64, _ int64) {
+	o.Monitor = func(p tree.Progress) tree.Solution {
+		incumbent, bound := p.Best.Cost, p.Bound
 		if want.status == lp.Optimal && (above(bound, want.cost) || above(want.cost, incumbent)) || want.status == lp.Unbounded && !math.IsInf(bound, -1) {
 			t.Errorf("seed %d: the progress %v to %v leaves out %+v", seed, bound, incumbent, want)
 		}
+		return tree.NoSolution()
 	}
 	answer, err := found.Solve(t.Context(), o)
 	switch {
@@ -202,11 +205,12 @@ func TestAStoppedRunEnclosesTheOptimumAndCanBeTakenUp(t *testing.T) {
 		}
 		ctx, stop := context.WithCancel(t.Context())
 		o, reports := optionsOf(seed), seed%7
-		o.Progress = func(_, _ float64, _ int64) {
+		o.Monitor = func(tree.Progress) tree.Solution {
 			if reports == 0 {
 				stop()
 			}
 			reports--
+			return tree.NoSolution()
 		}
 		answer := must(found.Solve(ctx, o))
 		stop()

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/owac/owac/internal/solver/analysis"
 	"github.com/owac/owac/internal/solver/cut"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/scaled"
@@ -57,7 +58,7 @@ func (l *layout) pathsOf(b *block) tree.Separator {
 	} else if !slices.ContainsFunc(b.rows, isSwitched) {
 		return nil
 	}
-	return cut.NewFlowPath(cut.NewMatrix(&p.Problem, len(p.Cost)))
+	return cut.NewFlowPath(analysis.Of(p))
 }
 
 // maxPathRounds caps the rounds of path cuts in one solve.

@@ -6,7 +6,7 @@ import (
 
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
-	"github.com/owac/owac/internal/solver/tree"
+	"github.com/owac/owac/internal/solver/relax"
 )
 
 // relaxation minimises the cost over the master's LP by the in-out method: it
@@ -69,7 +69,7 @@ func (r *relaxation) solve(progress func(bound float64)) lp.Status {
 		r.engine.SetBounds(int(r.parts[i].column), 0, 0)
 	}
 	lastExact, lastRound := r.solves, 0
-	for round := range tree.MaxRounds(&r.master.Problem.Problem) {
+	for round := range relax.MaxRounds(&r.master.Problem.Problem) {
 		out, bounded, status := r.solveMaster()
 		if r.ctx.Err() != nil {
 			return lp.Stopped

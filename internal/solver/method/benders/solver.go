@@ -183,8 +183,10 @@ func (s *solver) raiseBound(bound float64) {
 	s.report()
 }
 
+// operationsPerWork turns the count of operations here into the tree's work.
+const operationsPerWork = 16
+
 func (s *solver) report() {
-	if s.options.Progress != nil {
-		s.options.Progress(s.best.Cost, min(s.best.Cost, s.bound), s.nodes)
-	}
+	work := s.work / operationsPerWork
+	s.options.Report(tree.Progress{Best: s.best, Bound: min(s.best.Cost, s.bound), Nodes: s.nodes, Work: work})
 }

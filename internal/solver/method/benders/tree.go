@@ -1,14 +1,14 @@
 package benders
 
 import (
-	"context"
 	"math"
 	"slices"
 
-	"github.com/owac/owac/internal/solver/cut"
-	"github.com/owac/owac/internal/solver/heuristic"
+	"github.com/owac/owac/internal/solver/analysis"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/relax"
+	"github.com/owac/owac/internal/solver/search"
 	"github.com/owac/owac/internal/solver/tree"
 )
 
@@ -41,25 +41,30 @@ const cutRounds = 20
 // pass searches the whole tree at one depth. It runs on one thread, so that all
 // its nodes can share the blocks' cuts and bases.
 func (s *solver) pass(p *tree.Problem, d depth) (lp.Status, error) {
-	techniques := tree.Techniques{Lazy: &recourseCuts{solver: s, depth: d, credit: -s.startWork, secureAt: s.work + securing*s.startWork}, Heuristics: []tree.Heuristic{heuristic.Dive{}}}
-	matrix := cut.NewMatrix(p, len(s.first))
-	if paths := cut.NewFlowPath(matrix); paths != nil {
-		techniques.NodeSeparators = []tree.Separator{paths}
+	lazy := &recourseCuts{solver: s, depth: d, credit: -s.startWork, secureAt: s.work + securing*s.startWork}
+	master := *s.master
+	master.Scale = master.Scale[:len(s.first)] // no cut may hold the columns of the parts
+	analysed := analysis.Of(&master)
+	newTechniques := func(p *tree.Problem) (tree.Techniques, error) {
+		relaxation, err := relax.New(s.ctx, p, s.newEngine, relax.Options{Lazy: lazy})
+		techniques := search.TechniquesFor(analysed)
+		techniques.Relaxation = relaxation.Technique()
+		return techniques, err
 	}
-	techniques.Separators = []tree.Separator{cut.NewMIR(matrix)}
 	earlier := s.nodes
 	result, err := tree.Solve(s.ctx, p, tree.Options{
-		Gap: s.options.Gap, Threads: 1, Engine: s.newEngine, TreeMemory: s.options.TreeMemory,
-		NewTechniques: func() tree.Techniques { return techniques }, Incumbent: s.toBeat(), Floor: s.bound, CutRounds: cutRounds,
+		Gap: s.options.Gap, Threads: 1, TreeMemory: s.options.TreeMemory, Ledger: s.options.Ledger,
+		NewTechniques: newTechniques, Incumbent: s.toBeat(), Floor: s.bound, CutRounds: cutRounds,
 		// The tree offers only points that it has measured, so they have been counted.
 		Accept: func([]float64) tree.Solution { return s.toBeat() },
-		SolveFixed: func(_ context.Context, fixed tree.Restriction) (lp.Answer, tree.Solution) {
+		SolveFixed: func(fixed tree.Restriction) (lp.Answer, tree.Solution) {
 			answer := s.solveFixed(fixed)
 			return answer, s.toBeat()
 		},
-		Progress: func(_, bound float64, nodes int64) {
-			s.nodes = earlier + nodes
-			s.raiseBound(bound)
+		Monitor: func(own tree.Progress) tree.Solution {
+			s.nodes = earlier + own.Nodes
+			s.raiseBound(own.Bound)
+			return tree.NoSolution()
 		},
 	})
 	if s.nodes = earlier + result.Nodes; err == nil {
@@ -91,7 +96,7 @@ func (s *solver) solveFixed(fixed tree.Restriction) lp.Answer {
 	return lp.Answer{Status: status, Bound: r.bound}
 }
 
-// recourseCuts holds the parts' columns above the recourse. It is a tree.Lazy.
+// recourseCuts holds the parts' columns above the recourse. It is a relax.Lazy.
 type recourseCuts struct {
 	*solver
 	depth    depth
@@ -152,6 +157,9 @@ func (c *recourseCuts) Cut(x []float64, add func(lp.Row)) {
 	}
 	c.cut(x, add)
 }
+
+// Work is 0, as the solver counts its own.
+func (c *recourseCuts) Work() int64 { return 0 }
 
 // Reset keeps everything, as one thread visits the nodes in one order.
 func (c *recourseCuts) Reset() {}

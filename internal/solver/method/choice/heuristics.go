@@ -116,7 +116,7 @@ func (t *ownTree) searchPlainly() error {
 	plain.Columns, plain.Objective = t.columns, model.Objective{}
 	plain.Objective.Linear = sparseSum(costs)
 	o := t.options
-	o.Start, o.Progress, o.Gap, o.NodeLimit = nil, nil, 0.1, 2000
+	o.Start, o.Monitor, o.Gap, o.NodeLimit = nil, nil, 0.1, 2000
 	answer, err := search.Prepare(&plain).Solve(t.ctx, o)
 	if answer.Point != nil {
 		t.best = t.accept(answer.Point)

@@ -76,7 +76,7 @@ func (t *ownTree) atRoot(works ...func(*worker) verdict) error {
 // goes. If it searches for solutions and finds one, it solves the root again.
 func (w *worker) relaxRoot(searches bool) verdict {
 	report := func(bound float64) {
-		if best, progress := w.task.best.cost, w.tree.options.Progress; progress != nil {
+		if best, progress := w.task.best.cost, w.tree.options.Progress(); progress != nil {
 			progress(best, min(best, max(w.bound, bound)), w.tree.nodes)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/sparse"
 	"github.com/owac/owac/internal/solver/search"
+	"github.com/owac/owac/internal/solver/tree"
 	"github.com/owac/owac/internal/solver/tree/frontier"
 	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/internal/system/parallel"
@@ -139,9 +140,8 @@ func (t *ownTree) merge(done *task) {
 }
 
 func (t *ownTree) report() {
-	if t.options.Progress != nil {
-		t.options.Progress(t.best.cost, t.bound(), t.nodes)
-	}
+	best := tree.Solution{Cost: t.best.cost, Point: t.best.point}
+	t.options.Report(tree.Progress{Best: best, Bound: t.bound(), Nodes: t.nodes, Work: t.solves * 20 * int64(100+len(t.lp.Rows)+len(t.lp.Cost))})
 }
 
 // round plunges from the next nodes.

@@ -10,6 +10,7 @@ import (
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/sparse"
 	"github.com/owac/owac/internal/solver/search"
+	"github.com/owac/owac/internal/solver/tree"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
 )
@@ -180,13 +181,15 @@ func TestEarlyEnds(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		defer cancel()
 		reports := seed % 8
-		stopped := must(Find(m).Solve(ctx, search.Options{Progress: func(incumbent, bound float64, _ int64) {
+		stopped := must(Find(m).Solve(ctx, search.Options{Monitor: func(p tree.Progress) tree.Solution {
+			incumbent, bound := p.Best.Cost, p.Bound
 			if incumbent < optimum-slack || bound > optimum+slack {
 				t.Errorf("progress from %v to %v, around %v", bound, incumbent, optimum)
 			}
 			if reports--; reports > 8 {
 				cancel()
 			}
+			return tree.NoSolution()
 		}}))
 		if stopped.Status != lp.Stopped && stopped.Status != lp.Optimal || stopped.Bound > optimum+slack {
 			t.Errorf("%v with the bound %v, above %v", stopped.Status, stopped.Bound, optimum)

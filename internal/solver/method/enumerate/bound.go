@@ -1,11 +1,14 @@
 package enumerate
 
 import (
+	"context"
 	"math"
 
 	"github.com/owac/owac/internal/solver/bucketsort"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/scaled"
+	"github.com/owac/owac/internal/solver/search"
 	"github.com/owac/owac/internal/system/kernel"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/owa"
@@ -42,11 +45,8 @@ func (f minorant) set(k int, constant float64, coefs []float64, p *lp.Problem) {
 type term struct {
 	criterion *owa.Criterion
 	minorants [2]minorant
-	sorter    bucketsort.Sorter
 	edges     []int32
 	fewLevels bool
-	losses    []float64
-	weights   []float64
 }
 
 // pricer finds each loss's duals.
@@ -68,12 +68,9 @@ func (p pricer) size(constant float64, cols []int32, coefs []float64) float64 {
 // to 1, so this is the term plus rest, and the rest's bound joins the outcomes'.
 func (p pricer) newTerm(source *model.Term, rest model.Linear, restSign float64) *term {
 	k, n := len(source.Outcomes), len(p.problem.Cost)
-	t := &term{
-		criterion: source.Criterion, minorants: [2]minorant{newMinorant(k, n), newMinorant(k, n)},
-		sorter: bucketsort.New(k), losses: kernel.Vector(k), weights: make([]float64, k),
-	}
+	t := &term{criterion: source.Criterion, minorants: [2]minorant{newMinorant(k, n), newMinorant(k, n)}}
 	t.edges, t.fewLevels = bucketsort.Edges(source.Criterion.ByPlace())
-	_, weights := source.Criterion.Rank(t.weights)
+	_, weights := source.Criterion.Rank(make([]float64, k))
 	total := 0.0
 	for _, weight := range weights {
 		total += weight
@@ -122,31 +119,46 @@ func (p pricer) subtractRows(costs []float64) (constant float64) {
 	return constant
 }
 
-// value returns the criterion of the greater of each outcome's two least values.
-func (t *term) value(own, priced []float64) (value float64) {
-	k := t.criterion.Len()
-	for i := range t.losses {
-		if t.losses[i] = own[min(i, k-1)]; priced[min(i, k-1)] > t.losses[i] {
-			t.losses[i] = priced[min(i, k-1)]
-		}
-	}
-	weights := t.criterion.ByPlace()
-	if t.fewLevels {
-		t.sorter.SelectLevels(t.losses, t.edges)
-	} else if t.sorter.Sort(t.losses, true); weights == nil {
-		weights = t.weights
-		t.criterion.Spread(t.sorter.Order, weights)
-	}
-	for place, i := range t.sorter.Order {
-		value += weights[place] * t.losses[i]
-	}
-	return value
-}
-
 // goal is the objective as a cost, or a row with terms as cost <= limit.
 type goal struct {
 	terms []*term
 	limit float64
+}
+
+// layout is the model's goals. Workers share it and do not change it.
+type layout struct {
+	problem *lp.Problem // the linear rows, over the model's columns
+	goals   []goal      // the objective first
+	open    []int32     // the columns that are not fixed
+}
+
+func newLayout(ctx context.Context, m *model.Model, factory lp.Factory) (*layout, error) {
+	l := &layout{problem: &scaled.New(linearPart(m)).Problem.Problem}
+	if factory == nil {
+		factory = search.NewEngine
+	}
+	engine, err := factory(ctx, l.problem)
+	if err != nil {
+		return nil, err
+	}
+	defer engine.Close()
+	prices := pricer{l.problem, engine}
+	l.goals = []goal{prices.newGoal(m.Objective.Expression, m.Objective.Sign(), math.Inf(1))}
+	for _, row := range m.Rows {
+		sign, limit := 1.0, row.Upper
+		if math.IsInf(limit, 1) {
+			sign, limit = -1, -row.Lower
+		}
+		if len(row.Terms) > 0 {
+			l.goals = append(l.goals, prices.newGoal(row.Expression, sign, limit+row.Rounding+tol.Roundoff*math.Abs(limit)))
+		}
+	}
+	for j := range m.Columns {
+		if m.Columns[j].Lower < m.Columns[j].Upper {
+			l.open = append(l.open, int32(j))
+		}
+	}
+	return l, nil
 }
 
 func (p pricer) newGoal(e model.Expression, sign, limit float64) goal {

@@ -3,7 +3,8 @@
 //
 // An OWA never falls when an outcome rises. So whatever the weights, the OWA of
 // each outcome's own lower bound is a bound on a node, and is exact at a leaf.
-// That needs none of the K binaries and big Ms of the general formulation.
+// That needs none of the K binaries and big Ms of the general formulation. The
+// LP of the rest of the model runs beside it, for as long as that pays.
 package enumerate
 
 import (
@@ -12,8 +13,12 @@ import (
 	"math"
 	"slices"
 
+	"github.com/owac/owac/internal/solver/analysis"
+	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/method"
+	"github.com/owac/owac/internal/solver/scaled"
 	"github.com/owac/owac/internal/solver/search"
+	"github.com/owac/owac/internal/solver/tree"
 	"github.com/owac/owac/model"
 )
 
@@ -36,7 +41,7 @@ func Find(m *model.Model) *method.Found {
 	}
 	rising, size := 0, m.Size()
 	for _, term := range m.Terms() {
-		if term.Factor != 0 && !term.Criterion.Convex() {
+		if rises(term) {
 			rising += len(term.Outcomes)
 		}
 	}
@@ -51,9 +56,39 @@ func Find(m *model.Model) *method.Found {
 		Description:  fmt.Sprintf("%d integer %s under %d outcomes whose weights rise", open, variables, rising),
 		Unprofitable: 2*digits > float64(rising),
 		Solve: func(ctx context.Context, o search.Options) (search.Answer, error) {
-			return solve(ctx, m, o)
+			extension, err := extend(ctx, m, o.Engine)
+			if err != nil {
+				return search.Answer{}, err
+			}
+			return search.Extend(m, extension).Solve(ctx, o)
 		},
 	}
+}
+
+func rises(term *model.Term) bool { return term.Factor != 0 && !term.Criterion.Convex() }
+
+func extend(ctx context.Context, m *model.Model, engine lp.Factory) (*search.Extension, error) {
+	l, err := newLayout(ctx, m, engine)
+	if err != nil {
+		return nil, err
+	}
+	hasRisingTerm := func(row model.Row) bool { return slices.ContainsFunc(row.Terms, rises) }
+	core := &model.Model{Columns: m.Columns, Rows: slices.DeleteFunc(slices.Clone(m.Rows), hasRisingTerm), Objective: m.Objective}
+	if slices.ContainsFunc(m.Objective.Terms, rises) {
+		core.Objective = model.Objective{}
+		core.Objective.Constant = newOutcomeBounds(l, nil).leastCost()
+	}
+	attach := func(p *analysis.Problem, _ lp.Factory) search.Attachment {
+		return func(_ *tree.Problem, t *tree.Techniques) error {
+			t.Relaxation.Use = tree.Rationed
+			bounds := newOutcomeBounds(l, p.Images())
+			t.Propagators = append(t.Propagators, tree.Technique[tree.Propagator]{Name: "bounds on outcomes", Plugin: bounds, Use: tree.Always})
+			t.Heuristics = append(t.Heuristics, tree.Technique[tree.Heuristic]{Name: "swaps under rising weights", Plugin: newSwaps(l, p)})
+			t.Rules = []tree.Technique[tree.BranchingRule]{{Name: "branching by outcomes", Plugin: newRule(l, p)}}
+			return nil
+		}
+	}
+	return &search.Extension{Core: core, Guarded: l.open, Lattice: scaled.LatticeOf(m), Attach: attach}, nil
 }
 
 // linearPart returns the model without its objective and its rows with terms.

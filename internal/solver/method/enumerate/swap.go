@@ -1,62 +1,71 @@
 package enumerate
 
 import (
+	"math"
 	"slices"
 
+	"github.com/owac/owac/internal/solver/analysis"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/tree"
 )
 
-// maxSwapColumns keeps a pass over all pairs of columns short.
-const maxSwapColumns = 100
+// swaps raises one column of a new incumbent by 1, lowers one, or both, for as
+// long as that helps. A tree is slow to undo its early choices.
+type swaps struct {
+	*analysis.Problem
+	bounds *outcomeBounds
+	// It runs only where no other worker does, so it may remember the cost that it left.
+	settled float64
+}
 
-// improve raises one column of the incumbent by 1, lowers one, or both, for as
-// long as that helps. A depth-first search is slow to undo its early choices.
-func (t *ownTree) improve() {
-	const none = -1
-	if len(t.order) > maxSwapColumns {
+const none = -1
+
+func newSwaps(l *layout, p *analysis.Problem) *swaps {
+	return &swaps{p, newOutcomeBounds(l, p.Images()), math.Inf(1)}
+}
+
+func (s *swaps) Run(n tree.Node, occasion tree.Occasion) {
+	const maxColumns = 100 // keeps a pass over all pairs short
+	if occasion != tree.AfterCuts && occasion != tree.BetweenRounds || len(n.Integers()) > maxColumns {
 		return
 	}
-	p, columns, s := t.problem, append(slices.Clone(t.order), none), t.rootState()
-	for improved := true; improved; {
-		improved = false
+	columns := append(slices.Clone(n.Integers()), none)
+	for n.Incumbent().Cost < s.settled && n.Incumbent().X != nil {
+		s.settled = n.Incumbent().Cost
 		for _, up := range columns {
 			for _, down := range columns {
-				if up == down || up != none && t.best[up] == p.Upper[up] || down != none && t.best[down] == p.Lower[down] {
-					continue
-				}
-				point := slices.Clone(t.best)
-				if up != none {
-					point[up]++
-				}
-				if down != none {
-					point[down]--
-				}
-				improved = t.meetsRows(point) && t.boundAt(point, s) < t.cutoff && t.offer(point) || improved
-				if t.ctx.Err() != nil {
-					return
+				if up != down && !n.MustStop() {
+					s.try(n, up, down)
 				}
 			}
 		}
 	}
 }
 
-func (t *ownTree) meetsRows(point []float64) bool {
-	return !slices.ContainsFunc(t.problem.Rows, func(row lp.Row) bool {
-		activity := row.At(point)
-		return activity < row.Lower-tol.Primal || activity > row.Upper+tol.Primal
-	})
-}
-
-// boundAt values a point through the minorants, which is far quicker than through the model.
-func (t *ownTree) boundAt(point []float64, s state) float64 {
-	t.moved, t.moves = t.moved[:0], t.moves[:0]
-	for _, j := range t.order {
-		t.moved, t.moves = append(t.moved, 2*j, 2*j+1), append(t.moves, point[j]-t.problem.Lower[j], t.problem.Upper[j]-point[j])
+func (s *swaps) try(n tree.Node, up, down int32) {
+	point := slices.Clone(n.Incumbent().X)
+	if up != none {
+		point[up]++
 	}
-	t.minorants(func(at int, f minorant) {
-		copy(s[at], f.least)
-		f.rates.Combine(s[at], t.moved, t.moves)
-	})
-	return t.bound(s)
+	if down != none {
+		point[down]--
+	}
+	n.Charge(int64(len(point)) / 4)
+	isOutside := func(col int32) bool {
+		return math.Round(point[col]) < s.Lower[col] || math.Round(point[col]) > s.Upper[col]
+	}
+	isBroken := func(row lp.Row) bool {
+		activity := row.At(point)
+		return activity < row.Lower-tol.Integer || activity > row.Upper+tol.Integer
+	}
+	if slices.ContainsFunc(n.Integers(), isOutside) || slices.ContainsFunc(s.Rows[:s.ModelRows], isBroken) {
+		return
+	}
+	// The minorants value a point far quicker than the model does.
+	n.Charge(2 * s.bounds.work)
+	s.bounds.enter(point, point)
+	if s.bounds.bound(n.Cutoff()) < n.Cutoff() {
+		n.Offer(point)
+	}
 }

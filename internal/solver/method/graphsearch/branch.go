@@ -95,7 +95,8 @@ func (n *Narrowing) BranchOnLinks(ctx context.Context, limits Limits, offer Offe
 			s.bound = limits.Lattice.RoundUp(max(s.bound, s.closed, s.target))
 		}
 	}
-	result := tree.Result{Status: lp.Optimal, Bound: min(s.best, s.bound), Nodes: s.nodes, Work: s.work / operationsPerWork}
+	result := tree.Result{Status: lp.Optimal}
+	result.Progress = tree.Progress{Bound: min(s.best, s.bound), Nodes: s.nodes, Work: s.work / operationsPerWork}
 	if s.stopped {
 		result.Status = lp.Stopped
 	}

@@ -24,9 +24,9 @@ type Rounding struct {
 }
 
 // Run rounds at the root, and in the tree too unless each point takes a solve to complete.
-func (r *Rounding) Run(n tree.Node) {
+func (r *Rounding) Run(n tree.Node, occasion tree.Occasion) {
 	l := r.Layout
-	switch n.Occasion {
+	switch occasion {
 	case tree.BeforeLP, tree.BetweenRounds:
 		return
 	case tree.TaskStart, tree.InTree:

@@ -17,6 +17,7 @@ import (
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/method"
 	"github.com/owac/owac/internal/solver/search"
+	"github.com/owac/owac/internal/solver/tree"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/transform"
 )
@@ -79,7 +80,7 @@ func (s *splitSearch) solve(ctx context.Context) (search.Answer, error) {
 	if o.Start != nil {
 		s.best.Point, s.cost = o.Start, s.model.Objective.Cost(o.Start)
 	}
-	o.Start, o.Progress = nil, nil
+	o.Start, o.Monitor = nil, nil
 	o.TreeMemory /= 8 // a constant, as a share by threads would change the search
 	first, relaxed := o, o
 	first.NodeLimit, relaxed.Relax = firstNodes, true
@@ -114,19 +115,18 @@ func (s *splitSearch) solveBatch(ctx context.Context, from, to int, o search.Opt
 	if cost := s.cost; s.best.Point != nil {
 		o.Known = &cost
 	}
-	answers, progress := make([]*search.Answer, len(batch)), s.follow(from, to)
+	answers := make([]*search.Answer, len(batch))
+	if len(batch) == 1 && !o.Relax {
+		o.Monitor = s.follow(from)
+	}
 	var group errgroup.Group
 	group.SetLimit(max(1, s.options.Threads))
 	for i, p := range batch {
 		if s.closed(p) || ctx.Err() != nil {
 			continue
 		}
-		own := o
-		if s.options.Progress != nil && !o.Relax {
-			own.Progress = progress(i)
-		}
 		group.Go(func() error {
-			answer, err := s.solvePart(ctx, p, own)
+			answer, err := s.solvePart(ctx, p, o)
 			answers[i] = &answer
 			return err
 		})
@@ -139,8 +139,8 @@ func (s *splitSearch) solveBatch(ctx context.Context, from, to int, o search.Opt
 			s.merge(&batch[i], answer, o.Relax)
 		}
 	}
-	if s.options.Progress != nil && !s.settled() {
-		s.options.Progress(s.cost, s.answer().Bound, s.best.Nodes)
+	if !s.settled() {
+		s.options.Report(tree.Progress{Best: s.solution(), Bound: s.answer().Bound, Nodes: s.best.Nodes, Work: s.best.Work})
 	}
 	return nil
 }
@@ -154,7 +154,7 @@ func (s *splitSearch) solvePart(ctx context.Context, p part, o search.Options) (
 		return prepared.Solve(ctx, o)
 	}
 	short := o
-	short.NodeLimit, short.Progress = plainNodes, nil
+	short.NodeLimit, short.Monitor = plainNodes, nil
 	plain, err := prepared.SolvePlainly(ctx, short)
 	if err != nil || plain.Status == lp.Optimal {
 		return plain, err
@@ -162,15 +162,19 @@ func (s *splitSearch) solvePart(ctx context.Context, p part, o search.Options) (
 	o.Start = plain.Point
 	answer, err := prepared.Solve(ctx, o)
 	answer.Nodes += plain.Nodes
+	answer.Work += plain.Work
 	return answer, err
 }
 
 func (s *splitSearch) merge(p *part, answer *search.Answer, relaxed bool) {
 	p.bound = max(p.bound, answer.Bound)
-	if s.best.Nodes += answer.Nodes; relaxed {
+	s.best.Nodes += answer.Nodes
+	s.best.Work += answer.Work
+	if relaxed {
 		return
 	}
-	switch p.status = answer.Status; {
+	p.status = answer.Status
+	switch {
 	case answer.Status == lp.Unbounded:
 		s.best.Status, s.best.Ray = lp.Unbounded, answer.Ray
 	case answer.Status == lp.Infeasible && s.best.Point == nil:
@@ -181,27 +185,26 @@ func (s *splitSearch) merge(p *part, answer *search.Answer, relaxed bool) {
 	}
 }
 
-// follow returns, for each part of a batch, a function that reports its progress
-// as that of the whole. Nothing that they share affects the search.
-func (s *splitSearch) follow(from, to int) func(i int) lp.Progress {
-	var turn sync.Mutex
-	cost, nodes, others := s.cost, s.best.Nodes, math.Inf(1)
-	bounds, counted := make([]float64, to-from), make([]int64, to-from)
+func (s *splitSearch) solution() tree.Solution {
+	return tree.Solution{Cost: s.cost, Point: s.best.Point}
+}
+
+// follow returns a monitor that reports the progress of a part that is solved alone as that of the whole.
+func (s *splitSearch) follow(at int) tree.Monitor {
+	others := math.Inf(1)
 	for i, p := range s.parts {
-		if from <= i && i < to {
-			bounds[i-from] = p.bound
-		} else {
+		if i != at {
 			others = min(others, p.bound)
 		}
 	}
-	return func(i int) lp.Progress {
-		return func(incumbent, bound float64, ownNodes int64) {
-			turn.Lock()
-			defer turn.Unlock()
-			cost, bounds[i] = min(cost, incumbent), max(bounds[i], bound)
-			nodes, counted[i] = nodes+ownNodes-counted[i], ownNodes
-			s.options.Progress(cost, min(cost, others, slices.Min(bounds)), nodes)
+	return func(own tree.Progress) tree.Solution {
+		best := s.solution()
+		if own.Best.Point != nil && own.Best.Cost < best.Cost {
+			best = tree.Solution{Cost: s.model.Objective.Cost(own.Best.Point), Point: own.Best.Point}
 		}
+		bound := min(best.Cost, others, max(own.Bound, s.parts[at].bound))
+		s.options.Report(tree.Progress{Best: best, Bound: bound, Nodes: s.best.Nodes + own.Nodes, Work: s.best.Work + own.Work})
+		return tree.NoSolution()
 	}
 }
 
@@ -219,7 +222,8 @@ func (s *splitSearch) answer() search.Answer {
 	for _, p := range s.parts {
 		answer.Bound = min(answer.Bound, p.bound)
 		if !s.closed(p) && answer.Status != lp.Stopped {
-			if answer.Status = lp.Failed; p.status == lp.Stopped {
+			answer.Status = lp.Failed
+			if p.status == lp.Stopped {
 				answer.Status = lp.Stopped
 			}
 		}

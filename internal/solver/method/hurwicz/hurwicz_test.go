@@ -6,6 +6,7 @@ import (
 
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/search"
+	"github.com/owac/owac/internal/solver/tree"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 )
 
@@ -26,10 +27,13 @@ func TestSplitAgreesWithEnumeration(t *testing.T) {
 		if seed%2 == 0 {
 			o.Start = x
 		}
-		o.Progress = func(incumbent, bound float64, _ int64) {
-			if shown = bound; bound > want+1e-6 || incumbent < want-1e-6 {
+		o.Monitor = func(p tree.Progress) tree.Solution {
+			incumbent, bound := p.Best.Cost, p.Bound
+			shown = bound
+			if bound > want+1e-6 || incumbent < want-1e-6 {
 				t.Errorf("seed %d: the progress %v to %v leaves out %v", seed, bound, incumbent, want)
 			}
+			return tree.NoSolution()
 		}
 		switch answer, err := found.Solve(t.Context(), o); {
 		case err == nil && x == nil && answer.Status == lp.Infeasible:
