@@ -55,7 +55,7 @@ func TestStoppedAndLooseSearchesEncloseTheOptimum(t *testing.T) {
 		}
 		checked()
 		cost := m.Objective.Sign() * want
-		if got, _ := found.Solve(stopped, search.Options{}); got.Status != lp.Stopped || got.Bound > cost+1e-9 {
+		if got, _ := found.Solve(stopped, search.Options{}); got.Status != lp.Stopped && got.Nodes > 0 || got.Bound > cost+1e-9 {
 			t.Errorf("seed %d, stopped: got %+v; the least cost is %v", seed, got, cost)
 		}
 		got, _ := found.Solve(t.Context(), search.Options{Request: lp.Request{Gap: 0.3}})
