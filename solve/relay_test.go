@@ -18,7 +18,7 @@ func afterTrial(t *testing.T, m *model.Model) (*run, finding) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	found, err := r.relay(t.Context(), m, nothingKnown(choose(r.wish, m)), 100)
+	found, err := r.relay(t.Context(), m, nothingKnown(choose(r.wish, m)), 20_000)
 	if err != nil {
 		t.Fatal(err)
 	}

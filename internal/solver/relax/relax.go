@@ -117,9 +117,11 @@ const firstStretch = 2000
 
 // solveLP solves the LP as it stands, in stretches that the tree's limits can end.
 func (r *LP) solveLP(n tree.Node) tree.Verdict {
-	for stretch := int64(firstStretch); ; stretch += stretch / 2 {
-		affordable := 1 + max(0, n.WorkLeft())/r.problem.PivotWork()
-		verdict, finished := r.pivot(n, int(min(stretch, affordable, math.MaxInt32)))
+	const pivotsPerSize = 50 // more can only be cycling, which an engine cannot see across stretches
+	size := r.problem.PivotWork()
+	for stretch := int64(firstStretch); stretch < pivotsPerSize*size; stretch += stretch / 2 {
+		affordable := 1 + max(0, n.WorkLeft())/size
+		verdict, finished := r.pivot(n, int(min(stretch, affordable)))
 		if finished {
 			return verdict
 		}
@@ -128,6 +130,7 @@ func (r *LP) solveLP(n tree.Node) tree.Verdict {
 			return tree.Stopped
 		}
 	}
+	return tree.Failed
 }
 
 // pivot takes at most so many pivots, and raises the node's bound.
