@@ -10,8 +10,8 @@ import (
 	"github.com/owac/owac/internal/solver/tree"
 )
 
-// refine searches again, in finer units, for as long as a finished search has a
-// solution that its bound does not prove. Tolerances apply to the scaled problem,
+// refine searches again, in finer units, for as long as a finished search has
+// not proved its verdict. Tolerances apply to the scaled problem,
 // and can exceed the gap where the coefficients differ widely in size.
 func (r *run) refine(result tree.Result) (tree.Result, error) {
 	for _, factor := range []float64{0x1p10, 0x1p20} {
@@ -33,7 +33,10 @@ func (r *run) isUnproved(result tree.Result) bool {
 	if r.options.Relax || result.Status != lp.Optimal && result.Status != lp.Failed {
 		return false
 	}
+	if result.Status == lp.Failed || result.Best.Point == nil {
+		return result.Status == lp.Failed
+	}
 	cost := result.Best.Cost
 	open := cost - result.Bound - tol.Gap(cost, r.options.Gap) - tol.CostAgreement*math.Abs(cost)
-	return result.Status == lp.Failed || open > 0 && open > magnitude.CostRounding(r.model, result.Best.Point)
+	return open > 0 && open > magnitude.CostRounding(r.model, result.Best.Point)
 }

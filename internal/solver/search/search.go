@@ -104,6 +104,8 @@ func (p Prepared) Solve(ctx context.Context, o Options) (Answer, error) {
 	if err == nil && result.Best.Point != nil {
 		result.Best = r.polish(result.Best)
 		result.Bound = min(result.Bound, result.Best.Cost)
+	}
+	if err == nil {
 		result, err = r.refine(result)
 	}
 	return answerOf(result), err
