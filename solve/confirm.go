@@ -25,7 +25,7 @@ func (r *run) withinGap(m *model.Model, x []float64, bound *float64) bool {
 	if bound == nil {
 		return false
 	}
-	judge := r.aside(m, x)
+	judge := r.aside(m, nil)
 	cost := m.Objective.Cost(x)
 	excess := cost - m.Objective.Sign()**bound - judge.gap(cost) - judge.slack(cost)
 	return excess <= 0 || excess <= magnitude.CostRounding(m, x)

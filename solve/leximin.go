@@ -109,11 +109,25 @@ func (l *ladder) saturate(ctx context.Context, o model.Objective) (lp.Status, er
 	if x == nil || l.held.Objective.Cost(x) > worst+l.slack(worst) {
 		return l.leximinByTails(ctx, o)
 	}
-	if l.point = x; status != lp.Optimal {
+	// A point that is no better has only the rounding of these steps to add.
+	if improves(o, x, l.point) {
+		l.point = x
+	}
+	if status != lp.Optimal {
 		return l.leximinByTails(ctx, o) // it stops at once if time is up, and finds the ray if there is one
 	}
-	l.held = goal.HoldEach(l.held, x)
+	l.held = goal.HoldEach(l.held, l.point)
+	l.admitPoint(ctx)
 	return lp.Optimal, nil
+}
+
+// improves reports whether some outcome of o's term is better at x than at y, by more than its rounding.
+func improves(o model.Objective, x, y []float64) bool {
+	term := o.Terms[0]
+	return slices.ContainsFunc(term.Outcomes, func(outcome model.Linear) bool {
+		gain := term.Sign() * (outcome.At(y) - outcome.At(x))
+		return gain > tol.Slip*magnitude.At(model.Expression{Linear: outcome}, y)
+	})
 }
 
 // leximinByTails minimises the sum of the two worst outcomes, then of the three

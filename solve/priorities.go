@@ -16,6 +16,7 @@ import (
 // leximin, the later objectives and the ties.
 type ladder struct {
 	*run
+	model      *model.Model
 	objectives []model.Objective
 	first      finding
 	// held is the model with rows that hold what is settled. Its objective is the
@@ -44,7 +45,8 @@ func (r *run) concludeAll(ctx context.Context, m *model.Model, found finding) (*
 	if found.Status != lp.Optimal {
 		return r.conclude(ctx, m, found), nil
 	}
-	l := &ladder{run: r, objectives: m.Objectives(), first: found, held: firstStep(m), point: found.Point, bounds: []float64{found.Bound}}
+	l := &ladder{run: r, model: m, objectives: m.Objectives(), first: found}
+	l.held, l.point, l.bounds = firstStep(m), found.Point, []float64{found.Bound}
 	l.weigh(l.held, found, leastWeight(m.Objective))
 	status, err := l.climb(ctx)
 	if err != nil {
@@ -105,6 +107,24 @@ func (l *ladder) climb(ctx context.Context) (status lp.Status, err error) {
 func (l *ladder) hold(ctx context.Context) {
 	l.refine(ctx)
 	l.held = goal.Hold(l.held, l.point)
+	l.admitPoint(ctx)
+}
+
+// admitPoint eases the held model if the point is a solution of it only within
+// tolerance. A solver would find no other, and take that for a proof that the point is optimal.
+func (l *ladder) admitPoint(ctx context.Context) {
+	if !slices.ContainsFunc(l.held.Columns, isContinuous) {
+		return
+	}
+	strict := l.held
+	for share := tol.Roundoff; share < tol.Precision; share *= 30 {
+		near := convexAt(l.held.WithObjective(model.Objective{Name: l.held.Objective.Name}), l.point)
+		answer, err := l.aside(near, nil).searchQuietly(ctx, near)
+		if err != nil || answer.Status != lp.Infeasible {
+			return
+		}
+		l.held = goal.Ease(strict, l.point, share)
+	}
 }
 
 // refine solves anew for the continuous values that another solver gave. They have
@@ -130,7 +150,16 @@ func (l *ladder) accepted(point []float64) []float64 {
 	if len(l.held.CheckAsWritten(x, tol.Precision)) > 0 {
 		return nil
 	}
-	return l.held.Complete(clean(l.held, x, 0))
+	x = l.held.Complete(clean(l.held, x, 0))
+	if !l.isSolution(x) {
+		return nil
+	}
+	return x
+}
+
+// isSolution judges x by the model as it was given, since the held one may have been eased.
+func (l *ladder) isSolution(x []float64) bool {
+	return len(l.model.CheckAsWritten(x, tol.Precision)) == 0
 }
 
 // step optimises o over the held model, from the solution so far. The weight is
@@ -141,7 +170,12 @@ func (l *ladder) step(ctx context.Context, o model.Objective, weight float64) (f
 	if err != nil {
 		return found, err
 	}
-	if l.ray = found.Ray; found.Status != lp.Unbounded {
+	l.ray = found.Ray
+	switch {
+	case found.Status == lp.Unbounded:
+	case !l.isSolution(found.Point):
+		found.Status = lp.Failed
+	default:
 		l.point = found.Point
 		l.weigh(l.held, found, weight)
 	}

@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -8,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/owac/owac/internal/language/expand"
+	"github.com/owac/owac/internal/solver/goal"
 	"github.com/owac/owac/internal/solver/magnitude"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
@@ -89,28 +91,46 @@ func (w *modelWriter) term(outcomes int) string {
 	return fmt.Sprintf("%d * owa[%s](s in 1..%d) (%s)", w.size(), weights, outcomes, &cases)
 }
 
-// firstDifference compares x with the exact optimum, in order of priority, and says where it differs.
-func firstDifference(m *model.Model, x, exact []float64) string {
+// compareWithExact goes through the objectives in order of priority. It returns the
+// sign of the first difference in cost between x and the exact optimum, and says where that is.
+func compareWithExact(m *model.Model, x, exact []float64) (sign int, where string) {
 	for _, o := range m.Objectives() {
-		want, rounding := ranking(o, exact), 1e-12*magnitude.At(o.Expression, exact)
-		for place, got := range ranking(o, x) {
+		want, rounding := goal.Ranking(o, exact), 1e-12*magnitude.At(o.Expression, exact)
+		for place, got := range goal.Ranking(o, x) {
 			if math.Abs(got-want[place]) > 2*DefaultGap*math.Abs(want[place])+rounding+1e-8 {
-				return fmt.Sprintf("%s costs %v in place %d, want %v", o.Name, got, place, want[place])
+				return cmp.Compare(got, want[place]), fmt.Sprintf("%s costs %v, want %v", o.Name, got, want[place])
 			}
 		}
 	}
-	return ""
+	return 0, ""
+}
+
+// agreeWithExact solves the second model of each seed, and the first, which is the
+// same in plainer words, in exact arithmetic. No optimum may be worse than the exact one.
+// A rare one is unproved, or is better as it has used the last digits of an earlier objective.
+func agreeWithExact(t *testing.T, seeds uint64, models func(seed uint64) (plain, text string)) {
+	var inexact []string
+	for seed := range seeds {
+		plain, text := models(seed)
+		twin := load(t, plain, expand.Options{})
+		result := mustSolve(t, load(t, text, expand.Options{}), Options{Threads: 1})
+		sign, where := compareWithExact(twin, result.Point, testmodel.ExactPriorities(twin))
+		report := fmt.Sprintf("seed %d: %s at %v: %s %v\n%s", seed, result.Status, result.Point, where, result.Notes, text)
+		if result.Status == Optimal && sign > 0 {
+			t.Error(report)
+		} else if result.Status != Optimal || sign < 0 {
+			inexact = append(inexact, report)
+		}
+	}
+	t.Logf("%d of %d are inexact", len(inexact), seeds)
+	if uint64(len(inexact)) > seeds/250 {
+		t.Error(strings.Join(inexact, ""))
+	}
 }
 
 func TestSeveralObjectivesAgreeWithExactArithmetic(t *testing.T) {
-	for seed := range testmodel.Seeds(200) {
-		text := severalObjectives(seed)
-		m := load(t, text, expand.Options{})
-		result, exact := mustSolve(t, m, Options{Threads: 1}), testmodel.ExactPriorities(m)
-		if result.Status != Optimal {
-			t.Errorf("seed %d: the status is %s: %v\n%s", seed, result.Status, result.Notes, text)
-		} else if difference := firstDifference(m, result.Point, exact); difference != "" {
-			t.Errorf("seed %d: %s, at %v and not %v\n%s", seed, difference, result.Point, exact, text)
-		}
-	}
+	agreeWithExact(t, testmodel.Seeds(200), func(seed uint64) (plain, text string) {
+		text = severalObjectives(seed)
+		return text, text
+	})
 }

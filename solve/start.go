@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/owac/owac/internal/solver/backend"
+	"github.com/owac/owac/internal/solver/goal"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/magnitude"
@@ -216,30 +217,14 @@ func (r *run) startBeats(m *model.Model, x []float64) bool {
 		return false
 	}
 	for _, o := range m.Objectives() {
-		same, others := tol.SameOutcome*magnitude.At(o.Expression, x), ranking(o, x)
-		for i, cost := range ranking(o, r.start) {
+		same, others := tol.SameOutcome*magnitude.At(o.Expression, x), goal.Ranking(o, x)
+		for i, cost := range goal.Ranking(o, r.start) {
 			if math.Abs(cost-others[i]) > same {
 				return cost < others[i]
 			}
 		}
 	}
 	return false
-}
-
-// ranking returns the costs by which o ranks x, the most important first.
-func ranking(o model.Objective, x []float64) (costs []float64) {
-	if !o.Leximin() {
-		return []float64{o.Cost(x)}
-	}
-	term := o.Terms[0]
-	losses, probabilities := term.Losses(x), term.Criterion.Probabilities()
-	order, _ := term.Criterion.Rank(losses)
-	for _, k := range order {
-		if probabilities == nil || probabilities[k] > 0 {
-			costs = append(costs, math.Abs(term.Factor)*losses[k])
-		}
-	}
-	return costs
 }
 
 // withFixingAsRows returns m with a last row, in place of its bounds, for each

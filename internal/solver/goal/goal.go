@@ -135,3 +135,19 @@ func FirstStep(o model.Objective) model.Objective {
 	}
 	return o
 }
+
+// Ranking returns the costs by which o ranks x, the most important first.
+func Ranking(o model.Objective, x []float64) (costs []float64) {
+	if !o.Leximin() {
+		return []float64{o.Cost(x)}
+	}
+	term := o.Terms[0]
+	losses, probabilities := term.Losses(x), term.Criterion.Probabilities()
+	order, _ := term.Criterion.Rank(losses)
+	for _, k := range order {
+		if probabilities == nil || probabilities[k] > 0 {
+			costs = append(costs, math.Abs(term.Factor)*losses[k])
+		}
+	}
+	return costs
+}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/owac/owac/internal/solver/goal/inspect"
+	"github.com/owac/owac/internal/solver/magnitude"
 	"github.com/owac/owac/model"
 )
 
@@ -45,6 +46,18 @@ func HoldEach(m *model.Model, x []float64) *model.Model {
 		b.atMost(model.Expression{Linear: times(t.Sign(), t.Outcomes[k])}, losses[k])
 	}
 	return &b.Model
+}
+
+// Ease returns m with each side moved, where needed, so that x is inside it by a share of the row's sum.
+func Ease(m *model.Model, x []float64, share float64) *model.Model {
+	eased := *m
+	eased.Rows = slices.Clone(m.Rows)
+	for i := range eased.Rows {
+		row := &eased.Rows[i]
+		value, room := row.At(x), share*magnitude.At(row.Expression, x)
+		row.Lower, row.Upper = min(row.Lower, value-room), max(row.Upper, value+room)
+	}
+	return &eased
 }
 
 // HoldConvex is Hold for any weights without the binaries of those that rise. It
