@@ -6,8 +6,10 @@ import (
 
 	"github.com/owac/owac/internal/reformulate/linearize"
 	"github.com/owac/owac/internal/solver/backend"
+	"github.com/owac/owac/internal/solver/goal/inspect"
 	"github.com/owac/owac/internal/solver/search"
 	"github.com/owac/owac/internal/solver/tree"
+	"github.com/owac/owac/internal/solver/verify"
 	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/transform"
@@ -34,7 +36,7 @@ func (r *run) attempt(ctx context.Context, m *model.Model, p plan, o search.Opti
 			return monitor(p)
 		}
 	}
-	if m = scaled(m, scale); scale != 1 && p.structure != nil {
+	if m = verify.Scaled(m, scale); scale != 1 && p.structure != nil {
 		p.structure = p.method.find(m) // a solver belongs to the model in which it was found
 	}
 	answer, err := r.submit(ctx, m, p, o)
@@ -55,7 +57,7 @@ func (r *run) submit(ctx context.Context, m *model.Model, p plan, o search.Optio
 	if !able.Start {
 		o.Start = nil
 	}
-	if keep := able.ConvexTerms && p.method != mip; !keep || !allConvex(m) {
+	if keep := able.ConvexTerms && p.method != mip; !keep || !inspect.AllConvex(m) {
 		form := transform.Options{Formulation: r.formulation(m, p), KeepConvex: keep, MaxRows: r.limits.Of(limits.Formulation)}
 		linear, start, err := linearize.Tight(ctx, m, form, o.Start)
 		if err != nil {

@@ -64,8 +64,8 @@ func (r *run) refuted(ctx context.Context, m *model.Model, found finding, p plan
 
 // auditMargin is how far below a solver's bound a solution must lie to refute it.
 func (r *run) auditMargin(m *model.Model, found finding) float64 {
-	gap := max(r.gap(found.cost), tol.Precision*math.Abs(found.cost))
-	return min(10*r.slack(found.cost), gap+r.slack(0)) + magnitude.CostRounding(m, found.Point)
+	gap := max(r.judge().Allowed(found.cost), tol.Precision*math.Abs(found.cost))
+	return min(10*r.judge().Slack(found.cost), gap+r.judge().Slack(0)) + magnitude.CostRounding(m, found.Point)
 }
 
 // confirmUnbounded settles another solver's verdict of unbounded, which comes

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/owac/owac/internal/solver/backend"
+	"github.com/owac/owac/internal/solver/goal/inspect"
 	"github.com/owac/owac/model"
 )
 
@@ -46,27 +47,12 @@ func cutsOrMIP(m *model.Model) methodName {
 func suitsOneMIP(m *model.Model) bool {
 	terms := m.Terms()
 	for _, term := range terms {
-		support, nonzeros := supportOf(term, len(m.Columns))
+		support, nonzeros := inspect.Support(term, len(m.Columns))
 		if 4*nonzeros > support*len(term.Outcomes) || rowsAsMIP(term) > 2*support {
 			return false
 		}
 	}
 	return len(terms) > 0
-}
-
-// supportOf counts the columns that occur in a term's outcomes, and their occurrences.
-func supportOf(term *model.Term, columns int) (support, nonzeros int) {
-	used := make([]bool, columns)
-	for _, outcome := range term.Outcomes {
-		nonzeros += len(outcome.Cols)
-		for _, col := range outcome.Cols {
-			if !used[col] {
-				used[col] = true
-				support++
-			}
-		}
-	}
-	return support, nonzeros
 }
 
 // rowsAsMIP returns about how many rows the term takes in the MILP formulation.
@@ -93,7 +79,7 @@ func hardInItsConstraints(m *model.Model) bool {
 		return len(term.Outcomes) > 20 && (term.Criterion.Windows()[0].Width > 0 || !suitsOneMIP(m))
 	}
 	// A general solver would get only the weak flows of a tree, tour or path.
-	return len(m.Rows) > 16 && m.Size().Integers > 0 && m.Graphs() == nil && allConvex(m) && !slices.ContainsFunc(m.Terms(), hardTerm)
+	return len(m.Rows) > 16 && m.Size().Integers > 0 && m.Graphs() == nil && inspect.AllConvex(m) && !slices.ContainsFunc(m.Terms(), hardTerm)
 }
 
 // stepsFor returns how many pivots or nodes of m make up the given work.
@@ -120,8 +106,4 @@ func successor(tried []plan, m *model.Model) (plan, bool) {
 		}
 	}
 	return plan{}, false
-}
-
-func allConvex(m *model.Model) bool {
-	return !slices.ContainsFunc(m.Terms(), func(t *model.Term) bool { return t.Factor != 0 && !t.Criterion.Convex() })
 }

@@ -1,7 +1,7 @@
 package solve
 
 import (
-	"github.com/owac/owac/internal/solver/magnitude"
+	"github.com/owac/owac/internal/solver/verify"
 	"github.com/owac/owac/model"
 )
 
@@ -25,8 +25,6 @@ func (r *run) withinGap(m *model.Model, x []float64, bound *float64) bool {
 	if bound == nil {
 		return false
 	}
-	judge := r.aside(m, nil)
-	cost := m.Objective.Cost(x)
-	excess := cost - m.Objective.Sign()**bound - judge.gap(cost) - judge.slack(cost)
-	return excess <= 0 || excess <= magnitude.CostRounding(m, x)
+	judge := verify.Judge{Gap: r.request.Gap, Scale: verify.ScaleOfCoefficients(m)}
+	return judge.Proves(m, x, m.Objective.Sign()**bound)
 }

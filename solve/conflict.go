@@ -2,237 +2,57 @@ package solve
 
 import (
 	"context"
-	"math"
-	"slices"
-	"time"
 
 	"github.com/owac/owac/internal/reformulate/helper"
 	"github.com/owac/owac/internal/reformulate/piecewise"
 	"github.com/owac/owac/internal/solver/backend"
+	"github.com/owac/owac/internal/solver/explain"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/model"
 )
 
-const (
-	// conflictTime caps the search for a conflict where no time limit does.
-	conflictTime = time.Minute
-	// feasibilityNodes caps one test, which may be endless once bounds are gone.
-	feasibilityNodes = 100_000
-	// mostCases caps the solves of one test that has to split on binaries itself.
-	mostCases = 200
-)
+// feasibilityNodes caps one test, which may be endless once bounds are gone.
+const feasibilityNodes = 100_000
 
-// feasibility returns Optimal if m has a solution, Infeasible if it has none,
-// and anything else if a limited search cannot tell.
-func (r *run) feasibility(ctx context.Context, m *model.Model, relax bool) lp.Status {
-	return r.anySolution(ctx, m, relax).Status
-}
-
+// anySolution is the run's explain.Feasibility.
 func (r *run) anySolution(ctx context.Context, m *model.Model, relax bool) lp.Answer {
-	aimless := *m
-	aimless.Later = nil
+	aimless := m.WithObjective(m.Objective)
 	aimless.Objective.Expression = model.Expression{}
 	o := r.searchOptions()
 	o.Relax, o.NodeLimit = relax, feasibilityNodes
-	answer, err := r.attempt(ctx, &aimless, plan{backend: backend.Builtin{}, method: cuts}, o)
+	answer, err := r.attempt(ctx, aimless, plan{backend: backend.Builtin{}, method: cuts}, o)
 	if err != nil {
 		return lp.Answer{Status: lp.Failed}
 	}
 	return answer.Answer
 }
 
-// suspect is a constraint, or one bound of a column.
-type suspect struct {
-	kind   string
-	number int // of the column, or of the constraint's first row
-}
-
-const (
-	constraint = "constraint"
-	lowerBound = "lower bound"
-	upperBound = "upper bound"
-	fixedValue = "fixed value"
-)
-
-// conflictSearch shrinks an infeasible set of suspects, keeping it infeasible.
-type conflictSearch struct {
-	*run
-	model    *model.Model
-	suspects []suspect
-	parts    map[int][]int // by a constraint's first row, its further ones
-	relax    bool
-}
-
-// findConflict returns constraints and bounds of the infeasible m that cannot
-// all hold. Integrality, and the 0 and 1 of a binary variable, are taken as given.
+// findConflict returns constraints and bounds of the infeasible m that cannot all hold.
 func (r *run) findConflict(ctx context.Context, m *model.Model) *Conflict {
-	if _, limited := ctx.Deadline(); !limited {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, conflictTime)
-		defer cancel()
-	}
-	s := &conflictSearch{run: r, model: r.withFixingAsRows(piecewise.AsStated(m))}
-	s.suspectConstraints()
-	for j, column := range s.model.Columns {
-		if !hasGivenBounds(column) && !math.IsInf(column.Lower, 0) {
-			s.suspects = append(s.suspects, suspect{lowerBound, j})
-		}
-		if !hasGivenBounds(column) && !math.IsInf(column.Upper, 0) {
-			s.suspects = append(s.suspects, suspect{upperBound, j})
-		}
-	}
-	// Relaxations are quick to decide, so they do the bulk of it where they can.
-	if m.Size().Integers > 0 && r.feasibility(ctx, m, true) == lp.Infeasible {
-		s.relax = true
-		s.shrink(ctx)
-		s.relax = false
-	}
-	conflict := &Conflict{Irreducible: s.shrink(ctx)}
-	for _, member := range s.suspects {
-		conflict.Members = append(conflict.Members, s.describe(member))
+	stated := r.withFixingAsRows(piecewise.AsStated(m))
+	suspects, irreducible := explain.Conflict(ctx, m, stated, r.anySolution)
+	conflict := &Conflict{Irreducible: irreducible}
+	for _, suspect := range suspects {
+		conflict.Members = append(conflict.Members, r.member(stated, suspect))
 	}
 	return conflict
 }
 
-// suspectConstraints makes one suspect of each constraint, with all its helper rows.
-func (s *conflictSearch) suspectConstraints() {
-	first := map[model.Name]int{}
-	s.parts = map[int][]int{}
-	for i, row := range s.model.Rows {
-		owner := helper.Owner(row.Name)
-		if at, seen := first[owner]; seen && row.Name.IsHelper() {
-			s.parts[at] = append(s.parts[at], i)
-		} else {
-			first[owner] = i
-			s.suspects = append(s.suspects, suspect{constraint, i})
-		}
-	}
-}
-
-// hasGivenBounds reports whether the column is a binary or a helper.
-func hasGivenBounds(column model.Column) bool {
-	return column.Integer && column.Lower == 0 && column.Upper == 1 || column.Name.IsHelper()
-}
-
-// shrink drops runs of suspects while the rest stay infeasible, with longer runs
-// after a success and shorter ones after a failure. It reports whether every
-// suspect left was shown to be needed.
-func (s *conflictSearch) shrink(ctx context.Context) (irreducible bool) {
-	irreducible = true
-	for at, length := 0, (len(s.suspects)+1)/2; at < len(s.suspects); {
-		if ctx.Err() != nil {
-			return false
-		}
-		length = min(length, len(s.suspects)-at)
-		rest := slices.Concat(s.suspects[:at], s.suspects[at+length:])
-		switch status := s.test(ctx, s.only(rest)); {
-		case status == lp.Infeasible:
-			s.suspects, length = rest, 2*length
-		case length > 1:
-			length = max(1, length/4)
-		default:
-			irreducible = irreducible && status == lp.Optimal
-			at++
-		}
-	}
-	return irreducible
-}
-
-// test is feasibility for a part of the model. Its big Ms are derived anew, as
-// the old ones may rest on rows and bounds that are gone.
-func (s *conflictSearch) test(ctx context.Context, stated *model.Model) lp.Status {
-	m, omitted := piecewise.Relax(ctx, stated)
-	if s.relax {
-		omitted = nil
-	}
-	return s.byCases(ctx, m, omitted, new(mostCases))
-}
-
-// byCases tests m together with implications that have no big M. It splits on
-// the binary of one that a solution breaks, until none is or the tests are used up.
-func (s *conflictSearch) byCases(ctx context.Context, m *model.Model, omitted []model.Implication, tests *int) lp.Status {
-	if *tests--; *tests < 0 {
-		return lp.Stopped
-	}
-	answer := s.anySolution(ctx, m, s.relax)
-	if answer.Status != lp.Optimal || len(omitted) == 0 {
-		return answer.Status
-	}
-	x := m.Round(answer.Point)
-	at := slices.IndexFunc(omitted, func(rule model.Implication) bool {
-		value := rule.Then.At(x)
-		return x[rule.Column] == rule.Value && (value < rule.Then.Lower || value > rule.Then.Upper)
-	})
-	if at < 0 {
-		return lp.Optimal
-	}
-	rule, status := omitted[at], lp.Infeasible
-	for _, value := range []float64{rule.Value, 1 - rule.Value} {
-		x[rule.Column] = value
-		side := holding(m, x, 0, func(col int) bool { return col == int(rule.Column) })
-		if column := m.Columns[rule.Column]; !admits(column, value) {
-			continue
-		} else if value == rule.Value {
-			side.Rows = append(slices.Clip(side.Rows), rule.Then)
-		}
-		if found := s.byCases(ctx, side, slices.Concat(omitted[:at], omitted[at+1:]), tests); found == lp.Optimal {
-			return found
-		} else if found != lp.Infeasible {
-			status = found
-		}
-	}
-	return status
-}
-
-// only returns the model with no rows and bounds but those of the suspects.
-func (s *conflictSearch) only(suspects []suspect) *model.Model {
-	m := &model.Model{Columns: slices.Clone(s.model.Columns), Objective: model.Objective{Name: s.model.Objective.Name}}
-	for _, construct := range s.model.Constructs {
-		if _, defines := construct.(*model.Maximum); defines {
-			m.Constructs = append(m.Constructs, construct)
-		}
-	}
-	for j := range m.Columns {
-		if column := &m.Columns[j]; !hasGivenBounds(*column) {
-			column.Lower, column.Upper = math.Inf(-1), math.Inf(1)
-		}
-	}
-	for _, g := range s.model.Graphs() {
-		m.Constructs = append(m.Constructs, g) // the search heeds only those whose rows are kept
-		for _, a := range g.Network.Written() {
-			m.Columns[a.On].Lower, m.Columns[a.On].Upper = 0, 1
-		}
-	}
-	for _, kept := range suspects {
-		switch kept.kind {
-		case constraint:
-			m.Rows = append(m.Rows, s.model.Rows[kept.number])
-			for _, part := range s.parts[kept.number] {
-				m.Rows = append(m.Rows, s.model.Rows[part])
-			}
-		case lowerBound:
-			m.Columns[kept.number].Lower = s.model.Columns[kept.number].Lower
-		case upperBound:
-			m.Columns[kept.number].Upper = s.model.Columns[kept.number].Upper
-		}
-	}
-	return m
-}
-
-func (s *conflictSearch) describe(member suspect) Member {
-	described := Member{Kind: member.kind}
+// member describes a suspect of m, whose last rows hold the run's fixed values.
+func (r *run) member(m *model.Model, suspect explain.Suspect) Member {
+	member := Member{Kind: suspect.Kind}
 	var name model.Name
-	switch member.kind {
-	case constraint:
-		name = helper.Owner(s.model.Rows[member.number].Name)
-		if at := member.number - (len(s.model.Rows) - len(s.fixed)); at >= 0 {
-			described.Kind, described.Limit = fixedValue, finite(s.fixed[at].value)
+	switch suspect.Kind {
+	case explain.Constraint:
+		name = helper.Owner(m.Rows[suspect.Number].Name)
+		if at := suspect.Number - (len(m.Rows) - len(r.fixed)); at >= 0 {
+			member.Kind, member.Limit = "fixed value", finite(r.fixed[at].value)
 		}
-	case lowerBound:
-		name, described.Limit = s.model.Columns[member.number].Name, finite(s.model.Columns[member.number].Lower)
-	case upperBound:
-		name, described.Limit = s.model.Columns[member.number].Name, finite(s.model.Columns[member.number].Upper)
+	case explain.LowerBound:
+		name, member.Limit = m.Columns[suspect.Number].Name, finite(m.Columns[suspect.Number].Lower)
+	case explain.UpperBound:
+		name, member.Limit = m.Columns[suspect.Number].Name, finite(m.Columns[suspect.Number].Upper)
 	}
-	described.Name, described.Place = name.String(), placeOf(name.Family.Range)
-	return described
+	member.Name, member.Place = name.String(), placeOf(name.Family.Range)
+	return member
 }

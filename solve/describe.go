@@ -10,6 +10,7 @@ import (
 	"github.com/owac/owac/internal/solver/goal/inspect"
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/magnitude"
+	"github.com/owac/owac/internal/solver/verify"
 	"github.com/owac/owac/model"
 )
 
@@ -25,7 +26,7 @@ func Evaluate(m *model.Model, x []float64, precision float64) *Result {
 		result.Variables, result.Outcomes = map[string][]Value{}, []Outcome{}
 		return result
 	}
-	point := exactPoint(m, x)
+	point := verify.ExactPoint(m, x)
 	violations := m.CheckAsWritten(point, max(precision, tol.Precision))
 	result.describe(m, point, violations...)
 	result.Notes = result.modelNotes(m)
@@ -67,6 +68,18 @@ func (r *Result) describe(m *model.Model, x []float64, broken ...model.Violation
 	r.Outcomes = make([]Outcome, len(order))
 	for place, k := range order {
 		r.Outcomes[place] = Outcome{term.Scenarios.Index(int(k)), term.Sign()*losses[k] + 0, weights[place]}
+	}
+}
+
+// describeObjectives gives each objective's value at x, which may be nil.
+func (r *Result) describeObjectives(m *model.Model, x []float64) {
+	r.Objectives = nil
+	for _, o := range m.Objectives() {
+		entry := ObjectiveValue{Name: nameOf(o.Name)}
+		if x != nil {
+			entry.Value = objectiveAt(o, x)
+		}
+		r.Objectives = append(r.Objectives, entry)
 	}
 }
 

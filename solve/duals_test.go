@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/owac/owac/emit"
+	"github.com/owac/owac/internal/solver/goal/inspect"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
 )
@@ -74,7 +75,7 @@ func TestDualsAgreeWithMovingTheSides(t *testing.T) {
 				}
 			}
 			// Weights that rise may do better in another order, but only at a kink.
-			if rate := m.Objective.Sign() * dual; (rate < rates[0]-1e-3 || rate > rates[1]+1e-3) && (allConvex(m) || math.Abs(rates[0]-rates[1]) < 1e-3) {
+			if rate := m.Objective.Sign() * dual; (rate < rates[0]-1e-3 || rate > rates[1]+1e-3) && (inspect.AllConvex(m) || math.Abs(rates[0]-rates[1]) < 1e-3) {
 				t.Errorf("seed %d, row %d: the dual %v is not between the cost's rates %v", seed, i, dual, rates)
 			}
 			if dual != 0 {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/owac/owac/internal/solver/explain"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
@@ -19,7 +20,7 @@ func holds(m *model.Model, members []Member, reach float64) bool {
 	kept := model.Model{Columns: slices.Clone(m.Columns)}
 	used := make([]bool, len(m.Columns))
 	for _, row := range m.Rows {
-		if has(constraint, row.Name) {
+		if has(explain.Constraint, row.Name) {
 			kept.Rows = append(kept.Rows, row)
 			for _, col := range row.Cols {
 				used[col] = true
@@ -31,10 +32,11 @@ func holds(m *model.Model, members []Member, reach float64) bool {
 		if column.Integer = column.Integer && used[j]; column.Integer {
 			loosening = reach
 		}
-		if !hasGivenBounds(m.Columns[j]) && !has(lowerBound, column.Name) {
+		binary := m.Columns[j].Integer && column.Lower == 0 && column.Upper == 1
+		if !binary && !has(explain.LowerBound, column.Name) {
 			column.Lower -= loosening
 		}
-		if !hasGivenBounds(m.Columns[j]) && !has(upperBound, column.Name) {
+		if !binary && !has(explain.UpperBound, column.Name) {
 			column.Upper += loosening
 		}
 	}

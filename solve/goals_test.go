@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/owac/owac/internal/solver/lp"
+	"github.com/owac/owac/internal/solver/priority"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/owa"
@@ -144,7 +145,7 @@ func seedsFor(o Options) uint64 {
 
 func TestExactTiesAgreeWithEnumeration(t *testing.T) {
 	eachPlan(t, func(t *testing.T, o Options) {
-		o.Ties = exactTies
+		o.Ties = priority.ExactTies
 		checked := testmodel.AtLeast(t, seedsFor(o)/3)
 		for seed := range seedsFor(o) {
 			m := tied(t, seed)
@@ -166,7 +167,7 @@ func TestDefaultTiesKeepTheOptimumAndWasteNothing(t *testing.T) {
 		if seed%5 == 4 {
 			m = testmodel.Random(seed, shapeOf(seed/5))
 		}
-		plain, result := mustSolve(t, m, Options{Ties: noTies}), mustSolve(t, m, Options{})
+		plain, result := mustSolve(t, m, Options{Ties: priority.NoTies}), mustSolve(t, m, Options{})
 		if plain.Status != result.Status {
 			t.Fatalf("seed %d: %s became %s", seed, summary(plain), summary(result))
 		} else if result.Point == nil {

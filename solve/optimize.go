@@ -8,9 +8,9 @@ import (
 
 	"github.com/owac/owac/internal/solver/backend"
 	"github.com/owac/owac/internal/solver/lp"
-	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/search"
 	"github.com/owac/owac/internal/solver/tree"
+	"github.com/owac/owac/internal/solver/verify"
 	"github.com/owac/owac/model"
 )
 
@@ -38,13 +38,13 @@ func (r *run) optimize(ctx context.Context, m *model.Model) (finding, error) {
 	if p.method != cuts && p.method != mip && p.structure == nil {
 		return finding{}, fmt.Errorf("the model lacks the structure that the method %s needs; leave the method to auto", p.method)
 	}
-	r.scale = scaleOfCoefficients(m)
+	r.scale = verify.ScaleOfCoefficients(m)
 	found, err := r.relay(ctx, m, r.fromStart(m, nothingKnown(p)), trialLength(r.wish, p, m))
 	if err != nil || found.Status != lp.Optimal {
 		return found, err
 	}
 	// Small values can make a cost tiny too, which shows only once there is a solution.
-	finer, floor := scaleAt(m, found.Point, found.cost), r.gapFloor()
+	finer, floor := verify.ScaleAt(m, found.Point, found.cost), r.gapFloor()
 	if finer <= r.scale {
 		return found, nil
 	}
@@ -122,9 +122,3 @@ func (r *run) progressFrom(m *model.Model, earlier finding) tree.Monitor {
 		return tree.NoSolution()
 	}
 }
-
-// gapFloor is the distance within which a bound proves any cost.
-func (r *run) gapFloor() float64 { return tol.AbsoluteGap / r.scale }
-
-// gap returns how far a bound may lie below a cost that counts as optimal.
-func (r *run) gap(cost float64) float64 { return tol.Gap(r.scale*cost, r.request.Gap) / r.scale }

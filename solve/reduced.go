@@ -5,9 +5,11 @@ import (
 	"math"
 
 	"github.com/owac/owac/internal/solver/backend"
+	"github.com/owac/owac/internal/solver/goal/inspect"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/recourse"
+	"github.com/owac/owac/internal/solver/verify"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/transform"
 )
@@ -50,7 +52,7 @@ func (r *run) solveReduced(ctx context.Context, m *model.Model, reduced *transfo
 	} else if result, err = r.concludeAll(ctx, m, found); err != nil {
 		return nil, err
 	}
-	if solved && !reduced.Exact && found.cost-found.Bound > r.gap(found.cost) {
+	if solved && !reduced.Exact && found.cost-found.Bound > r.judge().Allowed(found.cost) {
 		result.Status = Approximate
 	}
 	result.Guarantee = guarantee
@@ -77,7 +79,7 @@ func (r *run) withBestRecourse(ctx context.Context, m *model.Model, found findin
 		r.note("The search for each scenario's best recourse was cut short, so the first stage may be better than its value says.")
 	}
 	if best.Changed {
-		found.Point = m.Complete(clean(m, best.Point, r.gapFloor()))
+		found.Point = m.Complete(verify.Clean(m, best.Point, r.gapFloor()))
 		found.cost = m.Objective.Cost(found.Point)
 	}
 	return found
@@ -98,7 +100,7 @@ func (r *run) guarantee(reduced *transform.Reduced, found finding) *float64 {
 
 // rootBound returns the bound of m's relaxation over all outcomes, or -Inf.
 func (r *run) rootBound(ctx context.Context, m *model.Model, found finding) float64 {
-	if !allConvex(m) {
+	if !inspect.AllConvex(m) {
 		return math.Inf(-1) // big Ms leave a relaxation too weak to be worth its time
 	}
 	ctx, cancel := withGrace(ctx)

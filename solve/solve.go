@@ -13,6 +13,7 @@ import (
 
 	"github.com/owac/owac/internal/solver/goal/inspect"
 	"github.com/owac/owac/internal/solver/lp"
+	"github.com/owac/owac/internal/solver/priority"
 	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/transform"
@@ -68,7 +69,7 @@ func newRun(o Options) (*run, error) {
 		return nil, err
 	}
 	r.wish, err = wishedPlan(o)
-	return r, cmp.Or(err, checkChoice("way to break ties", o.Ties, []string{auto, exactTies, noTies}))
+	return r, cmp.Or(err, checkChoice("way to break ties", o.Ties, []string{auto, priority.ExactTies, priority.NoTies}))
 }
 
 func (r *run) solve(ctx context.Context, m *model.Model) (*Result, error) {
@@ -103,7 +104,7 @@ func (r *run) solveAsAsked(ctx context.Context, m *model.Model) (*Result, error)
 }
 
 func (r *run) solveExactly(ctx context.Context, m *model.Model) (*Result, error) {
-	if r.options.Gap == nil && closesGaps(m) {
+	if r.options.Gap == nil && priority.ClosesGaps(m) {
 		r.request.Gap = 0
 		defer func() { r.request.Gap = DefaultGap }()
 	}
@@ -142,7 +143,8 @@ func (r *run) conclude(ctx context.Context, m *model.Model, found finding) *Resu
 			found.Point, found.cost = r.start, m.Objective.Cost(r.start)
 		}
 		result.describe(m, found.Point)
-		if result.Status = Feasible; found.Status == lp.Optimal {
+		result.Status = Feasible
+		if found.Status == lp.Optimal {
 			result.Status = Optimal
 		}
 	}
@@ -151,6 +153,9 @@ func (r *run) conclude(ctx context.Context, m *model.Model, found finding) *Resu
 	r.record(m, found.cost, min(found.cost, found.Bound), found.Nodes)
 	return result
 }
+
+// gapFloor is the distance within which a bound proves any cost.
+func (r *run) gapFloor() float64 { return r.judge().Floor() }
 
 func (r *run) withTimeLimit(ctx context.Context) (context.Context, context.CancelFunc) {
 	if r.options.TimeLimit == 0 {

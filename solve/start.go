@@ -13,6 +13,7 @@ import (
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/magnitude"
+	"github.com/owac/owac/internal/solver/verify"
 	"github.com/owac/owac/model"
 )
 
@@ -93,8 +94,9 @@ func (r *run) fix(ctx context.Context, m *model.Model, x []float64, precision fl
 	}
 	r.note("The start's values of %s are fixed, so the status, the bound and any optimum are those of the model with them held.", strings.Join(names, ", "))
 	exact := holding(m, x, 0, isFixed)
-	if slices.ContainsFunc(r.fixed, func(f fixing) bool { return !f.original.Integer && f.value != 0 }) && r.feasibility(ctx, exact, false) == lp.Infeasible {
-		if loose := holding(m, x, precision, isFixed); r.feasibility(ctx, loose, false) != lp.Infeasible {
+	isRounded := func(f fixing) bool { return !f.original.Integer && f.value != 0 }
+	if slices.ContainsFunc(r.fixed, isRounded) && r.anySolution(ctx, exact, false).Status == lp.Infeasible {
+		if loose := holding(m, x, precision, isFixed); r.anySolution(ctx, loose, false).Status != lp.Infeasible {
 			r.note("The fixed values break a constraint by their rounding alone, so they were let move within their last digit.")
 			return loose, nil
 		}
@@ -191,7 +193,7 @@ func (r *run) searchWithin(ctx context.Context, m *model.Model, x []float64, pla
 		if err != nil || answer.Point == nil {
 			return nil
 		}
-		if point := exactPoint(m, answer.Point); len(m.CheckAsWritten(point, tol.Precision)) == 0 {
+		if point := verify.ExactPoint(m, answer.Point); len(m.CheckAsWritten(point, tol.Precision)) == 0 {
 			return point
 		}
 		break

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/owac/owac/internal/solver/priority"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
 )
@@ -49,7 +50,7 @@ func TestAStopKeepsAStartThatRanksHigher(t *testing.T) {
 		} else {
 			asLeximin(t, m)
 		}
-		best := mustSolve(t, m, Options{Ties: noTies})
+		best := mustSolve(t, m, Options{Ties: priority.NoTies})
 		r, _ := newRun(Options{})
 		first, err := r.optimize(t.Context(), firstStep(m))
 		if err != nil || best.Status != Optimal {
@@ -129,7 +130,7 @@ func TestFixingAgreesWithEnumeration(t *testing.T) {
 		switch {
 		case best != nil && !isOptimum(result, want), best == nil && result.Status != Infeasible:
 			t.Errorf("seed %d: want %v, got %s", seed, want, summary(result))
-		case best == nil && unfixed != nil && !slices.ContainsFunc(result.Conflict.Members, func(m Member) bool { return m.Kind == fixedValue }):
+		case best == nil && unfixed != nil && !slices.ContainsFunc(result.Conflict.Members, func(m Member) bool { return m.Kind == "fixed value" }):
 			t.Errorf("seed %d: the conflict lacks the fixing: %s", seed, summary(result))
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/owac/owac/internal/language/expand"
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/magnitude"
+	"github.com/owac/owac/internal/solver/verify"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 )
 
@@ -91,7 +92,7 @@ func TestOnlyNoiseIsCleaned(t *testing.T) {
 		if c.want == nil {
 			c.want = c.found
 		}
-		if got := clean(load(t, text, expand.Options{}), c.found, tol.AbsoluteGap); !slices.Equal(got, c.want) {
+		if got := verify.Clean(load(t, text, expand.Options{}), c.found, tol.AbsoluteGap); !slices.Equal(got, c.want) {
 			t.Errorf("%s\ngot %v, want %v", text, got, c.want)
 		}
 	}

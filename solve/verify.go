@@ -5,32 +5,22 @@ import (
 	"context"
 	"math"
 
+	"github.com/owac/owac/internal/solver/goal"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
-	"github.com/owac/owac/internal/solver/magnitude"
 	"github.com/owac/owac/internal/solver/search"
+	"github.com/owac/owac/internal/solver/verify"
 	"github.com/owac/owac/model"
 )
 
-// slack is how far two solvers' figures for one cost may differ, apart from the
-// rounding of the sums behind it.
-func (r *run) slack(cost float64) float64 {
-	return tol.CostAgreement*math.Abs(cost) + 10*r.gapFloor()
-}
-
-// explained reports whether so much of a difference in the cost of f's solution is rounding.
-func (r *run) explained(m *model.Model, f finding, difference float64) bool {
-	return difference <= r.slack(f.cost) || difference <= r.slack(f.cost)+magnitude.CostRounding(m, f.Point)
-}
+func (r *run) judge() verify.Judge { return verify.Judge{Gap: r.request.Gap, Scale: r.scale} }
 
 // proved reports whether f has a solution, and a bound within the gap of it.
-func (r *run) proved(m *model.Model, f finding) bool {
-	return f.Point != nil && r.explained(m, f, f.cost-f.Bound-r.gap(f.cost))
-}
+func (r *run) proved(m *model.Model, f finding) bool { return r.judge().Proves(m, f.Point, f.Bound) }
 
 // beats reports whether f has a solution that is below the bound by more than a multiple of rounding.
 func (r *run) beats(m *model.Model, f finding, bound, multiple float64) bool {
-	return f.Point != nil && !r.explained(m, f, (bound-f.cost)/multiple)
+	return r.judge().Beats(m, f.Point, bound, multiple)
 }
 
 // verify keeps as much of a solver's answer as m itself bears out. The answer
@@ -39,7 +29,7 @@ func (r *run) verify(ctx context.Context, m *model.Model, p plan, answer search.
 	found := finding{Answer: answer, plan: p, cost: math.Inf(1)}
 	found.Trouble = cmp.Or(found.Trouble, "met numerical trouble")
 	if answer.Point != nil {
-		x := exactPoint(m, answer.Point)
+		x := verify.ExactPoint(m, answer.Point)
 		if !p.ownSearch() {
 			x = r.polish(ctx, m, x, answer)
 		}
@@ -47,7 +37,7 @@ func (r *run) verify(ctx context.Context, m *model.Model, p plan, answer search.
 			found.Point = nil
 			return found.rejected(cmp.Or(answer.Trouble, "gave a solution that breaks "+broken[0].Name.String()))
 		}
-		found.Point = m.Complete(clean(m, x, r.gapFloor()))
+		found.Point = m.Complete(verify.Clean(m, x, r.gapFloor()))
 		found.cost = m.Objective.Cost(found.Point)
 	}
 	switch {
@@ -68,18 +58,15 @@ func (r *run) verify(ctx context.Context, m *model.Model, p plan, answer search.
 // polish mends a point that another solver's tolerances have left a little off,
 // by solving for the continuous columns with the integer ones held.
 func (r *run) polish(ctx context.Context, m *model.Model, x []float64, claim search.Answer) []float64 {
-	claim.Point = x
-	if len(m.CheckAsWritten(x, tol.Precision)) == 0 && (claim.Status != lp.Optimal || ctx.Err() != nil || r.proved(m, finding{Answer: claim, cost: m.Objective.Cost(x)})) {
+	needsProof := claim.Status == lp.Optimal && ctx.Err() == nil
+	if verify.IsSolution(m, x) && (!needsProof || r.judge().Proves(m, x, claim.Bound)) {
 		return x
 	}
 	ctx, cancel := withGrace(ctx)
 	defer cancel()
-	answer, err := r.searchQuietly(ctx, withIntegersAt(m, x))
+	answer, err := r.searchQuietly(ctx, goal.WithIntegersAt(m, x))
 	if err != nil || answer.Point == nil {
 		return x
 	}
-	return exactPoint(m, answer.Point)
+	return verify.ExactPoint(m, answer.Point)
 }
-
-// exactPoint returns m's own part of a solver's point, without its noise and with exact helpers.
-func exactPoint(m *model.Model, point []float64) []float64 { return m.Complete(m.Round(point)) }

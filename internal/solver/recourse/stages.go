@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/owac/owac/internal/reformulate/helper"
 	"github.com/owac/owac/internal/solver/goal/inspect"
 	"github.com/owac/owac/internal/solver/magnitude"
 	"github.com/owac/owac/model"
@@ -99,18 +100,10 @@ func CouldMend(m *model.Model, broken []model.Violation) bool {
 	for _, row := range m.Rows {
 		if slices.ContainsFunc(support(row.Expression), func(col int32) bool { return marked[col] }) {
 			involved[row.Name] = true
-			involved[owner(row.Name)] = true
+			involved[helper.Owner(row.Name)] = true
 		}
 	}
 	return !slices.ContainsFunc(broken, func(v model.Violation) bool { return !involved[v.Name] })
-}
-
-// owner returns the constraint that a helper row is a part of, or else the name itself.
-func owner(name model.Name) model.Name {
-	if name.IsHelper() && name.Member < len(name.Family.Owners) {
-		return name.Family.Owners[name.Member]
-	}
-	return name
 }
 
 // support lists the columns of e, some perhaps more than once.

@@ -60,3 +60,29 @@ func OnlyWorst(t *model.Term) bool {
 	windows := t.Criterion.Windows()
 	return t.Factor != 0 && len(windows) == 1 && windows[0].Skip == 0 && windows[0].Width == 0 && !windows[0].Best
 }
+
+// Support counts the columns that occur in a term's outcomes, and their occurrences.
+func Support(term *model.Term, columns int) (support, nonzeros int) {
+	used := make([]bool, columns)
+	for _, outcome := range term.Outcomes {
+		nonzeros += len(outcome.Cols)
+		for _, col := range outcome.Cols {
+			if !used[col] {
+				used[col] = true
+				support++
+			}
+		}
+	}
+	return support, nonzeros
+}
+
+// AllConvex reports whether the terms of the first objective and of the rows are convex.
+func AllConvex(m *model.Model) bool {
+	return !slices.ContainsFunc(m.Terms(), func(t *model.Term) bool { return t.Factor != 0 && !t.Criterion.Convex() })
+}
+
+// IsContinuous reports whether the column is neither integer nor fixed.
+func IsContinuous(column model.Column) bool { return !column.Integer && column.Lower < column.Upper }
+
+// IsOpenInteger reports whether the column is integer and not fixed.
+func IsOpenInteger(column model.Column) bool { return column.Integer && column.Lower < column.Upper }

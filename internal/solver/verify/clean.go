@@ -1,4 +1,4 @@
-package solve
+package verify
 
 import (
 	"math"
@@ -9,18 +9,19 @@ import (
 	"github.com/owac/owac/model"
 )
 
-// clean returns the solution x with 0 for each value that is only rounding
+// Clean returns the solution x with 0 for each value that is only rounding
 // noise, such as a flow of 1e-12 from a closed site. A small value is noise
 // unless some row or the cost, at the scale of its own sums, would miss it. The
 // cost may also fall by the floor of the gap, as it may consist of noise alone.
-func clean(m *model.Model, x []float64, gapFloor float64) []float64 {
+func Clean(m *model.Model, x []float64, gapFloor float64) []float64 {
 	largest := 1.0
 	for _, value := range x {
 		largest = max(largest, math.Abs(value))
 	}
 	c := cleaner{found: x, cleaned: slices.Clone(x)}
 	for j, value := range x {
-		if column := &m.Columns[j]; !column.Integer && math.Abs(value) <= tol.Precision*largest && column.Lower <= 0 && 0 <= column.Upper {
+		column := &m.Columns[j]
+		if !column.Integer && math.Abs(value) <= tol.Precision*largest && column.Lower <= 0 && 0 <= column.Upper {
 			c.cleaned[j] = 0
 		}
 	}

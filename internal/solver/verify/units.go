@@ -1,4 +1,4 @@
-package solve
+package verify
 
 import (
 	"math"
@@ -13,12 +13,12 @@ import (
 // tolerances on costs. So an objective in tiny units is solved at a larger
 // scale. The scale is a power of two, which changes no digit.
 
-// scaleOfCoefficients returns the scale that brings the objective's largest coefficient near 1.
-func scaleOfCoefficients(m *model.Model) float64 { return scaleFor(largestCost(m, tol.SmallCost)) }
+// ScaleOfCoefficients returns the scale that brings the objective's largest coefficient near 1.
+func ScaleOfCoefficients(m *model.Model) float64 { return scaleFor(largestCost(m, tol.SmallCost)) }
 
-// scaleAt returns the scale that brings the sums behind the cost of x near 1.
+// ScaleAt returns the scale that brings the sums behind the cost of x near 1.
 // Values too small for the check to tell from 0 do not count.
-func scaleAt(m *model.Model, x []float64, cost float64) float64 {
+func ScaleAt(m *model.Model, x []float64, cost float64) float64 {
 	if math.Abs(cost) >= tol.SmallCost {
 		return 1
 	}
@@ -49,9 +49,9 @@ func largestCost(m *model.Model, enough float64) (largest float64) {
 	return largest
 }
 
-// scaled returns m with its objective times scale. The outcomes are scaled, and
+// Scaled returns m with its objective times scale. The outcomes are scaled, and
 // not the factors, since the outcomes become rows of the MILP formulation.
-func scaled(m *model.Model, scale float64) *model.Model {
+func Scaled(m *model.Model, scale float64) *model.Model {
 	if scale == 1 {
 		return m
 	}

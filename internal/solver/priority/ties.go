@@ -1,67 +1,65 @@
-package solve
+package priority
 
 import (
 	"context"
 	"slices"
 
-	"github.com/owac/owac/internal/reformulate/linearize"
 	"github.com/owac/owac/internal/solver/goal"
+	"github.com/owac/owac/internal/solver/goal/inspect"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/magnitude"
 	"github.com/owac/owac/internal/solver/search"
-	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/model"
-	"github.com/owac/owac/transform"
 )
 
-// The values of Options.Ties, beside auto.
+// The values of Options.Ties.
 const (
-	exactTies = "exact"
-	noTies    = "none"
+	ExactTies = "exact"
+	NoTies    = "none"
 )
 
 // tieBreak lowers the mean of the outcomes that may have no weight, with every objective held.
 type tieBreak struct {
-	*ladder
+	*sequence
 	terms  []*model.Term
 	mean   model.Objective
 	weight float64 // the least that an outcome has in the mean
 	size   float64 // of the sums behind the mean
 }
 
-// breakTies improves the ladder's point, and reports whether it is proved efficient.
-func (l *ladder) breakTies(ctx context.Context) (efficient bool) {
-	if terms := goal.Wasteful(l.objectives); len(terms) > 0 {
-		if l.options.Ties == noTies {
+// breakTies improves the point so far, and reports whether it is proved efficient.
+func (s *sequence) breakTies(ctx context.Context) (efficient bool) {
+	if terms := goal.Wasteful(s.model.Objectives()); len(terms) > 0 {
+		if s.Ties == NoTies {
 			return false
 		}
-		t := &tieBreak{ladder: l, terms: terms, mean: model.Objective{Name: l.held.Objective.Name}}
+		t := &tieBreak{sequence: s, terms: terms, mean: model.Objective{Name: s.held.Objective.Name}}
 		if !t.run(ctx) {
 			return false
 		}
 	}
 	var terms []*model.Term
-	for _, o := range l.objectives {
+	for _, o := range s.model.Objectives() {
 		terms = append(terms, o.Terms...)
 	}
 	onlyReported := func(t *model.Term) bool { return t.Factor == 0 }
-	return len(terms) > 0 && !slices.ContainsFunc(terms, onlyReported) && l.doubt <= tol.Waste
+	return len(terms) > 0 && !slices.ContainsFunc(terms, onlyReported) && s.doubt <= tol.Waste
 }
 
 // run reports whether the least mean was proved.
 func (t *tieBreak) run(ctx context.Context) (proved bool) {
-	integers, work := slices.ContainsFunc(t.held.Columns, isOpenInteger), t.allowance()
+	integers, work := slices.ContainsFunc(t.held.Columns, inspect.IsOpenInteger), t.workLimit()
 	movable := t.hasContinuousOutcome()
-	settled := !movable || t.first.structure != nil && t.first.structure.LeastOutcomes && len(t.objectives) == 1
-	if t.options.Ties != exactTies && integers && work == 0 && settled {
+	settled := !movable || t.first.Structure != nil && t.first.Structure.LeastOutcomes && len(t.model.Later) == 0
+	if t.Ties != ExactTies && integers && work == 0 && settled {
 		return false
 	}
 	t.refine(ctx)
 	t.mean.Linear, t.weight = goal.Mean(t.terms)
 	t.size = magnitude.At(model.Expression{Terms: t.terms}, t.point)
 	switch {
-	case t.options.Ties == exactTies:
+	case t.Ties == ExactTies:
 		return t.exactly(ctx)
 	case !integers:
 		return t.overContinuous(ctx)
@@ -78,7 +76,7 @@ func (t *tieBreak) run(ctx context.Context) (proved bool) {
 
 func (t *tieBreak) hasContinuousOutcome() bool {
 	for _, l := range magnitude.Parts(model.Expression{Terms: t.terms}) {
-		if slices.ContainsFunc(l.Cols, func(col int32) bool { return isContinuous(t.held.Columns[col]) }) {
+		if slices.ContainsFunc(l.Cols, func(col int32) bool { return inspect.IsContinuous(t.held.Columns[col]) }) {
 			return true
 		}
 	}
@@ -88,19 +86,20 @@ func (t *tieBreak) hasContinuousOutcome() bool {
 // exactly minimises the mean as a later objective.
 func (t *tieBreak) exactly(ctx context.Context) (proved bool) {
 	m := goal.Hold(t.held, t.point).WithObjective(t.mean)
-	found, err := t.solveFrom(ctx, m, t.point, 0)
+	found, err := t.Solver.Solve(ctx, m, t.point, 0)
 	if err == nil && found.Point != nil && !t.adopt(found.Point) {
 		t.mend(ctx, found.Point)
 	}
-	if proved = err == nil && t.provedBy(found.Answer); !proved && found.Status != lp.Unbounded {
-		t.note("The mean outcome is not proved to be the least among the optimal solutions.")
+	proved = err == nil && t.provedBy(found)
+	if !proved && found.Status != lp.Unbounded {
+		t.Solver.Note("The mean outcome is not proved to be the least among the optimal solutions.")
 	}
 	return proved
 }
 
 // mend tries the integer values of x, whose objective has slipped, with other continuous ones.
 func (t *tieBreak) mend(ctx context.Context, x []float64) {
-	m, _ := goal.HoldOrder(withIntegersAt(t.held, x), x)
+	m, _ := goal.HoldOrder(goal.WithIntegersAt(t.held, x), x)
 	if limit := len(m.Rows) - 1; limit >= len(t.held.Rows) {
 		m.Rows[limit].Upper -= t.held.Objective.Cost(x) - t.held.Objective.Cost(t.point)
 	}
@@ -119,14 +118,14 @@ func (t *tieBreak) overIntegers(ctx context.Context, work int64) (proved bool) {
 
 // overContinuous minimises the mean with the integer columns held.
 func (t *tieBreak) overContinuous(ctx context.Context) (proved bool) {
-	fixed := withIntegersAt(t.held, t.point)
-	if t.first.structure != nil {
+	fixed := goal.WithIntegersAt(t.held, t.point)
+	if t.first.Structure != nil {
 		if answer := t.blended(ctx, fixed); answer.Status == lp.Optimal {
 			return t.provedBy(answer)
 		}
 	}
 	// Most optima are unique, and a small LP around the point shows that.
-	if t.first.structure == nil && allConvex(t.held) {
+	if t.first.Structure == nil && inspect.AllConvex(t.held) {
 		reach := tol.Check * magnitude.At(t.held.Objective.Expression, t.point)
 		if near := goal.HoldNear(fixed, t.point, reach); near != nil {
 			if answer := t.minimize(ctx, near); answer.Status == lp.Optimal && t.adopt(answer.Point) {
@@ -148,12 +147,8 @@ func (t *tieBreak) overContinuous(ctx context.Context) (proved bool) {
 func (t *tieBreak) blended(ctx context.Context, m *model.Model) search.Answer {
 	for _, share := range []float64{0x1p-10, 0x1p-16} {
 		blend := m.WithObjective(goal.Blend(m.Objective, share, t.mean.Linear))
-		side, p := t.aside(blend, t.point), choose(plan{}, blend)
-		if side.request.Gap = 0; p.structure == nil {
-			break
-		}
-		answer, err := side.attempt(ctx, blend, p, side.searchOptions())
-		if err != nil || answer.Status != lp.Optimal {
+		answer := t.Solver.Search(ctx, blend, Request{Method: Structured, Sample: t.point})
+		if answer.Status != lp.Optimal {
 			break
 		}
 		if t.adopt(answer.Point) {
@@ -167,36 +162,18 @@ func (t *tieBreak) blended(ctx context.Context, m *model.Model) search.Answer {
 // minimize minimises the mean over m, whose integer columns are fixed. Rising
 // weights in a constraint bring new ones, so the work is then limited.
 func (t *tieBreak) minimize(ctx context.Context, m *model.Model) search.Answer {
-	if m = m.WithObjective(t.mean); !allConvex(m) {
-		return t.searchWithin(ctx, m, nil, t.allowance())
+	m = m.WithObjective(t.mean)
+	if !inspect.AllConvex(m) {
+		return t.searchWithin(ctx, m, nil, t.workLimit())
 	}
-	side := t.aside(m, t.point)
-	side.request.Gap = 0
-	answer, _ := side.searchQuietly(ctx, m) // an error leaves it Failed, and the solution as it is
-	return answer
+	return t.Solver.Search(ctx, m, Request{Sample: t.point})
 }
 
 func (t *tieBreak) searchWithin(ctx context.Context, m *model.Model, start []float64, work int64) search.Answer {
 	if work == 0 {
 		return search.Answer{}
 	}
-	side := t.aside(m, t.point)
-	o := side.searchOptions()
-	m, o.Start, o.Gap = scaled(m, side.scale), start, 0
-	var err error
-	if !allConvex(m) {
-		form := transform.Options{KeepConvex: true, MaxRows: t.limits.Of(limits.Formulation)}
-		if m, o.Start, err = linearize.Tight(ctx, m, form, start); err != nil {
-			return search.Answer{}
-		}
-	}
-	o.WorkLimit = work
-	answer, err := search.Prepare(m).Solve(ctx, o)
-	if err != nil {
-		return search.Answer{}
-	}
-	answer.Bound /= side.scale
-	return answer
+	return t.Solver.Search(ctx, m, Request{Method: General, Sample: t.point, Start: start, WorkLimit: work})
 }
 
 // adopt takes a point if its mean is lower. It reports false if it would have,
@@ -209,8 +186,9 @@ func (t *tieBreak) adopt(point []float64) bool {
 	if x == nil {
 		return false
 	}
-	for _, o := range t.objectives {
-		if o.Cost(x) > o.Cost(t.point)+tol.Slip*max(magnitude.At(o.Expression, x), magnitude.At(o.Expression, t.point)) {
+	for _, o := range t.model.Objectives() {
+		size := max(magnitude.At(o.Expression, x), magnitude.At(o.Expression, t.point))
+		if o.Cost(x) > o.Cost(t.point)+tol.Slip*size {
 			return false
 		}
 	}
@@ -221,7 +199,7 @@ func (t *tieBreak) adopt(point []float64) bool {
 // provedBy reports whether an answer's bound leaves nothing to gain in any outcome.
 func (t *tieBreak) provedBy(answer search.Answer) bool {
 	if answer.Status == lp.Unbounded {
-		t.note("Some outcomes that have no weight can improve without limit.")
+		t.Solver.Note("Some outcomes that have no weight can improve without limit.")
 	}
 	return answer.Status == lp.Optimal && t.mean.Cost(t.point)-answer.Bound <= tol.Waste*t.weight*t.size
 }

@@ -1,17 +1,30 @@
-package solve
+package goal
 
 import (
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/owa"
 )
 
-// convexAt returns a convex restriction of m that agrees with it at x: the
+// WithIntegersAt returns m with its integer columns fixed at their values in x.
+func WithIntegersAt(m *model.Model, x []float64) *model.Model {
+	fixed := *m
+	fixed.Columns = slices.Clone(m.Columns)
+	for j := range fixed.Columns {
+		if column := &fixed.Columns[j]; column.Integer {
+			column.Lower, column.Upper = math.Round(x[j]), math.Round(x[j])
+		}
+	}
+	return &fixed
+}
+
+// ConvexAt returns a convex restriction of m that agrees with it at x: the
 // integer columns are held, and so is the order that rising weights rely on.
-func convexAt(m *model.Model, x []float64) *model.Model {
-	held := withIntegersAt(m.WithObjective(m.Objective), x)
+func ConvexAt(m *model.Model, x []float64) *model.Model {
+	held := WithIntegersAt(m.WithObjective(m.Objective), x)
 	held.Rows = slices.Clone(m.Rows)
 	held.Objective.Expression = withOrderHeld(m.Objective.Expression, x)
 	for i := range held.Rows {

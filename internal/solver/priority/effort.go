@@ -1,15 +1,16 @@
-package solve
+package priority
 
 import (
 	"cmp"
 	"slices"
 
+	"github.com/owac/owac/internal/solver/goal/inspect"
 	"github.com/owac/owac/model"
 )
 
-// allowance returns the work that the search over the integers may take, or 0 if
+// workLimit returns the work that the search over the integers may take, or 0 if
 // setting it up would take as much. Work is counted as search.Options counts it.
-func (t *tieBreak) allowance() int64 {
+func (t *tieBreak) workLimit() int64 {
 	const (
 		share     = 10         // of the first solve's work
 		most      = 50_000_000 // a second or two, as only one thread does it
@@ -24,7 +25,7 @@ func (t *tieBreak) allowance() int64 {
 	work, nonzeros := cmp.Or(t.first.Work, nodeWork*t.first.Nodes), int64(t.held.Size().Nonzeros)
 	work = min(most, work/share)
 	ownColumns := func(term *model.Term) bool { return outcomesShareLittle(term, len(t.held.Columns)) }
-	if !t.first.ownSearch() || t.first.structure == nil && slices.ContainsFunc(t.terms, ownColumns) {
+	if !t.first.OwnSearch || t.first.Structure == nil && slices.ContainsFunc(t.terms, ownColumns) {
 		work = max(work, ampleWork)
 	}
 	switch {
@@ -38,6 +39,6 @@ func (t *tieBreak) allowance() int64 {
 
 // outcomesShareLittle reports whether a column of the term is in at most two outcomes, on average.
 func outcomesShareLittle(term *model.Term, columns int) bool {
-	support, nonzeros := supportOf(term, columns)
+	support, nonzeros := inspect.Support(term, columns)
 	return nonzeros <= 2*support
 }
