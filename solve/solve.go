@@ -104,9 +104,9 @@ func (r *run) solveAsAsked(ctx context.Context, m *model.Model) (*Result, error)
 }
 
 func (r *run) solveExactly(ctx context.Context, m *model.Model) (*Result, error) {
-	if r.options.Gap == nil && priority.ClosesGaps(m) {
+	if requested := r.request.Gap; requested <= DefaultGap && priority.ClosesGaps(m) {
 		r.request.Gap = 0
-		defer func() { r.request.Gap = DefaultGap }()
+		defer func() { r.request.Gap = requested }()
 	}
 	found, err := r.optimize(ctx, firstStep(m))
 	if err != nil {
