@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/owac/owac/internal/unionfind"
 )
 
 // ByCost lists the places of the costs from the cheapest up, with ties in their own order.
@@ -46,7 +48,7 @@ func Sort(order []int32, cost []float64) {
 // GreedyTour orders the nodes by taking each arc in turn that closes no cycle. The
 // pieces that this leaves may follow each other without an arc.
 func (g *Graph) GreedyTour(arcs []int32) (order []int32) {
-	var parts Partition
+	var parts unionfind.Sets
 	parts.Reset(len(g.Nodes))
 	next, entered := filled[int32](nil, len(g.Nodes), None), make([]bool, len(g.Nodes))
 	for _, i := range arcs {

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/owac/owac/internal/unionfind"
 )
 
 // Fault says what is wrong with the arcs that x chooses, or returns "" if nothing is.
@@ -26,7 +28,7 @@ func (g *Graph) Fault(x []float64) string {
 }
 
 func (g *Graph) treeFault() string {
-	var parts Partition
+	var parts unionfind.Sets
 	parts.Reset(len(g.Nodes))
 	for i, a := range g.Arcs {
 		if parts.Join(a.Tail, a.Head) {

@@ -103,29 +103,3 @@ func (r *Rooted) Between(u, v int32) iter.Seq[int32] {
 		}
 	}
 }
-
-// Partition is disjoint sets of nodes.
-type Partition []int32
-
-// Reset puts each of n nodes in a set of its own.
-func (p *Partition) Reset(n int) {
-	*p = slices.Grow((*p)[:0], n)[:n]
-	for v := range *p {
-		(*p)[v] = int32(v)
-	}
-}
-
-// Find returns the node that stands for the set of v.
-func (p Partition) Find(v int32) int32 {
-	for ; p[v] != v; v = p[v] {
-		p[v] = p[p[v]]
-	}
-	return v
-}
-
-// Join merges the sets of u and v under the node that stood for u's, and reports whether they were two.
-func (p Partition) Join(u, v int32) bool {
-	u, v = p.Find(u), p.Find(v)
-	p[v] = u
-	return u != v
-}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/magnitude"
+	"github.com/owac/owac/internal/unionfind"
 	"github.com/owac/owac/model"
 )
 
@@ -33,23 +34,23 @@ func (c cost) size(x []float64) float64 {
 // splitter sorts a model's rows and costs into blocks.
 type splitter struct {
 	free   []bool // the columns that may move
-	groups partition
+	groups unionfind.Sets
 	blocks []*block
 	byRoot map[int32]*block
 }
 
 // split returns the blocks that have a cost, and the columns that they may move.
 func split(m *model.Model) ([]*block, []bool) {
-	s := &splitter{free: columns(m), groups: newPartition(len(m.Columns)), byRoot: map[int32]*block{}}
+	s := &splitter{free: columns(m), groups: unionfind.New(len(m.Columns)), byRoot: map[int32]*block{}}
 	if !slices.Contains(s.free, true) {
 		return nil, nil
 	}
 	outcomes := outcomeCosts(m)
 	for _, outcome := range outcomes {
-		s.groups.join(s.freeOf(model.Expression{Linear: outcome.Linear}))
+		s.groups.JoinAll(s.freeOf(model.Expression{Linear: outcome.Linear}))
 	}
 	for _, row := range m.Rows {
-		s.groups.join(s.freeOf(row.Expression))
+		s.groups.JoinAll(s.freeOf(row.Expression))
 	}
 	for _, outcome := range outcomes {
 		if cols := s.freeOf(model.Expression{Linear: outcome.Linear}); len(cols) > 0 {
@@ -85,7 +86,7 @@ func (s *splitter) freeOf(e model.Expression) []int32 {
 }
 
 func (s *splitter) blockOf(col int32) *block {
-	root := s.groups.find(col)
+	root := s.groups.Find(col)
 	if s.byRoot[root] == nil {
 		s.byRoot[root] = &block{}
 		s.blocks = append(s.blocks, s.byRoot[root])

@@ -9,6 +9,7 @@ import (
 	"github.com/owac/owac/internal/reformulate/helper"
 	"github.com/owac/owac/internal/solver/goal/inspect"
 	"github.com/owac/owac/internal/solver/magnitude"
+	"github.com/owac/owac/internal/unionfind"
 	"github.com/owac/owac/model"
 )
 
@@ -69,10 +70,10 @@ func FirstStage(m *model.Model) (names []string) {
 func columns(m *model.Model) []bool {
 	own := variables(m)
 	isRecourse := func(col int32) bool { return own[m.Columns[col].Name.Family] }
-	groups := newPartition(len(m.Columns))
+	groups := unionfind.New(len(m.Columns))
 	for i := range m.Rows {
 		if m.Rows[i].Name.IsHelper() {
-			groups.join(slices.DeleteFunc(support(m.Rows[i].Expression), func(col int32) bool {
+			groups.JoinAll(slices.DeleteFunc(support(m.Rows[i].Expression), func(col int32) bool {
 				return !isRecourse(col) && !m.Columns[col].Name.IsHelper()
 			}))
 		}
@@ -80,11 +81,11 @@ func columns(m *model.Model) []bool {
 	marked := make([]bool, len(m.Columns))
 	for col := range int32(len(marked)) {
 		if isRecourse(col) {
-			marked[groups.find(col)] = true
+			marked[groups.Find(col)] = true
 		}
 	}
 	for col := range int32(len(marked)) {
-		marked[col] = marked[groups.find(col)]
+		marked[col] = marked[groups.Find(col)]
 	}
 	return marked
 }
@@ -112,29 +113,4 @@ func support(e model.Expression) (cols []int32) {
 		cols = append(cols, l.Cols...)
 	}
 	return cols
-}
-
-// partition is a union-find structure over columns.
-type partition []int32
-
-func newPartition(size int) partition {
-	p := make(partition, size)
-	for col := range p {
-		p[col] = int32(col)
-	}
-	return p
-}
-
-func (p partition) find(col int32) int32 {
-	for p[col] != col {
-		p[col] = p[p[col]]
-		col = p[col]
-	}
-	return col
-}
-
-func (p partition) join(cols []int32) {
-	for _, col := range cols {
-		p[p.find(col)] = p.find(cols[0])
-	}
 }

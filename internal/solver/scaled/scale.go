@@ -8,6 +8,7 @@ import (
 
 	"github.com/owac/owac/internal/solver/cut/owacut"
 	"github.com/owac/owac/internal/solver/lp"
+	"github.com/owac/owac/internal/unionfind"
 	"github.com/owac/owac/model"
 )
 
@@ -125,23 +126,12 @@ func (l *line) mean(exponents []float64) (mean float64) {
 
 // groupsOf names for each column one that stands for all that lines connect it with.
 func groupsOf(lines []line, columns int) []int32 {
-	group := make([]int32, columns)
-	for j := range group {
-		group[j] = int32(j)
-	}
-	find := func(j int32) int32 {
-		for ; group[j] != j; j = group[j] {
-			group[j] = group[group[j]]
-		}
-		return j
-	}
+	group := unionfind.New(columns)
 	for _, l := range lines {
-		for _, col := range l.cols[1:] {
-			group[find(col)] = find(l.cols[0])
-		}
+		group.JoinAll(l.cols)
 	}
 	for j := range group {
-		group[j] = find(int32(j))
+		group[j] = group.Find(int32(j))
 	}
 	return group
 }

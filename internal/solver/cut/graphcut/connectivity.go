@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/unionfind"
 )
 
 func (s *separator) separateNetwork(n *network) {
@@ -118,29 +119,22 @@ func (s *separator) writeCycle(n *network, terminals float64) {
 // separatePartition merges two parts for as long as links worth more than 1 join
 // them. At least one link fewer than there are parts must then run between parts.
 func (s *separator) separatePartition(n *network) {
-	part, parts := make([]int32, n.nodes), len(n.sources)+len(n.sinks)
-	for v := range part {
-		part[v] = int32(v)
-	}
+	part, parts := unionfind.New(int(n.nodes)), len(n.sources)+len(n.sinks)
 	used := slices.DeleteFunc(slices.Clone(n.links), func(l arc) bool { return s.value(l.on) <= tol.Integer })
 	for merged := true; merged; {
 		merged = false
 		between := map[[2]int32]float64{}
 		for _, l := range used {
-			a, b := min(part[l.tail], part[l.head]), max(part[l.tail], part[l.head])
-			if between[[2]int32{a, b}] += s.value(l.on); a == b || between[[2]int32{a, b}] < 1-tol.Integer {
-				continue
+			a, b := part.Find(l.tail), part.Find(l.head)
+			pair := [2]int32{min(a, b), max(a, b)}
+			between[pair] += s.value(l.on)
+			if between[pair] >= 1-tol.Integer && part.Join(pair[0], pair[1]) {
+				merged, parts = true, parts-1
 			}
-			for v := range part {
-				if part[v] == b {
-					part[v] = a
-				}
-			}
-			merged, parts = true, parts-1
 		}
 	}
 	for _, l := range n.links {
-		if part[l.tail] != part[l.head] {
+		if part.Find(l.tail) != part.Find(l.head) {
 			s.term(l.on, 1)
 		}
 	}

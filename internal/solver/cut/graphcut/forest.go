@@ -3,6 +3,7 @@ package graphcut
 import (
 	"github.com/owac/owac/internal/reformulate/graph"
 	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/unionfind"
 )
 
 // forest is a tree constraint, with scratch space. No set S of its nodes may
@@ -14,7 +15,7 @@ type forest struct {
 	values         []float64 // by link
 	// parts are the trees that the whole links form. A set that holds too many
 	// links still does with the rest of a part that it touches, so each is one node.
-	parts    graph.Partition
+	parts    unionfind.Sets
 	number   []int32 // by the node that stands for a part: 1 + its number, if a partial link meets it
 	between  []weightedLink
 	inside   []bool

@@ -3,6 +3,7 @@ package benders
 import (
 	"slices"
 
+	"github.com/owac/owac/internal/unionfind"
 	"github.com/owac/owac/model"
 )
 
@@ -65,27 +66,20 @@ func labelColumns(columns int, terms []*model.Term) (label []int32, labels int32
 
 // components is a union-find over the labels and then the rows. A component's
 // root is its least member, so one that has a label is named by it.
-type components []int32
-
-func (c components) root(node int32) int32 {
-	for ; c[node] != node; node = c[node] {
-		c[node] = c[c[node]]
-	}
-	return node
-}
+type components struct{ unionfind.Sets }
 
 // join merges the nodes' components and returns the root, unless that would merge two labels.
 func (c components) join(nodes []int32, labels int32) int32 {
-	least := int32(len(c))
+	least := int32(len(c.Sets))
 	for _, node := range nodes {
-		root := c.root(node)
+		root := c.Find(node)
 		if root < labels && least < labels && root != least {
 			return firstStage
 		}
 		least = min(least, root)
 	}
 	for _, node := range nodes {
-		c[c.root(node)] = least
+		c.Join(least, node)
 	}
 	return least
 }
@@ -94,10 +88,7 @@ func (c components) join(nodes []int32, labels int32) int32 {
 // would connect two labels is first-stage.
 func partitionOf(m *model.Model, label []int32, labels int32) *partition {
 	nodes := nodesByColumn(m, label, labels)
-	graph := make(components, int(labels)+len(m.Rows))
-	for node := range graph {
-		graph[node] = int32(node)
-	}
+	graph := components{unionfind.New(int(labels) + len(m.Rows))}
 	component := slices.Repeat([]int32{firstStage}, len(m.Columns))
 	for _, col := range joiningOrder(label, nodes) {
 		if own := nodes.of(col); len(own) > 0 {
@@ -106,12 +97,12 @@ func partitionOf(m *model.Model, label []int32, labels int32) *partition {
 	}
 	for j, node := range component {
 		if node != firstStage {
-			component[j] = graph.root(node)
+			component[j] = graph.Find(node)
 		}
 	}
-	byRoot := partition{columnBlock: component, blocks: len(graph)}
+	byRoot := partition{columnBlock: component, blocks: len(graph.Sets)}
 	byRoot.freeImpossibleScenarios(m)
-	p := numberBlocks(m, component, len(graph), labels)
+	p := numberBlocks(m, component, len(graph.Sets), labels)
 	p.rowBlock = make([]int32, len(m.Rows))
 	for i := range m.Rows {
 		p.rowBlock[i] = p.blockOf(m.Rows[i].Linear)

@@ -10,6 +10,7 @@ import (
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/tree"
+	"github.com/owac/owac/internal/unionfind"
 )
 
 const (
@@ -49,7 +50,7 @@ type linkSearch struct {
 	variance  []float64 // by link, over the objective's outcomes
 	frequency []float64 // by link: scratch
 	taken     []int32   // the links fixed at 1
-	parts     graph.Partition
+	parts     unionfind.Sets
 	tree      spanningTree
 
 	best, cutoff, bound float64

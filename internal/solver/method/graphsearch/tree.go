@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/owac/owac/internal/reformulate/graph"
+	"github.com/owac/owac/internal/unionfind"
 )
 
 // spanningTree is the chooser of a spanning tree.
@@ -13,7 +14,7 @@ type spanningTree struct {
 	*graph.Graph
 	chosen []int32
 	rooted graph.Rooted
-	parts  graph.Partition
+	parts  unionfind.Sets
 }
 
 func (c *spanningTree) choose(t *tally, cost []float64) (bound float64) {
