@@ -48,5 +48,5 @@ func (ownSearch) Abilities() Abilities {
 
 func (ownSearch) solve(ctx context.Context, m *model.Model, o search.Options, engine lp.Factory) (search.Answer, error) {
 	o.Engine = engine
-	return punctually(ctx, m, o, func(o search.Options) (search.Answer, error) { return search.Prepare(m).Solve(ctx, o) })
+	return search.Prepare(m).Solve(ctx, o)
 }

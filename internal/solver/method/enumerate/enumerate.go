@@ -25,18 +25,26 @@ import (
 // maxEntries caps the outcomes times the columns, which are held as dense matrices.
 const maxEntries = 20_000_000
 
+// maxWidth caps the range of a column.
+const maxWidth = 1e6
+
 // Find applies to a model whose columns are all bounded integers, and which has
 // weights that rise. It pays where those outnumber the columns' binary digits.
-func Find(m *model.Model) *method.Found {
+func Find(m *model.Model) (*method.Found, string) {
+	if !slices.ContainsFunc(m.Terms(), rises) {
+		return nil, "no weights rise"
+	}
 	open, digits := 0, 0.0
 	for _, column := range m.Columns {
-		if column.Lower < column.Upper {
-			if !column.Integer || !(column.Upper-column.Lower <= 1e6) {
-				return nil
-			}
-			open, digits = open+1, digits+math.Log2(1+column.Upper-column.Lower)
-		} else if column.Lower > column.Upper {
-			return nil
+		switch width := column.Upper - column.Lower; {
+		case width == 0:
+		case !column.Integer:
+			return nil, fmt.Sprintf("%s is continuous", column.Name)
+		case !(width > 0 && width <= maxWidth):
+			return nil, fmt.Sprintf("%s has no narrow range", column.Name)
+		default:
+			open++
+			digits += math.Log2(1 + width)
 		}
 	}
 	rising, size := 0, m.Size()
@@ -45,8 +53,8 @@ func Find(m *model.Model) *method.Found {
 			rising += len(term.Outcomes)
 		}
 	}
-	if rising == 0 || size.Outcomes*size.Columns > maxEntries {
-		return nil
+	if size.Outcomes*size.Columns > maxEntries {
+		return nil, "the outcomes and variables are too many"
 	}
 	variables := "variables"
 	if open == 1 {
@@ -62,7 +70,7 @@ func Find(m *model.Model) *method.Found {
 			}
 			return search.Extend(m, extension).Solve(ctx, o)
 		},
-	}
+	}, ""
 }
 
 func rises(term *model.Term) bool { return term.Factor != 0 && !term.Criterion.Convex() }

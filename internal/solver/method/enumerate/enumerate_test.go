@@ -13,6 +13,11 @@ import (
 	"github.com/owac/owac/owa"
 )
 
+func find(m *model.Model) *method.Found {
+found, _ := Find(m)
+return found
+}
+
 func random(seed uint64) *model.Model {
 	return testmodel.Random(seed, testmodel.Shape{NonConvex: true, ManyTerms: seed%2 == 0, Probabilities: seed%3 == 0, MaxOutcomes: 7 + int(seed%5)*10})
 }
@@ -21,7 +26,7 @@ func TestAgreesWithEnumeration(t *testing.T) {
 	solved, infeasible := 0, 0
 	for seed := range testmodel.Seeds(3000) {
 		m := random(seed)
-		found := Find(m)
+		found := find(m)
 		if found == nil {
 			continue
 		}
@@ -49,7 +54,7 @@ func TestStoppedAndLooseSearchesEncloseTheOptimum(t *testing.T) {
 	for seed := range testmodel.Seeds(300) {
 		m := random(seed)
 		want, point := testmodel.Enumerate(m)
-		found := Find(m)
+		found := find(m)
 		if found == nil || point == nil {
 			continue
 		}
@@ -83,7 +88,7 @@ func TestEveryNodeLooksAtTheClock(t *testing.T) {
 	interrupted := 0
 	for seed := range testmodel.Seeds(300) {
 		m := random(seed)
-		found := Find(m)
+		found := find(m)
 		if found == nil {
 			continue
 		}
@@ -123,7 +128,7 @@ func TestRowsThatCancelKeepATightSolution(t *testing.T) {
 		equation(3.3300333e10, 221999.99999999997, 0, 333000),
 	}
 	columns := []model.Column{{Lower: -1, Upper: 1, Integer: true}, {Upper: 2, Integer: true}, {Lower: 1e5, Upper: 1e5 + 2, Integer: true}}
-	got, err := Find(testmodel.New(columns, rows, model.Objective{})).Solve(t.Context(), search.Options{})
+	got, err := find(testmodel.New(columns, rows, model.Objective{})).Solve(t.Context(), search.Options{})
 	if want := []float64{0, 1, 100_001}; err != nil || got.Status != lp.Optimal || !slices.Equal(got.Point, want) {
 		t.Errorf("got %+v and %v, want %v", got, err, want)
 	}
@@ -137,7 +142,7 @@ func TestPartsThatCancelKeepATightSolution(t *testing.T) {
 	term := &model.Term{Factor: 1, Criterion: criterion, Scenarios: testmodel.Family("S", 2), Outcomes: outcomes}
 	row := model.Row{Expression: model.Expression{Linear: testmodel.Linear(-0.037), Terms: []*model.Term{term}}, Lower: math.Inf(-1), Upper: -4e-13}
 	m := testmodel.New([]model.Column{{Lower: 1e5, Upper: 1e5 + 1, Integer: true}}, []model.Row{row}, model.Objective{})
-	if got, err := Find(m).Solve(t.Context(), search.Options{}); err != nil || got.Status != lp.Optimal {
+	if got, err := find(m).Solve(t.Context(), search.Options{}); err != nil || got.Status != lp.Optimal {
 		t.Errorf("got %+v and %v, want a solution", got, err)
 	}
 }
@@ -146,7 +151,7 @@ func TestContinuousColumnsAndConvexWeightsAreLeftAlone(t *testing.T) {
 	for seed := range uint64(50) {
 		m := random(seed)
 		m.Columns[0].Integer, m.Columns[0].Upper = false, m.Columns[0].Lower+1
-		if Find(m) != nil || Find(testmodel.Random(seed, testmodel.Shape{})) != nil {
+		if find(m) != nil || find(testmodel.Random(seed, testmodel.Shape{})) != nil {
 			t.Errorf("seed %d: the structure was found", seed)
 		}
 	}
@@ -166,7 +171,7 @@ func TestABigMHidesNoMiss(t *testing.T) {
 	switched := model.Row{Expression: model.Expression{Linear: testmodel.Linear(1.0/64, bigM)}, Lower: math.Inf(-1), Upper: bigM}
 	m := testmodel.New([]model.Column{{Upper: 2, Integer: true}, {Upper: 1, Integer: true}}, []model.Row{switched},
 		model.Objective{Expression: model.Expression{Terms: []*model.Term{term}}})
-	if got, err := Find(m).Solve(t.Context(), search.Options{}); err != nil || got.Status != lp.Optimal || !slices.Equal(got.Point, []float64{0, 1}) {
+	if got, err := find(m).Solve(t.Context(), search.Options{}); err != nil || got.Status != lp.Optimal || !slices.Equal(got.Point, []float64{0, 1}) {
 		t.Errorf("got %+v, %v; want the point 0, 1", got, err)
 	}
 }

@@ -1,0 +1,58 @@
+package plan
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/owac/owac/internal/reformulate/linearize"
+	"github.com/owac/owac/internal/solver/backend"
+	"github.com/owac/owac/internal/solver/goal/inspect"
+	"github.com/owac/owac/internal/solver/search"
+	"github.com/owac/owac/model"
+	"github.com/owac/owac/transform"
+)
+
+// Solve runs a plan, and returns soon after ctx ends. The answer may have more columns than
+// m, and is still to be verified. The plan returned is the one that settled the matter.
+func (r Request) Solve(ctx context.Context, m *model.Model, p Plan, o search.Options) (search.Answer, Plan, error) {
+	if !p.OwnSearch() { // the drivers of other solvers keep their own time
+		answer, err := r.submit(ctx, m, p, o)
+		return answer, p, err
+	}
+	if o.NodeLimit > 0 || o.Known != nil || o.Relax {
+		p.Structure, p.Open = nil, false
+	}
+	solve := func(ctx context.Context, p Plan, o search.Options) (search.Answer, error) { return r.submit(ctx, m, p, o) }
+	return (&race{request: r, model: m, options: o, solve: solve, rivals: rivals}).run(ctx, p)
+}
+
+// submit gives m to the solver of its structure, or else to the backend in a form that it takes.
+func (r Request) submit(ctx context.Context, m *model.Model, p Plan, o search.Options) (search.Answer, error) {
+	if own, ok := p.Backend.(backend.Search); ok && p.Structure != nil {
+		o.Engine = own.Engine()
+		return p.Structure.Solve(ctx, o)
+	}
+	able := p.Backend.Abilities()
+	if !able.Start {
+		o.Start = nil
+	}
+	if keep := able.ConvexTerms && p.Method != MIP; !keep || !inspect.AllConvex(m) {
+		form := transform.Options{Formulation: r.formulation(m, p), KeepConvex: keep, MaxRows: r.MaxRows}
+		linear, start, err := linearize.Tight(ctx, m, form, o.Start)
+		if err != nil {
+			return search.Answer{}, err
+		}
+		m, o.Start = linear, start
+	}
+	return p.Backend.Solve(ctx, m, o)
+}
+
+// formulation returns the MILP formulation that suits the plan's backend.
+func (r Request) formulation(m *model.Model, p Plan) string {
+	manyLevels := func(term *model.Term) bool { return len(term.Criterion.Windows()) > 8 }
+	if cmp.Or(r.Formulation, Auto) == Auto && p.Backend.Abilities().PrefersAssignment && slices.ContainsFunc(m.Terms(), manyLevels) {
+		return "assignment"
+	}
+	return r.Formulation
+}
