@@ -8,6 +8,7 @@ import (
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/magnitude"
+	"github.com/owac/owac/internal/solver/plan"
 	"github.com/owac/owac/model"
 )
 
@@ -18,7 +19,7 @@ const auditWork = 1_000_000
 // optimal or infeasible rules out. For a trusted solver it is a short look, which
 // catches the usual failures on big Ms. Any other's verdict is proved anew.
 func (r *run) audit(ctx context.Context, m *model.Model, found finding) finding {
-	complete := found.backend.Abilities().Verdicts == backend.Unreliable
+	complete := found.Backend.Abilities().Verdicts == backend.Unreliable
 	o := r.searchOptions()
 	switch {
 	case complete && found.Point != nil:
@@ -28,10 +29,14 @@ func (r *run) audit(ctx context.Context, m *model.Model, found finding) finding 
 	}
 	if complete {
 		o.Monitor = r.progressFrom(m, found.rejected(""))
-	} else if o.NodeLimit = stepsFor(auditWork, m); o.NodeLimit < 10 {
-		return found
+	} else {
+		size := m.Size()
+		o.NodeLimit = auditWork / int64(1000+size.Nonzeros+size.Columns)
+		if o.NodeLimit < 10 {
+			return found
+		}
 	}
-	p := plan{backend: backend.Builtin{}, method: cutsOrMIP(m)}
+	p := plan.General(m)
 	second, err := r.attempt(ctx, m, p, o)
 	if err != nil {
 		second = nothingKnown(p).rejected("").Answer
@@ -52,7 +57,7 @@ func (r *run) audit(ctx context.Context, m *model.Model, found finding) finding 
 }
 
 // refuted rejects a finding, and gives it the better solution x that the plan p has found.
-func (r *run) refuted(ctx context.Context, m *model.Model, found finding, p plan, x []float64) finding {
+func (r *run) refuted(ctx context.Context, m *model.Model, found finding, p plan.Plan, x []float64) finding {
 	trouble := "called a solution optimal that is not"
 	if found.Point == nil {
 		trouble = "called a feasible model infeasible"
@@ -76,5 +81,5 @@ func (r *run) confirmUnbounded(ctx context.Context, m *model.Model, found findin
 		return found.rejected("called the model unbounded, which could not be confirmed")
 	}
 	answer.Point = nil
-	return finding{Answer: answer, plan: found.plan, cost: math.Inf(1)}
+	return finding{Answer: answer, Plan: found.Plan, cost: math.Inf(1)}
 }

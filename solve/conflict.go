@@ -5,9 +5,9 @@ import (
 
 	"github.com/owac/owac/internal/reformulate/helper"
 	"github.com/owac/owac/internal/reformulate/piecewise"
-	"github.com/owac/owac/internal/solver/backend"
 	"github.com/owac/owac/internal/solver/explain"
 	"github.com/owac/owac/internal/solver/lp"
+	"github.com/owac/owac/internal/solver/plan"
 	"github.com/owac/owac/model"
 )
 
@@ -20,7 +20,7 @@ func (r *run) anySolution(ctx context.Context, m *model.Model, relax bool) lp.An
 	aimless.Objective.Expression = model.Expression{}
 	o := r.searchOptions()
 	o.Relax, o.NodeLimit = relax, feasibilityNodes
-	answer, err := r.attempt(ctx, aimless, plan{backend: backend.Builtin{}, method: cuts}, o)
+	answer, err := r.attempt(ctx, aimless, plan.Builtin(plan.Cuts), o)
 	if err != nil {
 		return lp.Answer{Status: lp.Failed}
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/owac/owac/internal/solver/plan"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
 )
@@ -12,7 +13,7 @@ func TestEverySolverAgreesWithEnumeration(t *testing.T) {
 	eachPlan(t, func(t *testing.T, o Options) {
 		for seed := range testmodel.Seeds(300) {
 			m := testmodel.Random(seed, shapeOf(seed))
-			o.Formulation = []string{auto, "tails", "assignment", auto}[seed%4]
+			o.Formulation = []string{plan.Auto, "tails", "assignment", plan.Auto}[seed%4]
 			result, err := Solve(t.Context(), m, o)
 			if err != nil {
 				t.Fatalf("seed %d: %v", seed, err)

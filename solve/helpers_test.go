@@ -3,10 +3,15 @@ package solve
 import (
 	"cmp"
 	"encoding/json"
+	"os"
+	"path/filepath"
+	"runtime"
 	"testing"
 	"time"
 
+	"github.com/owac/owac/internal/language/expand"
 	"github.com/owac/owac/internal/solver/lp/lpsolve"
+	"github.com/owac/owac/internal/solver/plan"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
 )
@@ -17,8 +22,8 @@ const builtin, lpSolve = "builtin", "lpsolve"
 func eachPlan(t *testing.T, test func(t *testing.T, o Options)) {
 	for _, p := range []struct {
 		solver string
-		method methodName
-	}{{builtin, cuts}, {builtin, mip}, {lpSolve, cuts}, {lpSolve, mip}, {"cbc", mip}, {"glpk", mip}, {"highs", mip}} {
+		method plan.Method
+	}{{builtin, plan.Cuts}, {builtin, plan.MIP}, {lpSolve, plan.Cuts}, {lpSolve, plan.MIP}, {"cbc", plan.MIP}, {"glpk", plan.MIP}, {"highs", plan.MIP}} {
 		t.Run(p.solver+"-"+string(p.method), func(t *testing.T) {
 			t.Parallel()
 			require(t, p.solver)
@@ -65,4 +70,25 @@ func summary(result *Result) string {
 	shown.Outcomes = nil
 	text, _ := json.Marshal(shown)
 	return string(text)
+}
+
+// fakeProgram leaves nothing on PATH but a shell script of the given name.
+func fakeProgram(t *testing.T, name, script string) {
+	if runtime.GOOS == "windows" {
+		t.Skip("the program is a shell script")
+	}
+	folder := t.TempDir()
+	if err := os.WriteFile(filepath.Join(folder, name), []byte("#!/bin/sh\n"+script+"\n"), 0o777); err != nil {
+		t.Fatal(err)
+	}
+	t.Setenv("PATH", folder)
+}
+
+func fieldModel(t *testing.T, name string, o expand.Options) *model.Model {
+	text, err := os.ReadFile("../bench/field/" + name + ".owa")
+	if err != nil {
+		t.Fatal(err)
+	}
+	o.Seed = 1
+	return load(t, string(text), o)
 }

@@ -3,11 +3,11 @@ package solve
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 
 	"github.com/owac/owac/internal/solver/backend"
 	"github.com/owac/owac/internal/solver/lp"
+	"github.com/owac/owac/internal/solver/plan"
 	"github.com/owac/owac/internal/solver/search"
 	"github.com/owac/owac/internal/solver/tree"
 	"github.com/owac/owac/internal/solver/verify"
@@ -17,7 +17,7 @@ import (
 // finding is an answer that has been verified against the model asked about.
 type finding struct {
 	search.Answer
-	plan
+	plan.Plan
 	cost float64 // of Point, or +Inf
 }
 
@@ -27,19 +27,19 @@ func (f finding) rejected(trouble string) finding {
 	return f
 }
 
-func nothingKnown(p plan) finding {
-	return finding{Answer: search.Answer{Answer: lp.Answer{Status: lp.Stopped, Bound: math.Inf(-1)}}, plan: p, cost: math.Inf(1)}
+func nothingKnown(p plan.Plan) finding {
+	return finding{Answer: search.Answer{Answer: lp.Answer{Status: lp.Stopped, Bound: math.Inf(-1)}}, Plan: p, cost: math.Inf(1)}
 }
 
 // optimize solves m exactly. The status is Failed only with a solution that no
 // solver could prove.
 func (r *run) optimize(ctx context.Context, m *model.Model) (finding, error) {
-	p := choose(r.wish, m)
-	if p.method != cuts && p.method != mip && p.structure == nil {
-		return finding{}, fmt.Errorf("the model lacks the structure that the method %s needs; leave the method to auto", p.method)
+	p, err := r.wish.Choose(m)
+	if err != nil {
+		return finding{}, err
 	}
 	r.scale = verify.ScaleOfCoefficients(m)
-	found, err := r.relay(ctx, m, r.fromStart(m, nothingKnown(p)), trialLength(r.wish, p, m))
+	found, err := r.relay(ctx, m, r.fromStart(m, nothingKnown(p)), r.wish.TrialLength(p, m))
 	if err != nil || found.Status != lp.Optimal {
 		return found, err
 	}
@@ -48,7 +48,8 @@ func (r *run) optimize(ctx context.Context, m *model.Model) (finding, error) {
 	if finer <= r.scale {
 		return found, nil
 	}
-	if r.scale = finer; found.ownSearch() && r.proved(m, found) {
+	r.scale = finer
+	if found.OwnSearch() && r.proved(m, found) {
 		return found, nil
 	}
 	found.Bound = min(found.Bound, found.cost-floor)
@@ -59,36 +60,38 @@ func (r *run) optimize(ctx context.Context, m *model.Model) (finding, error) {
 // to another, and so does one that has used up a trial of positive length.
 // Each starts from the best solution so far, and the best bound is kept.
 func (r *run) relay(ctx context.Context, m *model.Model, best finding, trial int64) (finding, error) {
-	first, tried := best.plan, []plan{best.plan}
+	first, tried := best.Plan, []plan.Plan{best.Plan}
 	for {
 		p := tried[len(tried)-1]
 		o := r.searchOptions()
 		o.Start, o.WorkLimit, o.Monitor = best.Point, trial, r.progressFrom(m, best)
-		answer, err := r.attempt(ctx, m, p, o)
-		if err != nil && best.Point == nil && p.sameAs(first) {
+		answer, winner, err := r.attemptWithRivals(ctx, m, p, o)
+		if err != nil && best.Point == nil && p.SameAs(first) {
 			return finding{}, err
 		} else if err != nil {
 			answer = nothingKnown(p).rejected("could not be given the model (" + firstLine(err) + ")").Answer
 		}
-		best = r.combine(m, best, r.verify(ctx, m, p, answer))
+		best = r.combine(m, best, r.verify(ctx, m, winner, answer))
 		handsOver := trial > 0 && best.Status == lp.Stopped && ctx.Err() == nil
-		if trial = 0; handsOver {
-			tried = []plan{{backend: backend.HiGHS, method: mip}} // our search was not in trouble, so it may come back
+		trial = 0
+		if handsOver {
+			r.log("the search is not over after its trial, so highs takes over")
+			tried = []plan.Plan{{Backend: backend.HiGHS, Method: plan.MIP}} // our search was not in trouble, so it may come back
 			continue
 		}
 		if best.Status != lp.Failed {
 			return best, nil
 		}
-		next, exists := successor(tried, m)
+		next, exists := plan.Successor(tried, m)
 		switch {
-		case exists && next.name() == p.name():
-			r.note("%s %s, so the method %s took over.", p.name(), best.Trouble, next.method)
+		case exists && next.Name() == p.Name():
+			r.note("%s %s, so the method %s took over.", p.Name(), best.Trouble, next.Method)
 		case exists:
-			r.note("%s %s, so %s took over.", p.name(), best.Trouble, next.name())
+			r.note("%s %s, so %s took over.", p.Name(), best.Trouble, next.Name())
 		case best.Point == nil:
-			return finding{}, errors.New(p.name() + " " + best.Trouble + "; rescale the model so that its coefficients are closer in size, or try another --solver")
+			return finding{}, errors.New(p.Name() + " " + best.Trouble + "; rescale the model so that its coefficients are closer in size, or try another --solver")
 		default:
-			r.note("%s %s, so this solution is valid but not proved optimal.", p.name(), best.Trouble)
+			r.note("%s %s, so this solution is valid but not proved optimal.", p.Name(), best.Trouble)
 			return best, nil
 		}
 		tried = append(tried, next)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/owac/owac/internal/solver/goal"
 	"github.com/owac/owac/internal/solver/lp"
+	"github.com/owac/owac/internal/solver/plan"
 	"github.com/owac/owac/internal/solver/priority"
 	"github.com/owac/owac/internal/solver/search"
 	"github.com/owac/owac/internal/solver/verify"
@@ -20,7 +21,7 @@ func (r *run) concludeAll(ctx context.Context, m *model.Model, found finding) (*
 	if found.Status != lp.Optimal {
 		return r.conclude(ctx, m, found), nil
 	}
-	first := priority.First{Answer: found.Answer, OwnSearch: found.ownSearch(), Structure: found.structure}
+	first := priority.First{Answer: found.Answer, OwnSearch: found.OwnSearch(), Structure: found.Structure}
 	o := priority.Options{Solver: stepSolver{r}, Judge: r.judge(), Ties: r.options.Ties}
 	settled, err := priority.Settle(ctx, m, first, o)
 	if err != nil {
@@ -70,12 +71,12 @@ func (s stepSolver) Solve(ctx context.Context, m *model.Model, x []float64, gap 
 }
 
 func (s stepSolver) Search(ctx context.Context, m *model.Model, request priority.Request) search.Answer {
-	var wish plan
+	var wish plan.Request
 	if request.Method == priority.General {
-		wish.method = cuts
+		wish.Method = plan.Cuts
 	}
 	p := choose(wish, m)
-	if request.Method == priority.Structured && p.structure == nil {
+	if request.Method == priority.Structured && p.Structure == nil {
 		return search.Answer{}
 	}
 	side := s.aside(m, request.Sample)
@@ -91,14 +92,14 @@ func (s stepSolver) Search(ctx context.Context, m *model.Model, request priority
 // aside returns a run for a model derived from r's, outside its progress and
 // history. If x is not nil, it is a solution that shows the size of the cost.
 func (r *run) aside(m *model.Model, x []float64) *run {
-	side := &run{options: r.options, wish: r.wish, request: r.request, limits: r.limits, began: r.began}
-	side.options.Progress = nil
+	side := &run{options: r.options, wish: r.wish, request: r.request, limits: r.limits, ledger: r.ledger, began: r.began}
+	side.options.Progress, side.wish.Log = nil, nil
 	side.scale = verify.ScaleOfCoefficients(m)
 	if x != nil {
 		side.scale = max(side.scale, verify.ScaleAt(m, x, m.Objective.Cost(x)))
 	}
-	if side.wish.method != cuts && side.wish.method != mip {
-		side.wish.method = "" // the derived model may lack the structure
+	if side.wish.Method != plan.Cuts && side.wish.Method != plan.MIP {
+		side.wish.Method = "" // the derived model may lack the structure
 	}
 	return side
 }

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/owac/owac/internal/language/expand"
+	"github.com/owac/owac/internal/solver/plan"
 	"github.com/owac/owac/internal/testsupport/publicdata"
 )
 
@@ -27,7 +28,7 @@ func TestPublishedOptima(t *testing.T) {
 			}
 			m := load(t, string(text), expand.Options{Dir: filepath.Dir(c.Model), Set: c.Set, Weights: c.Weights})
 			near := func(value float64) bool { return math.Abs(value-c.Optimum) <= 1e-6*c.Optimum }
-			solvers := []string{auto, lpSolve}
+			solvers := []string{plan.Auto, lpSolve}
 			if len(m.Columns) > 400 && c.Weights != "mean" {
 				solvers = solvers[:1] // lp_solve is slow on these
 			}

@@ -4,10 +4,10 @@ import (
 	"context"
 	"math"
 
-	"github.com/owac/owac/internal/solver/backend"
 	"github.com/owac/owac/internal/solver/goal/inspect"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/plan"
 	"github.com/owac/owac/internal/solver/recourse"
 	"github.com/owac/owac/internal/solver/verify"
 	"github.com/owac/owac/model"
@@ -105,9 +105,9 @@ func (r *run) rootBound(ctx context.Context, m *model.Model, found finding) floa
 	}
 	ctx, cancel := withGrace(ctx)
 	defer cancel()
-	p := plan{backend: backend.Builtin{}, method: cuts}
-	if found.ownSearch() {
-		p.backend = found.backend
+	p := plan.Builtin(plan.Cuts)
+	if found.OwnSearch() {
+		p.Backend = found.Backend
 	}
 	r.record(m, found.cost, min(found.cost, found.Bound), found.Nodes) // in place of the reduced model's figures
 	const closeEnough = 1e-4                                           // the last digits of a bound are slow to come

@@ -63,8 +63,8 @@ func TestHiGHSFinishesAfterTheTrial(t *testing.T) {
 	require(t, "highs")
 	m := knapsack(t, 30, 20, "worst")
 	want := *mustSolve(t, m, Options{Solver: builtin}).Objective
-	if r, found := afterTrial(t, m); found.Status != lp.Optimal || found.name() != "highs" || !testmodel.Near(found.cost, want) || r.notes != nil {
-		t.Errorf("got %v, %v from %s, with the notes %v; want %v", found.Status, found.cost, found.name(), r.notes, want)
+	if r, found := afterTrial(t, m); found.Status != lp.Optimal || found.Name() != "highs" || !testmodel.Near(found.cost, want) || r.notes != nil {
+		t.Errorf("got %v, %v from %s, with the notes %v; want %v", found.Status, found.cost, found.Name(), r.notes, want)
 	}
 }
 

@@ -13,7 +13,9 @@ import (
 
 	"github.com/owac/owac/internal/solver/goal/inspect"
 	"github.com/owac/owac/internal/solver/lp"
+	"github.com/owac/owac/internal/solver/plan"
 	"github.com/owac/owac/internal/solver/priority"
+	"github.com/owac/owac/internal/solver/tree"
 	"github.com/owac/owac/internal/system/limits"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/transform"
@@ -22,10 +24,11 @@ import (
 // run is one call of Solve.
 type run struct {
 	options Options
-	wish    plan    // what the options ask for
-	scale   float64 // by which solvers get the objective multiplied
+	wish    plan.Request // what the options ask for
+	scale   float64      // by which solvers get the objective multiplied
 	request lp.Request
 	limits  limits.Set
+	ledger  *tree.Ledger // nil unless the run is logged
 	began   time.Time
 	notes   []string
 	history []Progress
@@ -44,6 +47,7 @@ func Solve(ctx context.Context, m *model.Model, o Options) (*Result, error) {
 	ctx, cancel := r.withTimeLimit(ctx)
 	defer cancel()
 	result, err := r.solve(ctx, m)
+	r.logAccounts()
 	if err != nil {
 		return nil, err
 	}
@@ -68,8 +72,12 @@ func newRun(o Options) (*run, error) {
 	if r.limits, err = limits.FromNames(o.Limits); err != nil {
 		return nil, err
 	}
-	r.wish, err = wishedPlan(o)
-	return r, cmp.Or(err, checkChoice("way to break ties", o.Ties, []string{auto, priority.ExactTies, priority.NoTies}))
+	r.wish, err = plan.NewRequest(o.Solver, o.Method, o.Formulation)
+	r.wish.MaxRows, r.wish.Log = r.limits.Of(limits.Formulation), o.Log
+	if o.Log != nil {
+		r.ledger = &tree.Ledger{}
+	}
+	return r, cmp.Or(err, plan.CheckChoice("way to break ties", o.Ties, []string{plan.Auto, priority.ExactTies, priority.NoTies}))
 }
 
 func (r *run) solve(ctx context.Context, m *model.Model) (*Result, error) {
@@ -117,9 +125,9 @@ func (r *run) solveExactly(ctx context.Context, m *model.Model) (*Result, error)
 
 // conclude turns a verified finding about m into a result.
 func (r *run) conclude(ctx context.Context, m *model.Model, found finding) *Result {
-	result := &Result{Status: Unknown, Solver: found.name(), Method: string(found.method)}
-	if found.structure != nil {
-		result.Structure = found.structure.Description
+	result := &Result{Status: Unknown, Solver: found.Name(), Method: string(found.Method)}
+	if found.Structure != nil {
+		result.Structure = found.Structure.Description
 	}
 	result.describe(m, nil)
 	switch found.Status {
@@ -133,7 +141,7 @@ func (r *run) conclude(ctx context.Context, m *model.Model, found finding) *Resu
 		result.Stopped = "time limit"
 		if errors.Is(ctx.Err(), context.Canceled) {
 			result.Stopped = "interrupt"
-		} else if ctx.Err() == nil && found.ownSearch() {
+		} else if ctx.Err() == nil && found.OwnSearch() {
 			result.Stopped = "memory limit"
 			r.note("%v.", limits.TreeMemory.Exceeded("the search tree", r.limits.Of(limits.TreeMemory)))
 		}

@@ -8,11 +8,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/owac/owac/internal/solver/backend"
 	"github.com/owac/owac/internal/solver/goal"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/magnitude"
+	"github.com/owac/owac/internal/solver/plan"
 	"github.com/owac/owac/internal/solver/verify"
 	"github.com/owac/owac/model"
 )
@@ -31,7 +31,7 @@ type Start struct {
 // These cap the search that completes a start, which only has to find some solution.
 const (
 	completionNodes = 500
-	completionWork  = trialWork / 20
+	completionWork  = 25_000_000 // about a second
 )
 
 // fixing is a column that is held, as it was before.
@@ -189,7 +189,7 @@ func (r *run) searchWithin(ctx context.Context, m *model.Model, x []float64, pla
 		}
 		held, o := holding(m, x, play, chosen), r.searchOptions()
 		o.NodeLimit, o.WorkLimit = completionNodes, completionWork
-		answer, err := r.attempt(ctx, held, plan{backend: backend.Builtin{}, method: cutsOrMIP(held)}, o)
+		answer, err := r.attempt(ctx, held, plan.General(held), o)
 		if err != nil || answer.Point == nil {
 			return nil
 		}

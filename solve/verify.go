@@ -8,6 +8,7 @@ import (
 	"github.com/owac/owac/internal/solver/goal"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/plan"
 	"github.com/owac/owac/internal/solver/search"
 	"github.com/owac/owac/internal/solver/verify"
 	"github.com/owac/owac/model"
@@ -25,12 +26,12 @@ func (r *run) beats(m *model.Model, f finding, bound, multiple float64) bool {
 
 // verify keeps as much of a solver's answer as m itself bears out. The answer
 // may be for a rewritten model, whose first columns are m's.
-func (r *run) verify(ctx context.Context, m *model.Model, p plan, answer search.Answer) finding {
-	found := finding{Answer: answer, plan: p, cost: math.Inf(1)}
+func (r *run) verify(ctx context.Context, m *model.Model, p plan.Plan, answer search.Answer) finding {
+	found := finding{Answer: answer, Plan: p, cost: math.Inf(1)}
 	found.Trouble = cmp.Or(found.Trouble, "met numerical trouble")
 	if answer.Point != nil {
 		x := verify.ExactPoint(m, answer.Point)
-		if !p.ownSearch() {
+		if !p.OwnSearch() {
 			x = r.polish(ctx, m, x, answer)
 		}
 		if broken := m.CheckAsWritten(x, tol.Precision); len(broken) > 0 {
@@ -41,15 +42,15 @@ func (r *run) verify(ctx context.Context, m *model.Model, p plan, answer search.
 		found.cost = m.Objective.Cost(found.Point)
 	}
 	switch {
-	case !p.ownSearch() && answer.Status == lp.Infeasible:
+	case !p.OwnSearch() && answer.Status == lp.Infeasible:
 		return r.audit(ctx, m, found)
-	case !p.ownSearch() && answer.Status == lp.Unbounded:
+	case !p.OwnSearch() && answer.Status == lp.Unbounded:
 		return r.confirmUnbounded(ctx, m, found)
 	case r.beats(m, found, found.Bound, 10):
 		return found.rejected("gave a bound that its own solution beats")
 	case answer.Status == lp.Optimal && !r.proved(m, found):
 		return found.rejected("called a solution optimal that its bound does not prove")
-	case answer.Status == lp.Optimal && !p.ownSearch():
+	case answer.Status == lp.Optimal && !p.OwnSearch():
 		return r.audit(ctx, m, found)
 	}
 	return found

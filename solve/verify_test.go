@@ -7,6 +7,7 @@ import (
 
 	"github.com/owac/owac/internal/solver/backend"
 	"github.com/owac/owac/internal/solver/lp"
+	"github.com/owac/owac/internal/solver/plan"
 	"github.com/owac/owac/internal/solver/search"
 )
 
@@ -29,7 +30,7 @@ func TestFalseClaimsAreRejected(t *testing.T) {
 		"false infeasibility": {lp.Answer{Status: lp.Infeasible, Bound: math.Inf(1)}, lp.Failed},
 		"false unboundedness": {lp.Answer{Status: lp.Unbounded, Bound: math.Inf(-1)}, lp.Failed},
 	} {
-		if got := r.verify(t.Context(), m, plan{backend: backend.LPSolveMIP{}, method: mip}, search.Answer{Answer: test.claim}); got.Status != test.want {
+		if got := r.verify(t.Context(), m, plan.Plan{Backend: backend.LPSolveMIP{}, Method: plan.MIP}, search.Answer{Answer: test.claim}); got.Status != test.want {
 			t.Errorf("%s: got %v, want %v", name, got.Status, test.want)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -11,23 +12,42 @@ import (
 	"github.com/owac/owac/solve"
 )
 
-const redrawInterval = 200 * time.Millisecond
+const (
+	redrawInterval = 200 * time.Millisecond
+	logInterval    = 3 * time.Second
+)
 
-// progressLine keeps the state of a solve on the terminal's last line. It is
-// nil where standard error is no terminal.
+// progressLine shows the state of a solve on standard error: as a line of the log now and
+// then, or else on the terminal's last line. It is nil where there is neither.
 type progressLine struct {
-	latest         atomic.Pointer[solve.Progress]
+	con            *console
+	started        time.Time
 	maximize       bool
+	latest         atomic.Pointer[solve.Progress]
+	writing        sync.Mutex
 	quit, finished chan struct{}
 }
 
-func startProgress(con *console, started time.Time, maximize bool) *progressLine {
-	if con.terminalWidth() == 0 {
+func startProgress(con *console, started time.Time, maximize, verbose bool) *progressLine {
+	if con.terminalWidth() == 0 && !verbose {
 		return nil
 	}
-	line := &progressLine{maximize: maximize, quit: make(chan struct{}), finished: make(chan struct{})}
-	go line.redraw(con, started)
+	line := &progressLine{con: con, started: started, maximize: maximize, quit: make(chan struct{}), finished: make(chan struct{})}
+	go func() {
+		defer close(line.finished)
+		if verbose {
+			line.every(logInterval, line.log)
+		} else {
+			line.redraw()
+		}
+	}()
 	return line
+}
+
+func (l *progressLine) log(text string) {
+	l.writing.Lock()
+	defer l.writing.Unlock()
+	fmt.Fprintln(l.con.stderr, text)
 }
 
 func (l *progressLine) observer() func(solve.Progress) {
@@ -45,22 +65,27 @@ func (l *progressLine) stop() {
 	}
 }
 
-func (l *progressLine) redraw(con *console, started time.Time) {
-	defer close(l.finished)
-	ticker := time.NewTicker(redrawInterval)
-	defer ticker.Stop()
+func (l *progressLine) redraw() {
 	drawn := 0
+	l.every(redrawInterval, func(text string) {
+		width := max(0, l.con.terminalWidth()-1)
+		drawn = min(width, max(drawn, len(text)))
+		fmt.Fprintf(l.con.stderr, "\r%-*.*s", drawn, drawn, text)
+	})
+	if drawn > 0 {
+		fmt.Fprintf(l.con.stderr, "\r%s\r", strings.Repeat(" ", drawn+len("^C")))
+	}
+}
+
+// every shows the progress at intervals, until the line is stopped.
+func (l *progressLine) every(interval time.Duration, show func(text string)) {
+	ticker := time.NewTicker(interval)
+	defer ticker.Stop()
 	for {
 		select {
 		case <-ticker.C:
-			text := describeProgress(time.Since(started), l.latest.Load(), l.maximize)
-			width := max(0, con.terminalWidth()-1)
-			drawn = min(width, max(drawn, len(text)))
-			fmt.Fprintf(con.stderr, "\r%-*.*s", drawn, drawn, text)
+			show(describeProgress(time.Since(l.started), l.latest.Load(), l.maximize))
 		case <-l.quit:
-			if drawn > 0 {
-				fmt.Fprintf(con.stderr, "\r%s\r", strings.Repeat(" ", drawn+len("^C")))
-			}
 			return
 		}
 	}

@@ -9,7 +9,8 @@ import (
 )
 
 type solveCmd struct {
-	Model string `arg:"" help:"The .owa, .mps or .lp file, or - for standard input."`
+	Model   string `arg:"" help:"The .owa, .mps or .lp file, or - for standard input."`
+	Verbose bool   `help:"Tell on standard error which method is used and why, the progress every few seconds, and what each technique cost and yielded."`
 	startFlags
 	showFlag
 	resultFlags
@@ -57,7 +58,10 @@ func (c *solveCmd) run(con *console) error {
 	if options.Start, err = c.readStart(con, problem.Model, c.limitSet()); err != nil {
 		return err
 	}
-	progress := startProgress(con, started, problem.Model.Objective.Maximize)
+	progress := startProgress(con, started, problem.Model.Objective.Maximize, c.Verbose)
+	if c.Verbose {
+		options.Log = progress.log
+	}
 	options.Progress = progress.observer()
 	result, err := problem.Solve(ctx, options)
 	progress.stop()

@@ -43,10 +43,8 @@ type LPSolveMIP struct{ lpSolveLibrary }
 func (LPSolveMIP) Abilities() Abilities { return Abilities{Verdicts: Unreliable} }
 
 func (LPSolveMIP) Solve(ctx context.Context, m *model.Model, o search.Options) (search.Answer, error) {
-	return punctually(ctx, m, o, func(o search.Options) (search.Answer, error) {
-		answer, err := lpsolve.SolveMIP(ctx, m, o.Request, o.Progress())
-		return search.Answer{Answer: answer}, err
-	})
+	answer, err := lpsolve.SolveMIP(ctx, m, o.Request, o.Progress())
+	return search.Answer{Answer: answer}, err
 }
 
 // lpSolveLibrary is what the two backends that need the library have in common.

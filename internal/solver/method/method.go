@@ -11,7 +11,7 @@ import (
 
 // Solver solves the model in which it was found, and answers as a search of that
 // model would: its verdicts are proved, and its point begins with the model's
-// columns. It is never given Known, Relax or a limit on nodes. It reports its solutions,
+// columns. It is never given Known, Relax or a limit on nodes or work. It reports its solutions,
 // bound and work to the monitor, which is where another method may take a turn.
 type Solver func(ctx context.Context, o search.Options) (search.Answer, error)
 

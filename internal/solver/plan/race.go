@@ -2,11 +2,14 @@ package plan
 
 import (
 	"context"
+	"fmt"
 	"math"
+	"runtime/debug"
 	"sync"
 	"time"
 
 	"github.com/owac/owac/internal/solver/lp"
+	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/search"
 	"github.com/owac/owac/internal/solver/tree"
 	"github.com/owac/owac/model"
@@ -45,7 +48,7 @@ type runner struct {
 	// These are set once done is closed.
 	answer search.Answer
 	err    error
-	crash string // the panic that ended it, with its stack
+	crash  string // the panic that ended it, with its stack
 }
 
 func (r *race) run(outer context.Context, first Plan) (search.Answer, Plan, error) {
@@ -93,14 +96,25 @@ func (r *race) turn(ctx context.Context, own *runner, work int64) (ended bool) {
 	}
 	select {
 	case <-own.done:
-		if own.crash != "" {
-			panic(own.crash) // on the caller's goroutine, where a sweep can catch it
-		}
-		return true
 	case <-own.paused:
+		return false
 	case <-r.late:
+		if !r.withholdsSolution(own) {
+			return false
+		}
+		<-own.done
 	}
-	return false
+	if own.crash != "" {
+		panic(own.crash) // on the caller's goroutine, where a sweep can catch it
+	}
+	return true
+}
+
+// withholdsSolution reports whether a runner has one that only its answer will show, as lp_solve's search does.
+func (r *race) withholdsSolution(own *runner) bool {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	return !own.plan.OwnSearch() && !math.IsInf(own.progress.Best.Cost, 1)
 }
 
 func (r *race) start(ctx context.Context, own *runner) {
@@ -155,7 +169,11 @@ func (r *race) note(own *runner, p tree.Progress) (turnIsOver bool) {
 	}
 	p.Bound = max(p.Bound, own.progress.Bound)
 	own.progress = p
-	r.options.Report(r.sum())
+	sum := r.sum()
+	if sum.Best.Point == nil {
+		sum.Best = p.Best
+	}
+	r.options.Report(sum)
 	return p.Work >= own.until
 }
 
@@ -197,7 +215,7 @@ func (r *race) conclude(last *runner) (search.Answer, Plan) {
 	r.over = true
 	answer, p := search.Answer{Answer: lp.Answer{Status: lp.Stopped, Bound: math.Inf(-1)}}, r.runners[0].plan
 	if last != nil && last.err == nil {
-answer = last.answer
+		answer = last.answer
 		last.progress.Nodes = max(last.progress.Nodes, answer.Nodes)
 		last.progress.Work = max(last.progress.Work, answer.Work)
 	}

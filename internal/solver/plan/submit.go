@@ -16,14 +16,19 @@ import (
 // Solve runs a plan, and returns soon after ctx ends. The answer may have more columns than
 // m, and is still to be verified. The plan returned is the one that settled the matter.
 func (r Request) Solve(ctx context.Context, m *model.Model, p Plan, o search.Options) (search.Answer, Plan, error) {
-	if !p.OwnSearch() { // the drivers of other solvers keep their own time
+	if _, isProgram := p.Backend.(backend.Program); isProgram { // its driver keeps the time
 		answer, err := r.submit(ctx, m, p, o)
 		return answer, p, err
 	}
 	if o.NodeLimit > 0 || o.Known != nil || o.Relax {
-		p.Structure, p.Open = nil, false
+		p.Open = false
 	}
-	solve := func(ctx context.Context, p Plan, o search.Options) (search.Answer, error) { return r.submit(ctx, m, p, o) }
+	if o.NodeLimit > 0 || o.WorkLimit > 0 || o.Known != nil || o.Relax {
+		p.Structure = nil // only the general search heeds these
+	}
+	solve := func(ctx context.Context, p Plan, o search.Options) (search.Answer, error) {
+		return r.submit(ctx, m, p, o)
+	}
 	return (&race{request: r, model: m, options: o, solve: solve, rivals: rivals}).run(ctx, p)
 }
 

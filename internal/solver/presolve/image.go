@@ -1,9 +1,9 @@
 package presolve
 
 import (
-"math"
+	"math"
 
-"github.com/owac/owac/model"
+	"github.com/owac/owac/model"
 )
 
 // Image gives a column of the original model as Ratio times a column of the

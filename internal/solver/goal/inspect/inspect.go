@@ -86,3 +86,13 @@ func IsContinuous(column model.Column) bool { return !column.Integer && column.L
 
 // IsOpenInteger reports whether the column is integer and not fixed.
 func IsOpenInteger(column model.Column) bool { return column.Integer && column.Lower < column.Upper }
+
+// Owner returns the name of the constraint or the objective that holds a term.
+func Owner(m *model.Model, t *model.Term) model.Name {
+	for i := range m.Rows {
+		if slices.Contains(m.Rows[i].Terms, t) {
+			return m.Rows[i].Name
+		}
+	}
+	return m.Objective.Name
+}

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/owac/owac/internal/solver/lp"
+	"github.com/owac/owac/internal/solver/method"
 	"github.com/owac/owac/internal/solver/search"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
@@ -14,8 +15,8 @@ import (
 )
 
 func find(m *model.Model) *method.Found {
-found, _ := Find(m)
-return found
+	found, _ := Find(m)
+	return found
 }
 
 func random(seed uint64) *model.Model {
