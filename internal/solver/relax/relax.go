@@ -112,16 +112,26 @@ func (r *LP) Estimate(n tree.Node, iterations int) tree.Verdict {
 	return verdict
 }
 
-// firstStretch is the pivots after which a long solve first lets the tree see its progress.
-const firstStretch = 2000
-
-// solveLP solves the LP as it stands, in stretches that the tree's limits can end.
+// solveLP solves the LP as it stands. A large one at the root goes in stretches,
+// between which the tree sees its progress. None goes past the tree's limit on work.
 func (r *LP) solveLP(n tree.Node) tree.Verdict {
-	const pivotsPerSize = 50 // more can only be cycling, which an engine cannot see across stretches
+	const (
+		firstStretch  = 2000 // pivots
+		pivotsPerSize = 50   // more can only be cycling, which an engine cannot see across stretches
+	)
 	size := r.problem.PivotWork()
-	for stretch := int64(firstStretch); stretch < pivotsPerSize*size; stretch += stretch / 2 {
-		affordable := 1 + max(0, n.WorkLeft())/size
-		verdict, finished := r.pivot(n, int(min(stretch, affordable)))
+	most := pivotsPerSize * size
+	stretch := most
+	if n.AtRoot() && size > firstStretch {
+		stretch = firstStretch
+	}
+	for ; ; stretch += stretch / 2 {
+		iterations := min(stretch, 1+max(0, n.WorkLeft())/size)
+		if iterations >= most {
+			verdict, _ := r.pivot(n, 0)
+			return verdict
+		}
+		verdict, finished := r.pivot(n, int(iterations))
 		if finished {
 			return verdict
 		}
@@ -130,10 +140,9 @@ func (r *LP) solveLP(n tree.Node) tree.Verdict {
 			return tree.Stopped
 		}
 	}
-	return tree.Failed
 }
 
-// pivot takes at most so many pivots, and raises the node's bound.
+// pivot takes at most so many pivots, or any number for 0, and raises the node's bound.
 func (r *LP) pivot(n tree.Node, iterations int) (verdict tree.Verdict, finished bool) {
 	const pivotsPerSolve = 2 // what a solve costs besides its pivots
 	p, before := r.problem, r.Iterations()
