@@ -31,7 +31,7 @@ type Start struct {
 // These cap the search that completes a start, which only has to find some solution.
 const (
 	completionNodes = 500
-	completionWork  = 25_000_000 // about a second
+	completionWork  = 100_000_000 // about a second
 )
 
 // fixing is a column that is held, as it was before.

@@ -108,7 +108,7 @@ func rivals(first Plan, m *model.Model) []Plan {
 
 // trialWork is how long our search runs before HiGHS takes over a model that
 // suits it. It is some 20 s, counted in pivots times their size to be repeatable.
-const trialWork = 500_000_000
+const trialWork = 2_000_000_000
 
 // TrialLength returns after how much work the plan p hands m over to HiGHS, or 0 for never.
 func (r Request) TrialLength(p Plan, m *model.Model) int64 {

@@ -9,14 +9,14 @@ import (
 
 const (
 	// headStart is the work before the first plan is judged: a few tenths of a second.
-	headStart = 8_000_000
+	headStart = 24_000_000
 	// A plan makes progress if its gap shrinks to this share while its work doubles.
 	progressShare = 0.6
 	// A rival's turn is at most and at least this share of the leader's. The first plan
 	// keeps more, as a bound that is the weaker for now can still be the first to close.
 	greatestShare, leastShare, firstPlanShare = 0.25, 1.0 / 32, 0.5
 	// setUpWork is what it takes to lay out and presolve one nonzero.
-	setUpWork = 50
+	setUpWork = 100
 	maxRivals = 2
 )
 

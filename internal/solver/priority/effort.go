@@ -13,7 +13,7 @@ import (
 func (t *tieBreak) workLimit() int64 {
 	const (
 		share     = 10         // of the first solve's work
-		most      = 50_000_000 // a second or two, as only one thread does it
+		most      = 100_000_000 // a second or two, as only one thread does it
 		setUp     = 30         // for each nonzero
 		nodeWork  = 1000       // where a solver counts only nodes
 		tinyModel = 1000       // nonzeros, with which a model always gets tinyWork

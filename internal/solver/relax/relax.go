@@ -61,6 +61,7 @@ type LP struct {
 	lp.Engine
 	Options
 	problem    *tree.Problem
+	pivotWork  int64
 	continuous bool // some column that no lazy constraint sets is not integer
 
 	addCut     func(lp.Row)
@@ -76,7 +77,7 @@ func New(ctx context.Context, p *tree.Problem, factory lp.Factory, o Options) (*
 	if err != nil {
 		return nil, err
 	}
-	r := &LP{Engine: engine, Options: o, problem: p}
+	r := &LP{Engine: engine, Options: o, problem: p, pivotWork: p.PivotWork()}
 	for j, integer := range p.Integer {
 		isFree := math.IsInf(p.Lower[j], -1) && math.IsInf(p.Upper[j], 1)
 		r.continuous = r.continuous || !integer && p.Lower[j] < p.Upper[j] && !isFree
@@ -119,14 +120,14 @@ func (r *LP) solveLP(n tree.Node) tree.Verdict {
 		firstStretch  = 2000 // pivots
 		pivotsPerSize = 50   // more can only be cycling, which an engine cannot see across stretches
 	)
-	size := r.problem.PivotWork()
+	size := int64(100 + len(r.problem.Rows) + len(r.problem.Cost))
 	most := pivotsPerSize * size
 	stretch := most
 	if n.AtRoot() && size > firstStretch {
 		stretch = firstStretch
 	}
 	for ; ; stretch += stretch / 2 {
-		iterations := min(stretch, 1+max(0, n.WorkLeft())/size)
+		iterations := min(stretch, 1+max(0, n.WorkLeft())/r.pivotWork)
 		if iterations >= most {
 			verdict, _ := r.pivot(n, 0)
 			return verdict
@@ -147,7 +148,7 @@ func (r *LP) pivot(n tree.Node, iterations int) (verdict tree.Verdict, finished 
 	const pivotsPerSolve = 2 // what a solve costs besides its pivots
 	p, before := r.problem, r.Iterations()
 	status := r.Engine.Solve((n.Cutoff()-p.Offset)/p.Unit, iterations)
-	n.Charge((pivotsPerSolve + r.Iterations() - before) * p.PivotWork())
+	n.Charge((pivotsPerSolve + r.Iterations() - before) * r.pivotWork)
 	switch status {
 	case lp.Optimal, lp.IterationLimit, lp.CutOff:
 		bound, _ := r.Bound()

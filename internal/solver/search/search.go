@@ -26,8 +26,7 @@ type Options struct {
 	Relax bool
 	// NodeLimit, if positive, stops the search after about that many nodes.
 	NodeLimit int64
-	// WorkLimit, if positive, stops it after about that much work: pivots, each
-	// counted as the rows and columns of its problem.
+	// WorkLimit, if positive, stops it after about that much work, as the tree counts it.
 	WorkLimit int64
 	// TreeMemory caps the bytes of the open nodes.
 	TreeMemory int64

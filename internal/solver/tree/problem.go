@@ -9,6 +9,8 @@
 package tree
 
 import (
+	"math"
+
 	"github.com/owac/owac/internal/solver/lattice"
 	"github.com/owac/owac/internal/solver/lp"
 )
@@ -28,8 +30,17 @@ type Problem struct {
 // TrueCost turns a value of the scaled objective into a true cost.
 func (p *Problem) TrueCost(scaled float64) float64 { return p.Offset + p.Unit*scaled }
 
-// PivotWork is what one pivot counts for. A unit of work takes some 10 to 40 ns.
-func (p *Problem) PivotWork() int64 { return int64(100 + len(p.Rows) + len(p.Cost)) }
+// PivotWork is what one pivot counts for, where a unit of work is some 10 ns. Over
+// the benchmark models a pivot's time follows the entries to the power of 2/3, within
+// a factor of three, as a larger problem's pivots touch a smaller part of it.
+func (p *Problem) PivotWork() int64 {
+	entries := len(p.Cost)
+	for i := range p.Rows {
+		entries += len(p.Rows[i].Cols)
+	}
+	root := math.Cbrt(float64(entries))
+	return 30 + int64(6*root*root)
+}
 
 // OperationsPerWork is how many steps of a tight loop count as one unit of work.
 const OperationsPerWork = 16

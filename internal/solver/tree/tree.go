@@ -162,7 +162,7 @@ func (t *tree) bound() float64 {
 // each may spend. Short early rounds spread good incumbents and pseudocosts; long
 // later ones save overhead. Neither may depend on the number of threads.
 func (t *tree) roundSize() (tasks int, budget int64) {
-	const taskWork, fewestNodes = 4_000_000, 12
+	const taskWork, fewestNodes = 2_000_000, 12
 	count := min(128, max(16, t.nodes/4096), 2+2*(t.nodes/128))
 	nodeWork := 1 + (t.work-t.rootWork)/(1+t.nodes)
 	return int(count), max(fewestNodes, min(t.nodes/(4*count), taskWork/nodeWork))
