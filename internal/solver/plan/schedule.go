@@ -11,7 +11,8 @@ const (
 	// headStart is the work before the first plan is judged: a few tenths of a second.
 	headStart = 24_000_000
 	// A plan makes progress if its gap shrinks to this share while its work doubles.
-	progressShare = 0.6
+	// At that pace the gap closes within some 64 times the work so far.
+	progressShare = 0.85
 	// A rival's turn is at most and at least this share of the leader's. The first plan
 	// keeps more, as a bound that is the weaker for now can still be the first to close.
 	greatestShare, leastShare, firstPlanShare = 0.25, 1.0 / 32, 0.5
