@@ -88,7 +88,13 @@ func (n Node) Solve() bool {
 	return w.hasPoint
 }
 
+// InHeuristic reports whether a heuristic is running. What it learns of a node is not
+// kept, so a relaxation should not spend work on tightening it.
+func (n Node) InHeuristic() bool { return n.w.inHeuristic }
+
 func (w *worker) runHeuristics(occasion Occasion) {
+	w.inHeuristic = true
+	defer func() { w.inHeuristic = false }()
 	for _, heuristic := range w.heuristics {
 		if w.bound >= w.cutoff || w.mustStop() {
 			return

@@ -64,13 +64,12 @@ func (t *tree) restrict(cutoff float64) (r Restriction, outside float64) {
 // considerRestart returns what is left of the problem, and a bound on the rest, if
 // presolving that and starting over is likely to be faster than going on.
 func (t *tree) considerRestart() (left *Restriction, outside float64) {
-	const fewestColumns = 30
 	cutoff := t.cutoff(t.best.Cost)
-	if !t.options.MayRestart || math.IsInf(cutoff, 1) || len(t.integers) < fewestColumns {
+	if !t.mayRestart(cutoff) {
 		return nil, 0
 	}
 	// The further the tree has come, the more a restart throws away.
-	share := 0.2
+	share := restartShare
 	if t.nodes > 0 {
 		rootBound := t.fixing.root.bound
 		share = 0.3 + (t.bound()-rootBound)/(cutoff-rootBound)
@@ -79,14 +78,34 @@ func (t *tree) considerRestart() (left *Restriction, outside float64) {
 		return nil, 0
 	}
 	r, outside := t.restrict(cutoff)
-	fixed := 0
-	for _, col := range t.integers {
-		if r.Lower[col] == r.Upper[col] {
-			fixed++
-		}
-	}
-	if float64(fixed) < share*float64(len(t.integers)) {
+	if !t.fixes(share, r.Lower, r.Upper) {
 		return nil, 0
 	}
 	return &r, t.Lattice.RoundUp(outside)
+}
+
+// restartShare is the share of the integer columns that the root must fix for a restart.
+const restartShare = 0.2
+
+func (t *tree) mayRestart(cutoff float64) bool {
+	const fewestColumns = 30
+	return t.options.MayRestart && !math.IsInf(cutoff, 1) && len(t.integers) >= fewestColumns
+}
+
+// fixes reports whether the bounds fix a share of the integer columns.
+func (t *tree) fixes(share float64, lower, upper []float64) bool {
+	fixed := 0
+	for _, col := range t.integers {
+		if lower[col] == upper[col] {
+			fixed++
+		}
+	}
+	return float64(fixed) >= share*float64(len(t.integers))
+}
+
+// AwaitsRestart reports whether the node is the root, and has so many columns fixed
+// that the search will start over. Costly work on it is better done after that.
+func (n Node) AwaitsRestart() bool {
+	w := n.w
+	return w.atRoot && w.tree.mayRestart(w.cutoff) && w.tree.fixes(restartShare, w.domain.Lower, w.domain.Upper)
 }

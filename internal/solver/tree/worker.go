@@ -40,6 +40,7 @@ type worker struct {
 	atRoot, hasPoint bool
 	justSolved       bool // nothing has changed since the relaxation was solved
 	mayTighten       bool // it has not been tightened and solved again too often
+	inHeuristic      bool
 	saved            bool // for strong branching
 	x                []float64
 	fractional       []int32
