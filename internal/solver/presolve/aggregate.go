@@ -33,6 +33,9 @@ func (p *problem) aggregate(r *row) bool {
 		pair[0], pair[1] = pair[1], pair[0]
 	}
 	for at, e := range pair {
+		if p.keepsGuarded && p.columns[e.col].guarded {
+			continue
+		}
 		heir := pair[1-at]
 		s := substitution{col: e.col, heir: heir.col, ratio: -heir.coef / e.coef, offset: r.sides[lower] / e.coef}
 		if p.keepsDigits(s) && p.keepsRows(s, r) {

@@ -85,6 +85,14 @@ func leaks(m *model.Model, row *model.Row, x []float64, final bool) bool {
 	return whole-row.Upper+rest > slack || whole-row.Lower+rest < -slack
 }
 
+// SafeEngine returns the factory for an LP over the rows of p, with safe bounds if they have a big M.
+func SafeEngine(factory lp.Factory, p *scaled.Problem) lp.Factory {
+	if len(bigMRows(p.Model)) == 0 {
+		return factory
+	}
+	return withSafeBounds(factory, p)
+}
+
 // withSafeBounds makes engines whose bounds allow for what big Ms magnify: the
 // rounding of a proof, and the reduced costs that it takes for 0.
 func withSafeBounds(factory lp.Factory, problem *scaled.Problem) lp.Factory {

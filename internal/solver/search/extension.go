@@ -20,6 +20,8 @@ type Extension struct {
 	Core *model.Model
 	// Guarded lists the columns that the plug-ins read. Presolve keeps their images.
 	Guarded []int32
+	// Unmerged makes each of those images a constant, or else a column that stands for no other.
+	Unmerged bool
 	// Complete, if set, gives values to the columns that the core fixes in place of
 	// deciding them. It reports false if there are none.
 	Complete func(point []float64) bool

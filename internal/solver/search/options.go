@@ -38,11 +38,8 @@ func (r *run) treeOptions(s *stage, p *scaled.Problem, best tree.Solution, e eff
 		o.NewTechniques = r.newTechniques(s, p, r.engine(), e)
 		return o
 	}
-	engine, bigMs := r.engine(), bigMRows(p.Model)
-	if len(bigMs) > 0 {
-		engine = withSafeBounds(engine, p)
-	}
-	o.NewTechniques = r.newTechniques(s, p, engine, e)
+	bigMs := bigMRows(p.Model)
+	o.NewTechniques = r.newTechniques(s, p, SafeEngine(r.engine(), p), e)
 	o.Accept = func(x []float64) tree.Solution { return r.accept(s, p, bigMs, x) }
 	if p.Continuous {
 		o.SolveFixed = func(fixed tree.Restriction) (lp.Answer, tree.Solution) {

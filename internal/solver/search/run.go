@@ -104,7 +104,7 @@ func (r *run) solveScaled(s *stage, best tree.Solution, floor float64, e effort,
 	for {
 		result := settled(best)
 		var p *scaled.Problem
-		s = s.presolved(r.ctx, r.guarded(s))
+		s = r.presolved(s)
 		if s != nil {
 			p = scale(s.model)
 			o := r.treeOptions(s, p, best, e)

@@ -1,7 +1,6 @@
 package search
 
 import (
-	"context"
 	"slices"
 	"sync"
 
@@ -58,8 +57,12 @@ func (r *run) guarded(s *stage) (cols []int32) {
 }
 
 // presolved returns the next stage, or nil if there is no solution.
-func (s *stage) presolved(ctx context.Context, guarded []int32) *stage {
-	reduction := presolve.Reduce(ctx, s.model, guarded...)
+func (r *run) presolved(s *stage) *stage {
+	reduce := presolve.Reduce
+	if r.extension != nil && r.extension.Unmerged {
+		reduce = presolve.ReduceUnmerged
+	}
+	reduction := reduce(r.ctx, s.model, r.guarded(s)...)
 	if reduction.Infeasible {
 		return nil
 	}
