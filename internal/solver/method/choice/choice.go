@@ -30,10 +30,7 @@ func Find(m *model.Model) *method.Found {
 	numbered := sync.OnceValue(func() *problem { return newProblem(c) })
 	return &method.Found{
 		Solve: func(ctx context.Context, o search.Options) (search.Answer, error) {
-			o.Start = definitions.cleared(o.Start)
-			answer, err := solve(ctx, numbered(), o, firstEnumeration)
-			definitions.fill(answer.Point, m)
-			return answer, err
+			return numbered().solve(ctx, m, numbered().extension(ctx, m, definitions), o)
 		},
 		Description:   c.describe(),
 		Unprofitable:  c.suitsPlainSearch(),
@@ -70,8 +67,8 @@ func (c *choices) suitsPlainSearch() bool {
 		return c.shared || mostlyOthers
 	}
 	const dwarfs = 20
-	w := newCurve(c)
-	return w.straight() || w.concave && linearSpan > dwarfs*w.at(w.total)*(greatest-least) || graphcut.Find(c.model) != nil
+	w := c.curve()
+	return w.IsLinear() || w.Concave && linearSpan > dwarfs*w.At(w.Total)*(greatest-least) || graphcut.Find(c.model) != nil
 }
 
 func (c *choices) describe() string {

@@ -18,14 +18,13 @@ import (
 
 var families = map[string]func(seed uint64, size int) *instance{"location": location, "allocation": allocation, "selection": selection}
 
-// solved leaves all the work to the tree, as an enumeration would settle most small models.
 func solved(t *testing.T, m *model.Model, o search.Options) search.Answer {
 	t.Helper()
-	found := detect(m)
+	found := Find(m)
 	if found == nil {
 		t.Fatal("no choice was found")
 	}
-	return must(solve(t.Context(), newProblem(found), o, math.MaxInt64))
+	return must(found.Solve(t.Context(), o))
 }
 
 // plainOptimum is that of the general search, or +Inf.
@@ -91,7 +90,6 @@ func TestAgainstEnumeration(t *testing.T) {
 		if optimum < infinity {
 			expect(t, m, withoutHeuristics(t, m, optimum), optimum)
 		}
-		expect(t, m, byEnumeration(t, m), optimum)
 		rescaled := testmodel.Rescaled(m, seed, 6)
 		expect(t, rescaled, solved(t, rescaled, search.Options{}), optimum)
 	})

@@ -158,22 +158,8 @@ func (d definitions) keepBounds(c *choices, m *model.Model) bool {
 	return len(checked) == len(d)
 }
 
-// cleared returns a point with its defined columns at 0.
-func (d definitions) cleared(point []float64) []float64 {
-	point = slices.Clone(point)
-	for col := range d {
-		if int(col) < len(point) {
-			point[col] = 0
-		}
-	}
-	return point
-}
-
-// fill gives the defined columns of a point of m their values, unless the point is nil.
+// fill gives the defined columns of a point of m their values.
 func (d definitions) fill(point []float64, m *model.Model) {
-	if point == nil {
-		return
-	}
 	for col, own := range d {
 		point[col] = max(m.Columns[col].Lower, min(m.Columns[col].Upper, own.value.At(point)))
 	}

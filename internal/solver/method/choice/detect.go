@@ -31,6 +31,16 @@ type outcome struct {
 	projected bool
 }
 
+func (p option) isOwnSite() bool { return p.col != none && p.site == p.col }
+
+// decidedBy returns the column of the core that says whether an option can be taken, or none.
+func (o *outcome) decidedBy(p option) int32 {
+	if o.projected {
+		return p.site
+	}
+	return p.col
+}
+
 // rowKind is how many of its columns a row lets be taken. A later kind is preferred.
 type rowKind int
 

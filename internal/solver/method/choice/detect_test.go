@@ -1,6 +1,7 @@
 package choice
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -59,7 +60,7 @@ func TestWhatIsFound(t *testing.T) {
 			m := must(expand.Expand(t.Context(), must(parser.Parse("case.owa", []byte(text), parser.Options{})), expand.Options{Seed: 1})).Model
 			found, projected := detect(m), refused
 			if found != nil {
-				projected = len(newLayout(newProblem(found), found.columns, len(m.Columns)).clients)
+				projected = len(slices.DeleteFunc(found.outcomes, func(o outcome) bool { return !o.projected }))
 			}
 			if projected != c.projected || found != nil && Find(m).Unprofitable != c.unprofitable {
 				t.Fatalf("%d outcomes are projected, want %d and unprofitable = %v", projected, c.projected, c.unprofitable)

@@ -7,21 +7,8 @@ import (
 
 	"github.com/owac/owac/internal/language/expand"
 	"github.com/owac/owac/internal/solver/search"
-	"github.com/owac/owac/internal/solver/tree/frontier"
-	"github.com/owac/owac/model"
 	"github.com/owac/owac/parser"
 )
-
-// byEnumeration rates every point, with no help from the tree, where that is allowed.
-func byEnumeration(t *testing.T, m *model.Model) search.Answer {
-	p := newProblem(detect(m))
-	s := &ownTree{ctx: t.Context(), findings: newFindings(noSolution()), open: frontier.Frontier[*node]{Nodes: []*node{p.newRoot()}}}
-	s.layout, s.solves = newLayout(p, p.columns, len(p.losses)), math.MaxInt32
-	if s.tryEnumeration(); len(s.open.Nodes) > 0 {
-		return solved(t, m, search.Options{})
-	}
-	return s.answer()
-}
 
 func TestFewSetsOfSitesNeedFewNodes(t *testing.T) {
 	text := strings.NewReplacer("1..6;", "1..20; param w[N] = randint(0, 5);", "gini", "normalize(w)", "0, 30", "0, 99").Replace(textbook)

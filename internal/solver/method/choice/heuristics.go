@@ -4,125 +4,132 @@ import (
 	"math"
 	"slices"
 
-	"github.com/owac/owac/internal/solver/lp"
-	"github.com/owac/owac/internal/solver/search"
+	"github.com/owac/owac/internal/solver/tree"
 	"github.com/owac/owac/internal/solver/tree/domain"
-	"github.com/owac/owac/model"
 )
 
-// offer rounds a point and takes it if it is a better solution. With improve, a
-// local search goes on from one that is.
-func (w *worker) offer(x []float64, improve bool) {
-	s := w.swaps
-	if s.load(x); s.score().cost >= w.task.best.cost {
-		return
+// heuristic runs the local search: greedily for a solution before any LP, and later from the LP's points.
+type heuristic struct{ *relaxation }
+
+func (h heuristic) Run(n tree.Node, occasion tree.Occasion) {
+	h.node = n
+	switch occasion {
+	case tree.BeforeLP:
+		if math.IsInf(n.Cutoff(), 1) {
+			h.improve(n.Domain().Lower)
+		}
+	case tree.TaskStart:
+		h.searchNearby(n.Point())
+	case tree.InTree:
+		h.improve(n.Point())
 	}
-	if w.consider(w.solutionAt(x)); improve {
-		w.improve(x)
+}
+
+// offerIfWhole takes x if it is a better solution, and lets the local search go on from it.
+func (r *relaxation) offerIfWhole() {
+	if r.isWhole() && r.offer(r.point()) {
+		r.improve(r.point())
 	}
+}
+
+// offer rates a whole point before the tree checks it, which takes far longer. It reports whether it did.
+func (r *relaxation) offer(x []float64) bool {
+	r.local.load(x)
+	isBetter := r.local.score().cost < r.node.Incumbent().Cost
+	r.chargeLocalSearch()
+	if isBetter {
+		r.node.Offer(x)
+	}
+	return isBetter
 }
 
 // improve runs the local search from a point, which need not be a solution.
-func (w *worker) improve(x []float64) {
-	s := w.swaps
-	s.load(x)
-	if result := s.descend(w.tree.ctx); result.feasible() && result.cost < w.task.best.cost {
-		w.consider(w.solutionAt(s.x))
+func (r *relaxation) improve(x []float64) score {
+	r.local.load(x)
+	result := r.local.descend(func() bool {
+		r.chargeLocalSearch()
+		return r.node.MustStop()
+	})
+	r.chargeLocalSearch()
+	if result.isFeasible() && result.cost < r.node.Incumbent().Cost {
+		r.node.Offer(r.local.x)
 	}
+	return result
 }
 
-// construct opens sites greedily, for a solution before any LP.
-func (w *worker) construct() verdict {
-	w.improve(w.domain.Lower)
-	if best := w.task.best; best.point != nil {
-		copy(w.x, w.locate(best.point))
-	}
-	if !w.propagate() {
-		return closed
-	}
-	return split
+func (r *relaxation) chargeLocalSearch() {
+	const operationsPerStep = 4
+	r.node.Charge(int64(operationsPerStep * r.local.steps / tree.OperationsPerWork))
+	r.local.steps = 0
 }
 
-// search looks for solutions near the LP's point, and leaves the node as it was.
-func (w *worker) search() {
-	if w.improve(w.x); len(w.clients) == len(w.menus) && w.task.best.point != nil {
-		return
+// searchNearby looks for solutions near the node's point x, by successive linearisation of
+// the OWA, and leaves the node as it was. It reports whether it found a better one.
+func (r *relaxation) searchNearby(x []float64) bool {
+	before := r.node.Incumbent().Cost
+	r.improve(x)
+	if len(r.clients) == len(r.menus) && !math.IsInf(r.node.Cutoff(), 1) {
+		return r.node.Incumbent().Cost < before
 	}
-	x, counts, start := slices.Clone(w.x), slices.Clone(w.counts), w.export()
-	const maxSteps = 5
-	for last, step := math.Inf(1), 0; step < maxSteps; step++ {
-		w.linearize(&w.estimate, w.counts)
-		if !w.dive() {
+	defer r.Load(r.state())
+	defer copy(r.x, slices.Clone(r.x))
+	const maxDives = 5
+	last := math.Inf(1)
+	for range maxDives {
+		r.levels.Linearize(&r.estimate, r.counts[:r.ranges.Len()])
+		if !r.dive() {
 			break
 		}
-		w.offer(w.x, false)
-		w.improve(w.x)
-		copy(w.x, w.swaps.x)
-		cost := w.swaps.score().cost
+		r.offer(r.point())
+		cost := r.improve(r.point()).cost
 		if cost >= last {
 			break
 		}
 		last = cost
-		w.count(w.x, w.counts)
+		r.count(r.local.x, r.counts)
 	}
-	copy(w.x, x)
-	w.counts, w.start, w.restart = append(w.counts[:0], counts...), start, true
+	return r.node.Incumbent().Cost < before
 }
 
 // dive minimises the estimate, and rounds columns up until the point is whole.
 // It reports whether it got there.
-func (w *worker) dive() bool {
-	d := w.domain
+func (r *relaxation) dive() bool {
+	d := r.node.Domain()
 	defer d.Undo(d.Mark())
-	status, _ := w.minimize(&w.estimate, math.Inf(1), plainSum)
-	for steps := 0; status == lp.Optimal && steps <= len(w.integers); steps++ {
+	verdict, _ := r.minimize(math.Inf(1), guiding)
+	limit := r.node.Work() + r.pivotWork()*int64(2000+4*len(r.lp.Rows))
+	for verdict == tree.Solved && r.node.Work() < limit {
 		col, largest := int32(none), 0.0
-		for _, j := range w.integers {
-			if share := w.x[j] - math.Floor(w.x[j]); share > largest && w.isFractional(j) {
+		for _, j := range r.integers {
+			if share := r.x[j] - math.Floor(r.x[j]); share > largest && r.isFractional(j) {
 				col, largest = j, share
 			}
 		}
 		if col == none {
 			return true
 		}
-		below, mark := math.Floor(w.x[col]), d.Mark()
-		for _, c := range [2]domain.Change{{Col: col, Lower: below + 1, Upper: d.Upper[col]}, {Col: col, Lower: d.Lower[col], Upper: below}} {
-			d.Undo(mark)
-			if status = lp.Infeasible; c.Lower > c.Upper {
-				continue
-			}
-			if d.Tighten(c); d.Propagate() {
-				status, _ = w.solve(math.Inf(1), plainSum)
-			}
-			if status != lp.Infeasible {
-				break
-			}
+		floor := math.Floor(r.x[col])
+		verdict = r.try(domain.Change{Col: col, Lower: floor + 1, Upper: d.Upper[col]})
+		if verdict == tree.Closed {
+			verdict = r.try(domain.Change{Col: col, Lower: d.Lower[col], Upper: floor})
 		}
 	}
-	w.restart = w.restart || status == lp.Failed
 	return false
 }
 
-// searchPlainly asks the general search, with its cuts and heuristics, for a first
-// solution or a proof that there is none. Its cost is the sum of the losses.
-func (t *ownTree) searchPlainly() error {
-	costs := slices.Clone(t.linear)
-	for i, o := range t.terms[0].Outcomes {
-		for at, col := range o.Cols {
-			costs[col] += t.terms[0].Sign() * o.Coefs[at] * t.masses[i] * t.at(t.total) / t.total
-		}
+// try makes a change and solves the guiding LP. It takes the change back if that leaves no point.
+func (r *relaxation) try(c domain.Change) tree.Verdict {
+	if c.Lower > c.Upper {
+		return tree.Closed
 	}
-	plain := *t.model
-	plain.Columns, plain.Objective = t.columns, model.Objective{}
-	plain.Objective.Linear = sparseSum(costs)
-	o := t.options
-	o.Start, o.Monitor, o.Gap, o.NodeLimit = nil, nil, 0.1, 2000
-	answer, err := search.Prepare(&plain).Solve(t.ctx, o)
-	if answer.Point != nil {
-		t.best = t.accept(answer.Point)
-	} else if err == nil && answer.Status == lp.Infeasible {
-		t.open.Nodes = nil
+	d, verdict := r.node.Domain(), tree.Closed
+	mark := d.Mark()
+	d.Tighten(c)
+	if d.Propagate() {
+		verdict, _ = r.cutAndSolve(math.Inf(1), guiding)
 	}
-	t.report()
-	return err
+	if verdict == tree.Closed {
+		d.Undo(mark)
+	}
+	return verdict
 }

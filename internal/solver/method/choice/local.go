@@ -1,31 +1,29 @@
 package choice
 
 import (
-	"context"
 	"math"
-	"slices"
 
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/method/choice/counts"
 )
 
 // localSearch changes a few columns of a whole point at a time: it swaps sites,
 // and exchanges offers. Continuous columns keep their values.
 type localSearch struct {
-	*layout
+	*stage
+	rows        []lp.Row
 	x, activity []float64
-	byColumn    [][]entry
 	violation   float64 // the sum over the rows
+	// guide prices the moves, so that only the promising ones need a score.
+	guide counts.Estimate
+	// steps counts the work that is not yet charged, and exchanges that of one descent's exchanges.
+	steps, exchanges int
 
-	guide  estimate
-	counts []float64
-	ranked []uint64
-	sites  siteSwaps
-	// owner is the menu that offers each column as its own, or none.
-	owner []int32
-	// coefs holds one row by columns, and effort counts the exchanges that a descent has looked at.
-	coefs  []float64
-	effort int
+	// Memory for reuse.
+	counts, coefs []float64
+	placed        []counts.Placed
+	sites         siteSwaps
 }
 
 // score ranks points: by their violation, then by the outcomes without an offer, then by cost.
@@ -35,7 +33,7 @@ type score struct {
 	cost      float64
 }
 
-func (s score) feasible() bool { return s.violation <= tol.Primal && s.unserved == 0 }
+func (s score) isFeasible() bool { return s.violation <= tol.Primal && s.unserved == 0 }
 
 // compare returns a negative number if s is the better, and 0 if only rounding differs.
 func (s score) compare(other score) float64 {
@@ -50,35 +48,30 @@ func (s score) compare(other score) float64 {
 	return 0
 }
 
-func newLocalSearch(l *layout) *localSearch {
-	s := &localSearch{
-		layout: l, x: make([]float64, len(l.kept)), activity: make([]float64, len(l.lp.Rows)), byColumn: make([][]entry, len(l.kept)),
-		coefs: make([]float64, len(l.kept)), counts: make([]float64, len(l.losses)), owner: slices.Repeat([]int32{none}, len(l.kept)),
+func newLocalSearch(s *stage) *localSearch {
+	rows := s.core.Rows[:s.core.ModelRows]
+	return &localSearch{
+		stage: s, rows: rows, x: make([]float64, len(s.costs)), activity: make([]float64, len(rows)),
+		counts: make([]float64, len(s.levels.Losses)), coefs: make([]float64, len(s.costs)),
 	}
-	for i, row := range l.lp.Rows {
-		for at, col := range row.Cols {
-			s.byColumn[col] = append(s.byColumn[col], entry{int32(i), row.Coefs[at]})
-		}
-	}
-	for i, m := range l.menus {
-		for _, f := range m.offers {
-			if m.epigraph == none && f.col != none {
-				s.owner[f.col] = int32(i)
-			}
-		}
-	}
-	return s
 }
 
+// load goes to x, rounded.
 func (s *localSearch) load(x []float64) {
-	copy(s.x, x)
+	for col := range s.x {
+		s.x[col] = x[col]
+		if math.IsInf(x[col], 0) {
+			s.x[col] = min(0, s.core.Upper[col])
+		}
+	}
 	for _, col := range s.integers {
-		s.x[col] = math.Round(x[col])
+		s.x[col] = math.Round(s.x[col])
 	}
 	s.violation = 0
-	for i := range s.lp.Rows {
-		s.activity[i] = s.lp.Rows[i].At(s.x)
-		s.violation += miss(&s.lp.Rows[i], s.activity[i])
+	for i := range s.rows {
+		s.activity[i] = s.rows[i].At(s.x)
+		s.violation += miss(&s.rows[i], s.activity[i])
+		s.steps += len(s.rows[i].Cols)
 	}
 }
 
@@ -98,10 +91,12 @@ func (s *localSearch) shift(col int32, by float64) {
 		return
 	}
 	s.x[col] += by
-	for _, e := range s.byColumn[col] {
-		row, before := &s.lp.Rows[e.at], s.activity[e.at]
-		s.activity[e.at] += by * e.value
-		s.violation += miss(row, s.activity[e.at]) - miss(row, before)
+	entries := s.core.Column(col)
+	s.steps += 1 + len(entries)
+	for _, e := range entries {
+		row, before := &s.rows[e.Row], s.activity[e.Row]
+		s.activity[e.Row] += by * e.Coef
+		s.violation += miss(row, s.activity[e.Row]) - miss(row, before)
 	}
 }
 
@@ -111,52 +106,62 @@ func (s *localSearch) move(from, to int32) {
 	s.shift(to, 1)
 }
 
+// violationAfter returns the violation that a move would leave.
+func (s *localSearch) violationAfter(from, to int32) float64 {
+	before := s.violation
+	s.move(from, to)
+	after := s.violation
+	s.move(to, from)
+	s.violation = before
+	return after
+}
+
 func (s *localSearch) score() score {
 	result := score{violation: s.violation, cost: s.offset + lp.Dot(s.costs, s.x)}
-	s.ranked = s.ranked[:0]
+	s.placed = s.placed[:0]
 	for i := range s.menus {
 		m := &s.menus[i]
-		if at := m.taken(s.x); at == none {
+		at := m.taken(s.x)
+		if at == none {
 			result.unserved++
-		} else {
-			result.cost += m.offers[at].linear
-			s.ranked = append(s.ranked, uint64(m.offers[at].level)<<32|uint64(i))
+			s.steps += len(m.offers)
+			continue
 		}
+		result.cost += m.offers[at].linear
+		s.placed = append(s.placed, counts.Place(i, m.offers[at].level))
+		s.steps += at
 	}
-	slices.Sort(s.ranked)
-	count, weight, k := 0.0, 0.0, 1
-	for _, key := range slices.Backward(s.ranked) {
-		for count += s.menus[uint32(key)].mass; k+1 < len(s.knots) && s.knots[k] < count; {
-			k++
-		}
-		next := s.values[k-1] + (s.values[k]-s.values[k-1])*min(1, (count-s.knots[k-1])/(s.knots[k]-s.knots[k-1]))
-		result.cost, weight = result.cost+(next-weight)*s.losses[key>>32], next
-	}
+	const stepsPerOutcome = 8 // for sorting
+	s.steps += len(s.x)/4 + stepsPerOutcome*len(s.placed)
+	result.cost += s.levels.Value(s.placed)
 	return result
 }
 
 // price is what an offer costs under the guide.
 func (s *localSearch) price(m *menu, at int) float64 {
-	return m.mass*s.guide.prices[m.offers[at].level] + m.offers[at].linear
+	return m.mass*s.guide.Prices[m.offers[at].level] + m.offers[at].linear
 }
 
 // descend makes moves until none helps. It also makes some that only the guide
 // likes, as a worst case or a quantile is flat almost everywhere.
-func (s *localSearch) descend(ctx context.Context) score {
+func (s *localSearch) descend(mustStop func() bool) score {
 	const maxFlat = 20
+	s.exchanges = 0
+	s.serve()
 	present := s.score()
-	s.effort = 0
-	for flat, steps := 0, 0; flat < maxFlat && steps < 100+2*len(s.x) && ctx.Err() == nil; steps++ {
+	for flat, moves := 0, 0; flat < maxFlat && moves < 100+2*len(s.x) && !mustStop(); moves++ {
 		s.count(s.x, s.counts)
-		s.linearize(&s.guide, s.counts)
+		s.levels.Linearize(&s.guide, s.counts)
+		s.steps += len(s.counts)
 		next, moved := s.swapSites(present)
 		if !moved {
-			next, moved = s.exchange(ctx, present)
+			next, moved = s.exchange(present, mustStop)
 		}
 		if !moved {
 			break
 		}
-		if flat++; next.compare(present) < 0 {
+		flat++
+		if next.compare(present) < 0 {
 			flat = 0
 		}
 		present = next

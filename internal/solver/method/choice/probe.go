@@ -4,95 +4,87 @@ import (
 	"math"
 	"slices"
 
-	"github.com/owac/owac/internal/solver/lp"
-	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/tree"
 )
 
 const (
 	// probedLevels is how many levels one pass probes. Those between gain by their neighbours.
 	probedLevels = 16
-	// worthProbing is the share of the gap that a pass must close for another to follow.
+	// worthProbing is the share of the room that a pass must close for another to follow.
 	worthProbing = 0.15
+	// searchedPasses is how many passes at the root begin with a search for solutions, on which probing feeds.
+	searchedPasses = 2
 )
 
-// narrow probes the counts and solves the node again, for as long as that pays.
-func (w *worker) narrow() (result verdict, solved bool) {
-	for !w.hasThresholds() && !math.IsInf(w.cutoff, 1) {
-		room := w.cutoff - w.bound
-		if _, shortfall := w.chooseCount(); shortfall < farOff*room {
-			break
+// narrow probes the counts of a solved node and solves it again, for as long as that pays.
+func (r *relaxation) narrow() tree.Verdict {
+	for pass := 0; ; pass++ {
+		if r.searches && r.node.AtRoot() && pass < searchedPasses && r.searchNearby(r.point()) {
+			if verdict := r.relax(); verdict != tree.Solved {
+				return verdict
+			}
 		}
-		if result = w.probeCounts(1, -1); result != split {
-			return result, false
+		room := r.room()
+		if r.levels.HasThresholds() || math.IsInf(room, 1) || r.node.AwaitsRestart() {
+			return tree.Solved
 		}
-		if result, solved = w.relax(); !solved || w.cutoff-w.bound > (1-worthProbing)*room {
-			return result, solved
+		if !r.node.AtRoot() && r.chooseSplit().Shortfall < farOff*room {
+			return tree.Solved
+		}
+		verdict := r.probeCounts()
+		if verdict == tree.Solved {
+			verdict = r.relax()
+		}
+		if verdict != tree.Solved || r.room() > (1-worthProbing)*room {
+			return verdict
 		}
 	}
-	return split, true
 }
 
-// probeCounts narrows the ranges of some levels: from below for the sign 1, and
-// from above for -1. It leaves the point in hand as it was.
-func (w *worker) probeCounts(signs ...float64) verdict {
-	if !w.propagate() {
-		return closed
-	}
-	near := slices.Clone(w.x)
-	defer copy(w.x, near)
-	levels := slices.Clone(w.unsettledLevels(probedLevels))
-	for _, sign := range signs {
+// probeCounts narrows the ranges of some levels, from below and then from above.
+// It leaves the counts in hand as they were.
+func (r *relaxation) probeCounts() tree.Verdict {
+	near := slices.Clone(r.counts)
+	defer func() { r.counts = near }()
+	levels := r.levels.Unsettled(&r.ranges, probedLevels, nil)
+	for _, sign := range []float64{1, -1} {
 		for _, level := range levels {
-			if level < len(w.ranges.lower) {
-				if result := w.probe(level, sign, near); result != split {
-					return result
-				}
+			if level >= r.ranges.Len() {
+				continue
+			}
+			r.counts = append(r.counts[:0], near...)
+			if verdict := r.probe(level, sign); verdict != tree.Solved {
+				return verdict
 			}
 		}
 		slices.Reverse(levels)
 	}
-	return split
+	return tree.Solved
 }
 
-// probe puts a price on a count. If the LP then has the bound B, a better
-// solution has price·count > B - cutoff.
-func (w *worker) probe(level int, sign float64, near []float64) verdict {
-	copy(w.x, near)
-	w.estimateNear()
-	r, start := &w.ranges, w.counts[level]
-	distance, edge := start-r.lower[level], r.upper[level]
-	if sign < 0 {
-		distance, edge = r.upper[level]-start, r.lower[level]
+// probe narrows one range from one end. It is Solved if the node stays open.
+func (r *relaxation) probe(level int, sign float64) tree.Verdict {
+	r.underestimate()
+	probe, worthwhile := r.levels.NewProbe(&r.estimate, &r.ranges, level, sign, r.counts[level], r.node.Bound(), r.strictCutoff())
+	if !worthwhile {
+		return tree.Solved
 	}
-	mass := w.total / float64(len(w.menus))
-	if distance < mass/2 {
-		return split
+	verdict, bound := r.minimize(probe.Enough, probing)
+	switch {
+	case verdict == tree.Stopped:
+		return verdict
+	case verdict == tree.Failed:
+		return tree.Solved
+	case math.IsInf(bound, 1) || !r.levels.LimitByProbe(&r.ranges, probe, bound):
+		return r.exhausted()
+	case verdict == tree.Solved:
+		r.offerIfWhole()
 	}
-	// If the cost grows with the square of the distance, this is the best price for halving it.
-	price := sign * 4 * (w.strictCutoff - w.bound) / distance
-	for l := level; l < len(w.estimate.prices); l++ {
-		w.estimate.prices[l] += price
+	if !r.propagate() {
+		return r.exhausted()
 	}
-	status, bound := w.minimize(&w.estimate, w.strictCutoff+price*edge+math.Abs(price)*mass, withinRange)
-	switch status {
-	case lp.Stopped:
-		return stopped
-	case lp.Infeasible:
-		return closed
-	case lp.Failed:
-		return split
+	if r.room() <= 0 {
+		return tree.Closed
 	}
-	limit := (bound - w.strictCutoff - tol.Roundoff*(math.Abs(bound)+math.Abs(w.strictCutoff))) / price
-	if sign > 0 && !r.atLeast(level, w.roundUp(limit)) || sign < 0 && !r.atMost(level, w.roundDown(limit)) {
-		return closed
-	}
-	if status == lp.Optimal && w.isWhole() {
-		w.offer(w.x, true)
-	}
-	if !w.propagate() {
-		return closed
-	} else if w.bound >= w.cutoff {
-		return w.close()
-	}
-	return split
+	return tree.Solved
 }

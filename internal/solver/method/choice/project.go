@@ -136,11 +136,10 @@ func (c *choices) bySite(o *outcome, uses []use) (options []option, possible boo
 		}
 		options = append(options, p)
 	}
-	isOwnSite := func(p option) bool { return p.col != none && p.site == p.col }
 	order := func(a, b option) int {
-		if a.loss != b.loss || isOwnSite(a) == isOwnSite(b) {
+		if a.loss != b.loss || a.isOwnSite() == b.isOwnSite() {
 			return cmp.Or(cmp.Compare(a.loss, b.loss), cmp.Compare(a.linear, b.linear))
-		} else if isOwnSite(a) {
+		} else if a.isOwnSite() {
 			return -1
 		}
 		return 1
@@ -149,7 +148,7 @@ func (c *choices) bySite(o *outcome, uses []use) (options []option, possible boo
 		slices.SortStableFunc(options, order)
 	}
 	for at, p := range options {
-		if at > 0 && (isOwnSite(p) || p.linear < options[at-1].linear) || o.kind == atLeastOne && p.linear < 0 {
+		if at > 0 && (p.isOwnSite() || p.linear < options[at-1].linear) || o.kind == atLeastOne && p.linear < 0 {
 			return nil, false
 		}
 	}

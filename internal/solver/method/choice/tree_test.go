@@ -7,6 +7,7 @@ import (
 	"reflect"
 	"testing"
 
+	"github.com/owac/owac/internal/solver/analysis"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/sparse"
 	"github.com/owac/owac/internal/solver/search"
@@ -104,7 +105,8 @@ func (f *flaky) Solve(cutoff float64, iterations int) lp.Status {
 // Without continuous columns the tree needs no LP at all. With them it may give up, but not err.
 func TestFailingLPs(t *testing.T) {
 	eachSeed(t, 60, func(t *testing.T, draw func(int) *instance, seed uint64) {
-		m := draw(5).model()
+		g := draw(5)
+		m := g.model()
 		exact, optimum := solved(t, m, search.Options{}), infinity
 		if exact.Point != nil {
 			optimum = m.Objective.Cost(exact.Point)
@@ -113,8 +115,7 @@ func TestFailingLPs(t *testing.T) {
 			engine, err := sparse.New(ctx, p)
 			return &flaky{Engine: engine, period: 1 + int(seed%4)}, err
 		}})
-		p := newProblem(detect(m))
-		if answer.Status != lp.Failed || !newLayout(p, p.columns, len(p.losses)).scaled.Continuous {
+		if answer.Status != lp.Failed || !g.continuous && g.integer {
 			expect(t, m, answer, optimum)
 		} else if answer.Bound > optimum+1e-8*math.Abs(optimum) {
 			t.Errorf("the bound %v is above %v", answer.Bound, optimum)
@@ -126,38 +127,31 @@ func TestFailingLPs(t *testing.T) {
 // heuristics find it at once, which would hide a bound that is too high.
 func withoutHeuristics(t *testing.T, m *model.Model, optimum float64) search.Answer {
 	p := newProblem(detect(m))
-	tree := &ownTree{ctx: t.Context(), findings: newFindings(noSolution())}
-	defer tree.closeWorkers()
 	// A cost just above the optimum makes every tightening as sharp as it can be.
-	if tree.best.cost = optimum + 1e-3*(1+math.Abs(optimum)); p.lattice.Step > 0 {
-		tree.best.cost = p.lattice.RoundUp(tree.best.cost)
-	}
-	tree.use(newLayout(p, p.columns, len(p.losses)))
-	tree.open.Nodes, tree.searched = []*node{p.newRoot()}, math.MaxInt32
-	for _, step := range []func(*worker) verdict{func(w *worker) verdict { result, _ := w.relax(); return result }, func(w *worker) verdict { return w.probeCounts(1, -1) }} {
-		if err := tree.atRoot(step); err != nil {
-			t.Fatal(err)
-		} else if tree.goesOn() {
-			tree.shrink()
+	known := p.lattice.RoundUp(optimum + 1e-3*(1+math.Abs(optimum)))
+	e := p.extension(t.Context(), m, nil)
+	attach := e.Attach
+	e.Attach = func(core *analysis.Problem, engine lp.Factory) search.Attachment {
+		attachment := attach(core, engine)
+		return func(problem *tree.Problem, techniques *tree.Techniques) error {
+			err := attachment(problem, techniques)
+			techniques.Heuristics = nil
+			techniques.Relaxation.Plugin.(*relaxation).searches = false
+			return err
 		}
 	}
-	for tree.goesOn() {
-		if err := tree.round(); err != nil {
-			t.Fatal(err)
-		}
-	}
-	return tree.answer()
+	return must(p.solve(t.Context(), m, e, search.Options{Known: &known}))
 }
 
 func TestThreadsChangeNothing(t *testing.T) {
 	branched := 0
 	eachSeed(t, 25, func(t *testing.T, draw func(int) *instance, _ uint64) {
-		m := draw(16).model()
+		m := draw(20).model()
 		one := solved(t, m, search.Options{Request: lp.Request{Threads: 1}})
 		if many := solved(t, m, search.Options{Request: lp.Request{Threads: 4}}); !reflect.DeepEqual(one, many) {
 			t.Errorf("%d nodes on one thread, and %d on four", one.Nodes, many.Nodes)
 		}
-		if one.Nodes > 20 {
+		if one.Nodes > 12 {
 			branched++
 		}
 	})
