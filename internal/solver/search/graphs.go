@@ -8,7 +8,6 @@ import (
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/method/graphsearch"
-	"github.com/owac/owac/internal/solver/scaled"
 	"github.com/owac/owac/internal/solver/tree"
 	"github.com/owac/owac/model"
 )
@@ -81,11 +80,6 @@ func (c core) layout() *graphsearch.Layout {
 	return graphsearch.NewLayout(c.model, c.stated, c.model.Rows[:c.sideRows])
 }
 
-// SuitsPricing reports whether the model is trees and shortest paths alone, so that a good bound takes no LP.
-func (p Prepared) SuitsPricing() bool {
-	return p.core().stated != nil && p.core().layout().SuitsPricing()
-}
-
 // isNetwork reports whether the rows are nearly all those of paths.
 func (c core) isNetwork() bool {
 	return c.stated != nil && c.sideRows <= 2 && !slices.ContainsFunc(c.stated, func(g *graph.Graph) bool { return g.Kind != graph.Path })
@@ -150,26 +144,37 @@ func (r *run) solveWhole(e effort) (tree.Result, error) {
 	}
 	narrowing := r.layout().Narrow(r.ctx, best.Cost, e.work > 0, offer)
 	result := tree.Result{Status: lp.Optimal}
-	result.Best, result.Bound = best, min(narrowing.Bound, best.Cost)
-	report := func(_, bound float64, nodes int64) {
-		if r.options.Monitor != nil {
-			r.options.Monitor(tree.Progress{Best: best, Bound: bound, Nodes: nodes})
+	result.Best, result.Bound, result.Work = best, min(narrowing.Bound, best.Cost), narrowing.Work
+	r.options.Report(result.Progress)
+	hasSolution := !math.IsInf(best.Cost, 1)
+	if hasSolution && best.Cost-result.Bound <= tol.Gap(best.Cost, r.options.Gap) {
+		return result, nil
+	}
+	narrowed := *s.model
+	narrowed.Columns, s.model = narrowing.Columns, &narrowed
+	links := graphsearch.NewLinks(s.model, r.core.stated, s.model.Rows[:r.core.sideRows], r.check)
+	if links != nil && hasSolution {
+		var err error
+		result, err = r.searchLinks(links, s, result.Progress, e)
+		if err != nil || result.Status == lp.Optimal || r.ctx.Err() != nil {
+			return result, err
 		}
 	}
-	report(best.Cost, result.Bound, 0)
-	var err error
-	switch o := r.options; {
-	case !math.IsInf(best.Cost, 1) && best.Cost-result.Bound <= tol.Gap(best.Cost, o.Gap):
-	case narrowing.SuitsBranching():
-		limits := graphsearch.Limits{Gap: o.Gap, Lattice: scaled.LatticeOf(s.model), Nodes: o.NodeLimit, Work: e.work, Progress: report}
-		result = narrowing.BranchOnLinks(r.ctx, limits, offer)
-		result.Best = best
-	default:
-		narrowed := *s.model
-		narrowed.Columns, s.model = narrowing.Columns, &narrowed
-		result, err = r.solve(s, best, result.Bound, e)
+	return r.resume(s, result.Progress, e)
+}
+
+// resume searches a stage, and counts on from the progress that other means have made.
+func (r *run) resume(s *stage, from tree.Progress, e effort) (tree.Result, error) {
+	rest := *r
+	rest.options.NodeLimit, e.work = remaining(r.options.NodeLimit, from.Nodes), remaining(e.work, from.Work)
+	if r.options.Monitor != nil {
+		rest.options.Monitor = func(p tree.Progress) tree.Solution {
+			p.Nodes, p.Work = p.Nodes+from.Nodes, p.Work+from.Work
+			return r.options.Monitor(p)
+		}
 	}
-	result.Work += narrowing.Work
+	result, err := rest.solve(s, from.Best, from.Bound, e)
+	result.Nodes, result.Work = result.Nodes+from.Nodes, result.Work+from.Work
 	return result, err
 }
 

@@ -25,6 +25,7 @@ var forced = math.Inf(-1)
 // builder makes choices for all the graphs of a layout.
 type builder struct {
 	*tally
+	ctx      context.Context
 	parts    []*graph.Graph
 	choosers []chooser
 	costs    [][]float64 // by graph and arc
@@ -32,14 +33,14 @@ type builder struct {
 
 // newBuilder takes the layout's graphs, or parts of them.
 func newBuilder(ctx context.Context, l *Layout, graphs []*graph.Graph) *builder {
-	b := &builder{tally: newTally(ctx, l), parts: graphs}
+	b := &builder{tally: newTally(l), ctx: ctx, parts: graphs}
 	for _, g := range graphs {
 		var c chooser
 		switch g.Kind {
 		case graph.Tree:
 			c = &spanningTree{Graph: g}
 		case graph.Tour:
-			c = newTour(g, l.noArc())
+			c = newTour(ctx, g, l.noArc())
 		case graph.Path:
 			c = &path{Graph: g, outward: g.Outward(), inward: g.Inward()}
 		}

@@ -63,6 +63,10 @@ type limit struct {
 // NewLayout lays out a model whose terms are convex. Of its other constraints
 // than the graphs, it heeds those of the given rows that the arcs decide alone.
 func NewLayout(m *model.Model, graphs []*graph.Graph, rows []model.Row) *Layout {
+	return newLayout(m, graphs, rows, false)
+}
+
+func newLayout(m *model.Model, graphs []*graph.Graph, rows []model.Row, heedsAll bool) *Layout {
 	l := &Layout{columns: m.Columns, isArc: make([]bool, len(m.Columns)), OnlyArcs: true}
 	// The first limit counts the arcs fixed at 1 that are left out, and the steps of a tour that have no arc.
 	missing := model.Linear{Cols: []int32{l.noArc()}, Coefs: []float64{1}}
@@ -99,29 +103,13 @@ func NewLayout(m *model.Model, graphs []*graph.Graph, rows []model.Row) *Layout 
 	l.limits = []limit{{l.add(&forms, model.Expression{Linear: missing}, 1), math.Inf(-1), 0, 1}}
 	for _, row := range rows {
 		unit, heeded := measure(row.Expression)
-		if play := row.Rounding + tol.Precision*unit; heeded && unit > 0 {
+		if play := row.Rounding + tol.Precision*unit; (heeded || heedsAll) && unit > 0 {
 			lower, upper := row.Lower-play-tol.Precision*math.Abs(row.Lower), row.Upper+play+tol.Precision*math.Abs(row.Upper)
-			if same := l.limitOf(&forms, row.Expression); same != nil {
-				same.lower, same.upper = max(same.lower, lower), min(same.upper, upper)
-			} else {
-				l.limits = append(l.limits, limit{l.add(&forms, row.Expression, 1), lower, upper, unit})
-			}
+			l.limits = append(l.limits, limit{l.add(&forms, row.Expression, 1), lower, upper, unit})
 		}
 	}
 	l.transpose(forms.all)
 	return l
-}
-
-// limitOf returns the limit that a linear e has already, or nil. A leximin holds the
-// same outcomes at each step, and that must not keep it from BranchOnLinks.
-func (l *Layout) limitOf(forms *formList, e model.Expression) *limit {
-	for i := 1; i < min(len(l.limits), mostWeights) && len(e.Terms) == 0; i++ {
-		known, form := &l.limits[i], &forms.all[l.limits[i].form]
-		if known.firstTerm == known.endTerm && form.Constant == e.Constant && slices.Equal(form.Cols, e.Cols) && slices.Equal(form.Coefs, e.Coefs) {
-			return known
-		}
-	}
-	return nil
 }
 
 func (l *Layout) isOpen(col int32) bool { return l.columns[col].Lower < l.columns[col].Upper }
@@ -185,6 +173,21 @@ func (l *Layout) transpose(forms []signedForm) {
 			l.start[col+1]++
 		}
 	}
+}
+
+// addColumn adds a multiple of a column to the values of the forms.
+func (l *Layout) addColumn(values []float64, col int32, multiple float64) {
+	for _, e := range l.column(col) {
+		values[e.form] += multiple * e.coef
+	}
+}
+
+// slopeOf returns what a unit of a column adds to a cut.
+func (l *Layout) slopeOf(c cut, col int32) (slope float64) {
+	for _, e := range l.column(col) {
+		slope += c.weights[e.form] * e.coef
+	}
+	return slope
 }
 
 func (l *Layout) column(col int32) []entry { return l.entries[l.start[col]:l.start[col+1]] }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/owac/owac/internal/reformulate/graph"
 	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/tree"
 	"github.com/owac/owac/model"
 )
 
@@ -17,14 +18,12 @@ const (
 	pricingWork   = 200_000_000
 	// settledShare is the part of the gap that better weights must be able to close.
 	settledShare = 0.02
-	// rootLife is the life of the game that finds them.
-	rootLife = 8
+	// rootIdle is the maxIdle of the master problem that finds them.
+	rootIdle = 8
 	// starts is how many of the choices met on the way are improved by exchanges.
 	starts = 3
 	// exchangeWork caps those exchanges, at some tenths of a second.
 	exchangeWork = 100_000_000
-	// operationsPerWork turns the counts here into the work of package mip.
-	operationsPerWork = 16
 )
 
 // Offer is given a point whose arcs may be those of a solution. It returns the
@@ -38,16 +37,12 @@ type Narrowing struct {
 	Bound   float64
 	// Work is as tree.Result counts it.
 	Work int64
-
-	layout *Layout
-	best   float64
-	plane  plane // that proves the bound, if there is one and a solution too
 }
 
 // Narrow finds solutions and a lower bound without an LP of the model. Best is the
 // cost to beat. If brief is set, it spends little on exchanges.
 func (l *Layout) Narrow(ctx context.Context, best float64, brief bool, offer Offer) *Narrowing {
-	n := &Narrowing{Columns: l.columns, Bound: math.Inf(-1), layout: l, best: best}
+	n := &Narrowing{Columns: l.columns, Bound: math.Inf(-1)}
 	if !l.connected() {
 		return n
 	}
@@ -62,16 +57,17 @@ func (l *Layout) Narrow(ctx context.Context, best float64, brief bool, offer Off
 		if i > 0 && (brief || ctx.Err() != nil) {
 			break
 		}
-		b.price(t.plane)
-		if b.improve(!brief, exchangeWork); b.broken == 0 && (b.cost < n.best || !l.OnlyArcs) {
-			n.best = offer(slices.Clone(b.point()))
+		b.price(t.cut)
+		b.improve(!brief, exchangeWork)
+		if b.broken == 0 && (b.cost < best || !l.OnlyArcs) {
+			best = offer(slices.Clone(b.point()))
 		}
 	}
-	if n.Bound = strongest.bound; !math.IsInf(n.best, 1) && !math.IsInf(n.Bound, -1) {
-		n.plane = strongest.plane
-		n.fix(b)
+	n.Bound = strongest.bound
+	if !math.IsInf(best, 1) && !math.IsInf(n.Bound, -1) {
+		n.fix(b, strongest.cut, best)
 	}
-	n.Work = b.work / operationsPerWork
+	n.Work = b.work / tree.OperationsPerWork
 	return n
 }
 
@@ -102,12 +98,12 @@ func strongestOf(trials []trial) trial {
 }
 
 // fix rules out the values of arcs that would lift the bound past the best solution.
-func (n *Narrowing) fix(b *builder) {
-	b.price(n.plane)
+func (n *Narrowing) fix(b *builder, strongest cut, best float64) {
+	b.price(strongest)
 	n.Columns = slices.Clone(n.Columns)
 	for k, c := range b.choosers {
 		c.penalties(b.costs[k], func(i int32, value, penalty float64) {
-			if on := b.parts[k].Arcs[i].On; !b.isArc[on] || !(n.Bound+penalty*(1-tol.Precision) > n.best) {
+			if on := b.parts[k].Arcs[i].On; !b.isArc[on] || !(n.Bound+penalty*(1-tol.Precision) > best) {
 				return
 			} else if value == 1 {
 				n.Columns[on].Upper = 0
@@ -118,23 +114,24 @@ func (n *Narrowing) fix(b *builder) {
 	}
 }
 
-// trial is a plane that no solution's cost is below, its least value, and the merit of the choice made under it.
+// trial is a cut that no solution's cost is below, its least value, and the merit of the choice made under it.
 type trial struct {
-	plane
+	cut
 	bound float64
 	merit
 }
 
-// ascend tries planes, toward that of the greatest bound. Each next one is the
+// ascend tries cuts, toward that of the greatest bound. Each next one is the
 // best against all mixtures of the choices so far, as in column generation.
 func (b *builder) ascend() (trials []trial) {
 	exact := !b.has(graph.Tour) // a greedy tour says nothing about which weights are best
-	next := b.meanPlane()
-	master, strongest := game{planes: []gamePlane{{plane: next}}, life: rootLife}, next
+	next := b.meanCut()
+	weights, strongest := master{cuts: []masterCut{{cut: next}}, maxIdle: rootIdle}, next
 	bound, cheapest := math.Inf(-1), math.Inf(1)
 	for {
 		least := b.price(next)
-		if trials = append(trials, trial{next, least, b.merit}); least > bound {
+		trials = append(trials, trial{next, least, b.merit})
+		if least > bound {
 			bound, strongest = least, next
 		}
 		if b.broken == 0 {
@@ -143,7 +140,7 @@ func (b *builder) ascend() (trials []trial) {
 		if !exact || math.IsInf(least, -1) || len(trials) == pricingRounds || b.work > pricingWork || b.ctx.Err() != nil {
 			return trials
 		}
-		best, mixture := master.next(b.tally, choice{values: slices.Clone(b.values)})
+		best, mixture := weights.next(b.tally, choice{values: slices.Clone(b.values)})
 		if room := mixture - bound; room <= tol.Check*math.Abs(bound) || room <= settledShare*(cheapest-bound) && !math.IsInf(cheapest, 1) {
 			return trials
 		}
@@ -151,11 +148,11 @@ func (b *builder) ascend() (trials []trial) {
 	}
 }
 
-// meanPlane is the cost with the mean in place of each term, which is no more.
-func (b *builder) meanPlane() plane {
-	p := b.newPlane()
-	p.weights[b.objective.form] = 1
-	for _, t := range b.terms[b.objective.firstTerm:b.objective.endTerm] {
+// meanCut is the cost with the mean in place of each term, which is no more.
+func (l *Layout) meanCut() cut {
+	p := l.newCut()
+	p.weights[l.objective.form] = 1
+	for _, t := range l.terms[l.objective.firstTerm:l.objective.endTerm] {
 		shares := t.Probabilities()
 		if shares == nil {
 			shares = slices.Repeat([]float64{1 / float64(t.Len())}, t.Len())
@@ -167,9 +164,9 @@ func (b *builder) meanPlane() plane {
 	return p
 }
 
-// price builds the choice that is cheapest under a plane, with the other columns
-// at their best bounds. It returns a lower bound on the plane over all choices.
-func (b *builder) price(p plane) float64 {
+// price builds the choice that is cheapest under a cut, with the other columns
+// at their best bounds. It returns a lower bound on the cut over all choices.
+func (b *builder) price(p cut) float64 {
 	bound, size := p.constant, math.Abs(p.constant)
 	for form, weight := range p.weights {
 		bound, size = bound+weight*b.constants[form], size+math.Abs(weight*b.constants[form])

@@ -53,5 +53,5 @@ func (r *Rounding) Run(n tree.Node, occasion tree.Occasion) {
 	if b.improve(false, roundingWork); b.broken == 0 && (b.cost < n.Cutoff() || !l.OnlyArcs) {
 		n.Adopt(r.Complete(slices.Clone(b.point()), n.Incumbent()))
 	}
-	n.Charge((b.work - before) / operationsPerWork)
+	n.Charge((b.work - before) / tree.OperationsPerWork)
 }

@@ -1,7 +1,6 @@
 package graphsearch
 
 import (
-	"context"
 	"math"
 	"slices"
 
@@ -27,26 +26,26 @@ type tally struct {
 	merit
 	// work counts the operations so far, and exchanges stop once it reaches budget.
 	work, budget int64
-	ctx          context.Context
 
 	// tangent is that of the misses if there are any, and otherwise of the cost.
 	// Both are convex, so an exchange can only help if its slopes sum to less than 0.
-	tangent plane
+	tangent cut
 	slopes  []float64 // by column, where known holds the present epoch
 	known   []int32
 	epoch   int32
 
-	trial, places []float64
-	order         []int32
-	tableau       []float64
-	labels        []int
+	trial, places       []float64
+	order               []int32
+	tableau             []float64
+	payoffs, oldPayoffs []float64 // by cut and choice
+	labels              []int
 }
 
-func newTally(ctx context.Context, l *Layout) *tally {
+func newTally(l *Layout) *tally {
 	forms, columns := len(l.constants), len(l.columns)+1
 	return &tally{
-		Layout: l, ctx: ctx, x: make([]float64, columns), values: make([]float64, forms), trial: make([]float64, forms),
-		tangent: l.newPlane(), slopes: make([]float64, columns), known: make([]int32, columns),
+		Layout: l, x: make([]float64, columns), values: make([]float64, forms), trial: make([]float64, forms),
+		tangent: l.newCut(), slopes: make([]float64, columns), known: make([]int32, columns),
 	}
 }
 
@@ -59,9 +58,7 @@ func (t *tally) recount() {
 	copy(t.values, t.constants)
 	for col, value := range t.x {
 		if value != 0 {
-			for _, e := range t.column(int32(col)) {
-				t.values[e.form] += e.coef * value
-			}
+			t.addColumn(t.values, int32(col), value)
 		}
 	}
 	t.work += int64(len(t.x))
@@ -80,7 +77,7 @@ func (t *tally) refresh() {
 }
 
 // value returns that of an expression, and adds a multiple of its tangent to p, unless that is nil.
-func (t *tally) value(e expression, values []float64, p *plane, multiple float64) float64 {
+func (t *tally) value(e expression, values []float64, p *cut, multiple float64) float64 {
 	value := values[e.form]
 	if t.work++; p != nil {
 		p.weights[e.form] += multiple
@@ -105,7 +102,7 @@ func (t *tally) value(e expression, values []float64, p *plane, multiple float64
 }
 
 // misses returns the sum of the limits' misses, and adds a multiple of its tangent to p, unless that is nil.
-func (t *tally) misses(values []float64, p *plane, multiple float64) (sum float64) {
+func (t *tally) misses(values []float64, p *cut, multiple float64) (sum float64) {
 	for _, l := range t.limits {
 		value := t.value(l.expression, values, nil, 0)
 		side := max(l.lower, min(l.upper, value))
@@ -123,17 +120,15 @@ func (t *tally) misses(values []float64, p *plane, multiple float64) (sum float6
 
 // penalised returns the cost with a price on the misses, and adds its tangent to p.
 // That is convex, and is the cost itself at any solution.
-func (t *tally) penalised(values []float64, p *plane) float64 {
+func (t *tally) penalised(values []float64, p *cut) float64 {
 	return t.value(t.objective, values, p, 1) + t.missPrice*t.misses(values, p, t.missPrice)
 }
 
 func (t *tally) slope(col int32) float64 {
-	if t.work++; t.known[col] != t.epoch {
-		slope, entries := 0.0, t.column(col)
-		for _, e := range entries {
-			slope += t.tangent.weights[e.form] * e.coef
-		}
-		t.slopes[col], t.known[col], t.work = slope, t.epoch, t.work+int64(len(entries))
+	t.work++
+	if t.known[col] != t.epoch {
+		t.slopes[col], t.known[col] = t.slopeOf(t.tangent, col), t.epoch
+		t.work += int64(len(t.column(col)))
 	}
 	return t.slopes[col]
 }
@@ -153,14 +148,10 @@ func (t *tally) try(off, on []int32) bool {
 func (t *tally) preview(off, on []int32) {
 	copy(t.trial, t.values)
 	for _, col := range off {
-		for _, e := range t.column(col) {
-			t.trial[e.form] -= e.coef
-		}
+		t.addColumn(t.trial, col, -1)
 	}
 	for _, col := range on {
-		for _, e := range t.column(col) {
-			t.trial[e.form] += e.coef
-		}
+		t.addColumn(t.trial, col, 1)
 		t.work += 2 * int64(len(t.column(col)))
 	}
 }

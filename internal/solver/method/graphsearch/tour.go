@@ -1,6 +1,7 @@
 package graphsearch
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -21,6 +22,7 @@ const (
 // every node is left by some arc.
 type tour struct {
 	*graph.Graph
+	ctx     context.Context
 	table   []int32 // by tail and head: the column; nil if there are too many nodes
 	noArc   int32
 	exits   graph.Incidence // the cheapest first
@@ -33,9 +35,9 @@ type tour struct {
 	on      []int32
 }
 
-func newTour(g *graph.Graph, noArc int32) *tour {
+func newTour(ctx context.Context, g *graph.Graph, noArc int32) *tour {
 	n := len(g.Nodes)
-	c := &tour{Graph: g, noArc: noArc, place: make([]int32, n), queued: make([]bool, n)}
+	c := &tour{Graph: g, ctx: ctx, noArc: noArc, place: make([]int32, n), queued: make([]bool, n)}
 	if n <= mostTabled {
 		c.table = slices.Repeat([]int32{noArc}, n*n)
 		for _, a := range g.Arcs {
@@ -111,7 +113,7 @@ func (c *tour) improve(t *tally, _ []float64, kicks bool) {
 	c.longest = 2 * kickLength
 	random := rand.New(rand.NewPCG(uint64(n), math.Float64bits(t.cost)))
 	best, order, values := t.merit, slices.Clone(c.order), slices.Clone(t.values)
-	for kick := 0; kicks && kick < n*n/4 && !t.spent() && t.ctx.Err() == nil; kick++ {
+	for kick := 0; kicks && kick < n*n/4 && !t.spent() && c.ctx.Err() == nil; kick++ {
 		a, longest := c.order[random.IntN(n)], min(kickLength, (n-1)/2)
 		first := 1 + random.IntN(longest)
 		d, f := c.ahead(a, 1+first), c.ahead(a, 2+first+random.IntN(longest))

@@ -1,6 +1,6 @@
 // Package hurwicz solves a model whose objective has weight on the best outcome,
-// as one convex problem for each outcome that might be the best. Over a tree
-// or a path it splits a median or a quantile in the same way.
+// as one convex problem for each outcome that might be the best. Over a tree,
+// a tour or a path it splits a median or a quantile in the same way.
 package hurwicz
 
 import (
@@ -34,7 +34,7 @@ func Find(m *model.Model) *method.Found {
 		return nil
 	}
 	// Arcs cannot be priced through the binaries of a window, so its many parts are the quicker way.
-	if split, ok := splitWindow(m); ok && search.Prepare(split.part(0)).SuitsPricing() {
+	if split, ok := splitWindow(m); ok {
 		prepare := func(i int) search.Prepared { return search.Prepare(split.part(i)) }
 		return found(m, len(split.tails), prepare, "one for each choice of the outcomes passed over")
 	}
