@@ -204,9 +204,9 @@ func (r *run) completeArcs(x []float64, best tree.Solution) tree.Solution {
 	return result.Best
 }
 
-// newRounding returns the heuristic of the graphs, or nil.
+// newRounding returns the heuristic of the stated graphs, or nil if no arc is open, as in completeArcs.
 func newRounding(s setting) tree.Heuristic {
-	if s.run.core.stated == nil || s.run.extension != nil {
+	if s.run.extension != nil || len(s.run.guarded(s.stage)) == 0 {
 		return nil
 	}
 	complete := func(x []float64, best tree.Solution) tree.Solution {
