@@ -54,10 +54,11 @@ func (t *Table) suspectKeys(column int) {
 	for other := next; other < min(len(t.Header), next+compared); other++ {
 		values = append(values, rows.numbers(other)...)
 	}
-	if areMultiples(keys, 1) || areMultiples(values, 1) || rows.mostly(column, isMonth) {
+	if areMultiples(keys, 1) || rows.mostly(column, isMonth) {
 		return
 	}
-	if !areOrdered(keys) || t.options.Matrix && !areEvenlySpaced(keys) && areNear(keys, values) {
+	likeValues := !areOrdered(keys) || t.options.Matrix && !areEvenlySpaced(keys) && areNear(keys, values)
+	if likeValues && !areMultiples(values, 1) {
 		t.doubt(DoubtKey, t.Errorf(t.HeaderLine, column,
 			"the column is read as the keys, but holds fractions like the values beside it").
 			note("add a first column that names the rows, or write key(%s) if these are their names", suggest.Quote(name)))

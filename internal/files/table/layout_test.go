@@ -44,6 +44,9 @@ func TestNoRowOfDataIsPassedOver(t *testing.T) {
 			table.Column("")
 			table.Column("item")
 			checkCells(t, table)
+			table.Leading(1)
+			table.TotalRows([]int{0})
+			table.Notes()
 		}
 	}
 }

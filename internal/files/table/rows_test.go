@@ -122,6 +122,9 @@ func FuzzTable(f *testing.F) {
 		}
 		if table, err := Parse(raw, o); err == nil {
 			checkCells(t, table)
+			table.Leading(1)
+			table.TotalRows([]int{0})
+			table.Notes()
 		}
 	})
 }

@@ -114,8 +114,10 @@ func (rows sample) startsWithData(matrix bool) (like, strong bool) {
 		return true, true
 	case isNumeral(corner) && own != nil: // pandas numbers the columns that have no names
 		return own[0] != 0 || !countsUp(own) || len(own) == 1 && below[0].cell(0) == "1", true
-	case own == nil || others == nil || rows.startsInOtherCase() || rows.yearHeadings() > 0 || countsUp(own):
+	case own == nil || others == nil || rows.startsInOtherCase() || rows.yearHeadings() > 0:
 		return false, false
+	case countsUp(own):
+		return !matrix, false
 	}
 	whole := areMultiples(own, 1)
 	alike := whole == areMultiples(others, 1) && areNear(own, others)
@@ -123,11 +125,11 @@ func (rows sample) startsWithData(matrix bool) (like, strong bool) {
 		return true, true
 	}
 	// A matrix is often headed by levels, or by the numbers of its members, in order.
-	round := areMultiples(own, 5) && (len(own) > 2 || !areMultiples(others, 5))
+	round := areMultiples(own, 5) && !areMultiples(others, 5)
 	levels := round || areEvenlySpaced(own) || len(corner) == 1 ||
 		whole && areOrdered(own) && (letterCase(corner) < 0 || letterCase(below[0].cell(0)) <= 0)
 	pair := len(own) == 2 && own[1] == own[0]+1
-	return true, alike && !(matrix && levels) && !pair
+	return true, alike && !(matrix && (levels || pair))
 }
 
 // countsUp reports whether numbers start at 0 or 1 and go up by one, or mostly go

@@ -24,6 +24,8 @@ func (t *Table) newMember(label string) member {
 	return member{label: label, named: MayNameTotal(label) && !t.Keeps(label)}
 }
 
+func (m *member) name() string { return strings.Join(labelWords(m.label), "") }
+
 // MayNameTotal reports whether a label holds a word for a sum or a statistic.
 func MayNameTotal(label string) bool {
 	words := labelWords(label)
@@ -79,117 +81,136 @@ func (t *Table) TotalColumns(headings []Heading) []string {
 
 // totals judges each member. One without a telling name counts only if its label is a whole key.
 func (t *Table) totals(members []member, noun string, wholeKeys bool) (labels []string) {
-	parts := slices.DeleteFunc(slices.Clone(members), func(m member) bool { return m.named })
-	last, seen := len(members)-1, map[string]bool{}
+	parts, last, seen := sumOf(members), len(members)-1, map[string]bool{}
+	foot := len(members) // where the named members at the end start
+	for foot > 0 && members[foot-1].named {
+		foot--
+	}
 	for i := 0; i <= last && last > 0; i++ {
 		m, found := &members[i], false
 		switch {
 		case seen[m.label]:
+		case m.named && namesStatistic(m.name()): // a scenario may be called so, but hardly below many others
+			found = i >= foot && parts.count > 3 && m.matches(parts, float64(parts.count), false)
 		case m.named:
 			found = isNamedTotal(members, i, parts)
 		case wholeKeys && m.label != "" && !t.Keeps(m.label) && (i == 0 || i == last):
-			found = m.isExactSum(slices.Delete(slices.Clone(members), i, i+1))
+			found = m.isExactSum(sumOf(slices.Delete(slices.Clone(members), i, i+1)))
 		}
 		if found {
 			seen[m.label] = true
 			labels = append(labels, m.label)
 		}
 	}
-	// Alone, Max and Min are people.
-	if labels == nil && len(parts) > 2 && members[last].named &&
-		namesStatistic(strings.Join(labelWords(members[last].label), "")) &&
-		(members[last-1].named || members[last].label != "Max" && members[last].label != "Min") {
-		t.suspect(false, DoubtTotal, t.Errorf(0, -1, "the last %s, %s, is read as data, but may be a summary", noun,
-			suggest.Quote(members[last].label)).
-			note("keep(%s) says that it is data", suggest.Quote(members[last].label)))
+	if labels == nil && parts.count > 2 {
+		t.suspectTotal(&members[0], parts, noun, false)
+		label := members[last].label
+		t.suspectTotal(&members[last], parts, noun, foot < last || label != "Max" && label != "Min") // alone, those are people
 	}
 	return labels
 }
 
-// isNamedTotal judges a named member. The parts are all those that are not named.
-func isNamedTotal(members []member, i int, parts []member) bool {
-	const mostNamed = 1000 // beyond these, a look at all the parts for each would take too long
-	m, last := &members[i], len(members)-1
-	words := labelWords(m.label)
-	name, atEnd := strings.Join(words, ""), i == 0 || i == last
-	start, end := i, i+1 // of the runs of parts beside it
-	for start > 0 && !members[start-1].named {
-		start--
+// suspectTotal notes a named member that is larger than all the parts or, if that counts, names a statistic.
+func (t *Table) suspectTotal(m *member, parts sums, noun string, statistics bool) {
+	if m.named && (m.exceeds(parts) || statistics && namesStatistic(m.name())) {
+		t.suspect(false, DoubtTotal, t.Errorf(0, -1, "the %s %s is read as data, but may be a summary", noun, suggest.Quote(m.label)).
+			note("keep(%s) says that it is data", suggest.Quote(m.label)))
 	}
-	for end <= last && !members[end].named {
-		end++
-	}
-	if len(members)-len(parts) > mostNamed && !atEnd {
-		parts = nil
-	}
-	switch {
-	case namesSubtotal(name), namesTotal(name) && atEnd:
-		return true
-	case namesStatistic(name): // a scenario may be called so, but hardly at the foot of many others
-		atFoot := !slices.ContainsFunc(members[i:], func(other member) bool { return !other.named })
-		return atFoot && len(parts) > 3 && m.matches(parts, float64(len(parts)), false)
-	case atEnd && len(words) == 2 && slices.ContainsFunc(words, namesTotal) && len(parts) > 2 && m.exceeds(parts):
+}
+
+// isNamedTotal judges a named member by its place, by all the parts, and by the runs of them beside it.
+func isNamedTotal(members []member, i int, parts sums) bool {
+	m, words := &members[i], labelWords(members[i].label)
+	atEnd := i == 0 || i == len(members)-1
+	if namesSubtotal(m.name()) || atEnd && namesTotal(m.name()) {
 		return true
 	}
 	telling := len(words) == 1 || namesTotal(words[len(words)-1]) || atEnd && namesTotal(words[0])
-	return m.matches(members[start:i], 1, telling) || m.matches(members[i+1:end], 1, telling) || m.matches(parts, 1, telling)
+	if atEnd && len(words) == 2 && telling && (parts.count > 2 || letterCase(words[1]) < 0) && m.exceeds(parts) {
+		return true
+	}
+	start, end := i, i+1
+	for start > 0 && !members[start-1].named {
+		start--
+	}
+	for end < len(members) && !members[end].named {
+		end++
+	}
+	return m.matches(parts, 1, telling) ||
+		m.matches(sumOf(members[start:i]), 1, telling) || m.matches(sumOf(members[i+1:end]), 1, telling)
 }
 
-// sum adds the i-th numbers of the parts. It also returns their greatest common
-// divisor, which is the step to which they were rounded.
-func sum(parts []member, i int) (total, unit float64) {
-	const finest = 1e-6
-	for j := range parts {
-		total += parts[j].numbers[i]
-		for rest := math.Round(math.Abs(parts[j].numbers[i]) / finest); rest > 0 && !math.IsInf(rest, 0); {
-			unit, rest = rest, math.Mod(unit, rest)
+// sums adds up some members. A unit is the greatest common divisor of the
+// numbers, which is the step to which they were rounded.
+type sums struct {
+	count       int
+	total, unit [compared]float64
+}
+
+// sumOf adds up the parts: the members that are not named.
+func sumOf(members []member) (s sums) {
+	const finest, largest = 1e-6, 1 << 62
+	var divisors [compared]int64
+	for _, m := range members {
+		if m.named {
+			continue
+		}
+		s.count++
+		for i, n := range m.numbers {
+			s.total[i] += n
+			for rest := int64(min(math.Round(math.Abs(n)/finest), largest)); rest > 0; {
+				divisors[i], rest = rest, divisors[i]%rest
+			}
 		}
 	}
-	return total, max(unit, 1) * finest
+	for i, divisor := range divisors {
+		s.unit[i] = float64(max(divisor, 1)) * finest
+	}
+	return s
 }
 
 // matches reports whether most numbers of m are about the sums of the parts,
 // divided by divisor. Short numbers match by chance, so they need a telling name or to be several.
-func (m *member) matches(parts []member, divisor float64, telling bool) bool {
+func (m *member) matches(parts sums, divisor float64, telling bool) bool {
 	const slack, short = 0.005, 20
 	lead, long := 0, false
 	for i, own := range m.numbers {
 		if own == 0 {
 			continue
 		}
-		total, unit := sum(parts, i)
+		total, unit := parts.total[i], parts.unit[i]
 		if size := math.Abs(own); math.Abs(own-total/divisor) <= slack*size+min(unit/divisor, 1, size/20)/2 {
 			lead, long = lead+1, long || size > short*unit/divisor
 		} else {
 			lead--
 		}
 	}
-	return len(parts) > 1 && (lead > 1 || lead == 1 && telling || lead >= 0 && long)
+	return parts.count > 1 && (lead > 1 || lead == 1 && telling || lead >= 0 && long)
 }
 
 // exceeds reports whether m is at least the sum of the parts, as the total of a longer list is.
-func (m *member) exceeds(parts []member) bool {
+func (m *member) exceeds(parts sums) bool {
 	for i, own := range m.numbers {
-		if total, _ := sum(parts, i); own < total || total < 0 {
+		if total := parts.total[i]; own < total || total < 0 {
 			return false
 		}
 	}
-	return m.numbers != [compared]float64{}
+	return parts.count > 1 && m.numbers != [compared]float64{}
 }
 
 // isExactSum is the test for a label such as "EU-27", whose words say nothing. It
 // asks for more sums, and longer ones, than chance would give.
-func (m *member) isExactSum(parts []member) bool {
+func (m *member) isExactSum(parts sums) bool {
 	const beyondChance = 1000
-	sums, odds := 0, 1.0
+	exact, odds := 0, 1.0
 	for i, own := range m.numbers {
-		total, unit := sum(parts, i)
+		total, unit := parts.total[i], parts.unit[i]
 		if math.Abs(own-total) > 1e-6*(1+math.Abs(own)) {
 			return false
 		}
 		if own != 0 {
-			sums, odds = sums+1, odds*math.Abs(own)/unit
+			exact, odds = exact+1, odds*math.Abs(own)/unit
 		}
 	}
-	return len(parts) > 2 && sums > 1 && odds >= beyondChance
+	return parts.count > 2 && exact > 1 && odds >= beyondChance || parts.count == 2 && exact > 2 && odds >= 100*beyondChance
 }

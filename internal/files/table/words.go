@@ -40,7 +40,7 @@ const (
 		einheit unité unidad unità eenheid 単位 单位 `
 	// cornerWords often name the keys, and may name a member too. They only clear a header of suspicion.
 	cornerWords = `product part asset case city town site node plant person employee customer
-		client supplier project task job from size level produkt stadt land ville pays produit miasto город `
+		client supplier project task job shift type from size level produkt stadt land ville pays produit miasto город `
 
 	totalWords = `total totals sum summe gesamt insgesamt totale totaal totalt totaux summa suma razem ogółem celkem
 		összesen yhteensä toplam итого итог всего разом 合計 合计 합계 `

@@ -31,6 +31,8 @@ func TestStrongEvidenceWarns(t *testing.T) {
 		{"a total of more rows", longModel, "", "land,size\nTotal,450\nDE,83\nFR,68\n", "", "total-as-member"},
 		{"a total with a noun", longModel, "", "item,size\na,13\nb,24\nc,35\nTotal cost,202\n", "", "total-as-member"},
 		{"a column of sums", wideModel, "", "item,q1,q2,q3,q4,FY\na,11,12,13,14,50\nb,41,52,63,74,230\n", "", `total-as-member … "FY"`},
+		{"a column of two sums", wideModel, "", "item,H1,H2,FY\na,111,123,234\nb,41,52,93\nc,7,8,15\n", "", "total-as-member"},
+		{"a larger whole", longModel, "", "land,size\nWorld,8000\nDE,83\nFR,68\nIT,59\n", "", `note: … "World" … may be a summary`},
 		{"no keys", wideModel, "", returns, "", `no-key-column … key("AAPL")`},
 		{"no keys, as stated", wideModel, "key(AAPL)", returns, "0.031,GLD=-0.012 0.024,GLD=0.015 0.027,GLD=-0.006", ""},
 		{"doses as keys", longModel, "", "dose,size\n0.5,1.25\n1.5,2.5\n4.5,3.5\n", "0.5=1.25 1.5=2.5 4.5=3.5", ""},
