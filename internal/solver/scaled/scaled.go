@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/owac/owac/internal/solver/cut/owacut"
+	"github.com/owac/owac/internal/solver/lattice"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/tree"
@@ -95,6 +96,20 @@ func (p *Problem) WithObjective(m *model.Model) *Problem {
 	}
 	changed.setCost(objective)
 	return &changed
+}
+
+// AddEstimates gives a problem without terms free columns for parts of the cost that
+// its model does not state. Each counts for unit, and lazy cuts must hold it up.
+func (p *Problem) AddEstimates(count int, unit float64) {
+	objective := p.translate(p.Model.Objective.Expression)
+	for range count {
+		objective.Cols = append(objective.Cols, p.addColumn(math.Inf(-1), math.Inf(1), false))
+		objective.Coefs = append(objective.Coefs, p.Model.Objective.Sign()*unit)
+	}
+	p.setCost(objective)
+	p.Variance = make([]float64, len(p.Cost))
+	p.Continuous = true
+	p.Lattice = lattice.Lattice{}
 }
 
 func (p *Problem) addColumn(lower, upper float64, integer bool) int32 {
