@@ -49,6 +49,9 @@ func bigMRows(m *model.Model) (rows []*model.Row) {
 	return rows
 }
 
+// HasBigM reports whether LPs that are derived from m, also by cuts, need WithSafeBounds.
+func HasBigM(m *model.Model) bool { return len(bigMRows(m)) > 0 }
+
 // SolutionTest returns a function that reports whether a point is a solution of m.
 // It is the model's own check, but forgives less beside a big M.
 func SolutionTest(m *model.Model) func(x []float64) bool {
@@ -87,15 +90,15 @@ func leaks(m *model.Model, row *model.Row, x []float64, final bool) bool {
 
 // SafeEngine returns the factory for an LP over the rows of p, with safe bounds if they have a big M.
 func SafeEngine(factory lp.Factory, p *scaled.Problem) lp.Factory {
-	if len(bigMRows(p.Model)) == 0 {
+	if !HasBigM(p.Model) {
 		return factory
 	}
-	return withSafeBounds(factory, p)
+	return WithSafeBounds(factory, p)
 }
 
-// withSafeBounds makes engines whose bounds allow for what big Ms magnify: the
+// WithSafeBounds makes engines whose bounds allow for what big Ms magnify: the
 // rounding of a proof, and the reduced costs that it takes for 0.
-func withSafeBounds(factory lp.Factory, problem *scaled.Problem) lp.Factory {
+func WithSafeBounds(factory lp.Factory, problem *scaled.Problem) lp.Factory {
 	reach := reachOf(problem)
 	return func(ctx context.Context, p *lp.Problem) (lp.Engine, error) {
 		engine, err := factory(ctx, p)
