@@ -86,18 +86,22 @@ func Rescaled(m *model.Model, seed uint64, digits int) *model.Model {
 		}
 		return l
 	}
+	convertAll := func(e model.Expression, factor float64) model.Expression {
+		converted := model.Expression{Linear: convert(e.Linear, factor)}
+		for _, source := range e.Terms {
+			term := *source
+			term.Factor, term.Outcomes = factor*source.Factor, nil
+			for _, outcome := range source.Outcomes {
+				term.Outcomes = append(term.Outcomes, convert(outcome, 1))
+			}
+			converted.Terms = append(converted.Terms, &term)
+		}
+		return converted
+	}
 	for i := range scaled.Rows {
 		row, factor := &scaled.Rows[i], draw()
-		row.Linear, row.Lower, row.Upper = convert(row.Linear, factor), row.Lower*factor, row.Upper*factor
+		row.Expression, row.Lower, row.Upper = convertAll(row.Expression, factor), row.Lower*factor, row.Upper*factor
 	}
-	scaled.Objective.Linear, scaled.Objective.Terms = convert(m.Objective.Linear, 1), nil
-	for _, source := range m.Objective.Terms {
-		term := *source
-		term.Outcomes = nil
-		for _, outcome := range source.Outcomes {
-			term.Outcomes = append(term.Outcomes, convert(outcome, 1))
-		}
-		scaled.Objective.Terms = append(scaled.Objective.Terms, &term)
-	}
+	scaled.Objective.Expression = convertAll(m.Objective.Expression, 1)
 	return &scaled
 }
