@@ -42,7 +42,7 @@ var structures = []structure{
 	{"choice", "choice", withoutReason(choice.Find)},
 	{Cuts, "the split into convex problems", withoutReason(hurwicz.Find)},
 	{"enumerate", "enumerate", enumerate.Find},
-	{"benders", "benders", withoutReason(benders.Find)},
+	{"benders", "benders", benders.Find},
 }
 
 func withoutReason(find func(*model.Model) *method.Found) method.Finder {

@@ -26,7 +26,7 @@ minimize total: owa[worst](s in S) sum(j in Sites) (1000 * over[s, j] - sum(i in
 func TestAnnealingFillsCapacitiesExactly(t *testing.T) {
 	for seed := range testmodel.Seeds(10) {
 		file := must(parser.Parse("fill.owa", []byte(exactFill), parser.Options{}))
-		s := newSolver(t.Context(), decompose(must(expand.Expand(t.Context(), file, expand.Options{Seed: int64(seed)})).Model), search.Options{})
+		s := newSolver(t.Context(), decomposed(must(expand.Expand(t.Context(), file, expand.Options{Seed: int64(seed)})).Model), search.Options{})
 		if err := s.build(); err != nil {
 			t.Fatal(err)
 		}

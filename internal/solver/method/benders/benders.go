@@ -5,7 +5,7 @@
 // Each block keeps the cuts that its duals have proved. A cut for the master is
 // the greatest cut of each block under the weights of their order, so the master
 // does not grow with the blocks, and most of its points are cut off without
-// solving any.
+// solving any. Constraints across the blocks are cut in the same way.
 package benders
 
 import (
@@ -16,34 +16,46 @@ import (
 	"github.com/owac/owac/model"
 )
 
-// Find returns the recourse blocks of m, or nil unless it has two or more under convex weights.
-func Find(m *model.Model) *method.Found {
-	d := decompose(m)
+// Find returns the recourse blocks of m, if it has two or more under convex weights.
+func Find(m *model.Model) (*method.Found, string) {
+	d, reason := decompose(m)
 	if d == nil {
-		return nil
+		return nil, reason
 	}
-	found := &method.Found{Solve: d.solve, Description: fmt.Sprintf("%d recourse blocks", d.blocks), Unprofitable: !d.pays()}
-	found.LeastOutcomes = !slices.ContainsFunc(d.first, func(col int32) bool { return !m.Columns[col].Integer && m.Columns[col].Lower < m.Columns[col].Upper })
-	return found
+	return &method.Found{
+		Solve:         d.solve,
+		Description:   fmt.Sprintf("%d recourse blocks", d.BlockCount),
+		Unprofitable:  !d.pays(),
+		LeastOutcomes: !slices.ContainsFunc(d.first, d.isContinuous),
+	}, ""
 }
 
-// pays reports whether the decomposition is likely to beat the plain search.
+func (d *decomposition) isContinuous(col int32) bool {
+	column := &d.model.Columns[col]
+	return !column.Integer && column.Lower < column.Upper
+}
+
+// pays estimates whether the decomposition beats the plain search. An LP is taken to
+// cost the square of its columns, so many small ones may be solved many times over.
 func (d *decomposition) pays() bool {
-	recourse, continuous := len(d.model.Columns)-len(d.first), 0
+	const (
+		setUp = 1e6
+		// A column of the master counts for more, as its cuts are dense.
+		masterWeight = 10
+	)
+	recourse, blocks := float64(len(d.model.Columns)-len(d.first)), float64(d.BlockCount)
+	rounds := 4.0
 	for _, col := range d.first {
-		if column := &d.model.Columns[col]; !column.Integer && column.Lower < column.Upper {
-			continuous++
+		switch {
+		case int(col) >= len(d.source.Columns): // it concerns one block, or is one of few
+			rounds += 4 / blocks
+		case d.isContinuous(col):
+			rounds += 0.5
 		}
 	}
-	switch integers := d.model.Size().Integers; {
-	case d.blocks < 5 || recourse < 1000 || recourse < 10*len(d.first):
-		return false
-	case continuous > d.blocks: // the rounds of cuts grow with the continuous columns
-		return false
-	case continuous > 0 && integers > 0: // general cuts tighten big Ms through the blocks' rows, while the LP is small
-		return recourse >= 10_000
-	case integers == 0 && len(d.terms) == 0: // the simplex needs less for a tiny block than setting it up takes
-		return recourse >= 8*d.blocks
+	block, master := recourse/blocks, masterWeight*float64(len(d.first))
+	if block < 8 && d.source.Size().Integers == 0 && !slices.ContainsFunc(d.source.Terms(), isCurved) {
+		return false // the pivots of such an LP stay within a block, and cost less than setting it up
 	}
-	return true
+	return recourse*recourse > setUp+rounds*blocks*block*block+master*master
 }

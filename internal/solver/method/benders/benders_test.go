@@ -53,7 +53,7 @@ type tally struct{ optimal, infeasible, handedOver int }
 // without an optimum, may be left to another method.
 func (count *tally) expect(t *testing.T, seed uint64, m *model.Model, o search.Options, truthOf func() truth) []float64 {
 	t.Helper()
-	found := Find(m)
+	found := find(m)
 	if found == nil {
 		return nil
 	}
@@ -151,8 +151,8 @@ func TestEveryScenarioGetsItsBestRecourse(t *testing.T) {
 			seed = 1062 // a scenario of probability 0 has a column with a linear cost
 		}
 		m := newTwoStage(seed, medium, none)
-		d := decompose(m.Model)
-		if d == nil {
+		d := decomposed(m.Model)
+		if d == nil || d.added != nil { // the costs of a block then compete, and breaking ties settles that
 			continue
 		}
 		answer := must(d.solve(t.Context(), optionsOf(seed)))
@@ -160,7 +160,7 @@ func TestEveryScenarioGetsItsBestRecourse(t *testing.T) {
 			// A column that the rows do not tell from the first stage counts as part of it.
 			alone := model.Model{Columns: slices.Clone(m.Columns)}
 			for j := range alone.Columns {
-				if answer.Status == lp.Optimal && (m.scenario[j] != k || d.columnBlock[j] == firstStage) {
+				if answer.Status == lp.Optimal && (m.scenario[j] != k || d.ColumnBlock[j] == firstStage) {
 					alone.Columns[j] = model.Column{Lower: answer.Point[j], Upper: answer.Point[j]}
 				}
 			}
@@ -184,9 +184,51 @@ func TestEveryScenarioGetsItsBestRecourse(t *testing.T) {
 	}
 }
 
+func TestSumsAcrossBlocksAgreeWithThePlainSearch(t *testing.T) {
+	for _, flaw := range []flaw{rowAcrossScenarios, otherLinearCost, otherOutcomes, termInRow, otherTermInRow, rowOverAll} {
+		var count tally
+		for seed := range testmodel.Seeds(60) {
+			m := newTwoStage(seed, medium, flaw).Model
+			scaled := testmodel.Rescaled(m, seed, 3)
+			count.expect(t, 1000*uint64(flaw)+seed, scaled, optionsOf(seed), func() truth { return byPlainSearch(t, m) })
+		}
+		count.atLeast(t, testmodel.Seeds(15))
+	}
+}
+
+func TestTakesUpWhatIsHandedIn(t *testing.T) {
+	for seed := range testmodel.Seeds(90) {
+		m := newTwoStage(seed, medium, []flaw{none, otherLinearCost, rowOverAll}[seed%3]).Model
+		d := decomposed(m)
+		if d == nil {
+			continue
+		}
+		want := must(d.solve(t.Context(), optionsOf(seed)))
+		if want.Status != lp.Optimal {
+			continue
+		}
+		given := tree.Solution{Cost: m.Objective.Cost(want.Point)}
+		if seed%2 == 0 {
+			given.Point = want.Point
+		}
+		o, reports, work := optionsOf(seed), 0, int64(0)
+		o.Monitor = func(p tree.Progress) tree.Solution {
+			if p.Work < work || reports > 0 && p.Best.Cost > given.Cost && !testmodel.Near(p.Best.Cost, given.Cost) {
+				t.Errorf("seed %d: the report %+v follows one at the work %d, which got %v", seed, p, work, given.Cost)
+			}
+			reports, work = reports+1, p.Work
+			return given
+		}
+		got := must(d.solve(t.Context(), o))
+		if got.Status != lp.Optimal || !testmodel.Near(got.Bound, given.Cost) || got.Work < max(1, work) {
+			t.Errorf("seed %d: got %+v; want a proof of %v", seed, got, given.Cost)
+		}
+	}
+}
+
 func TestThreadsChangeNothing(t *testing.T) {
 	for seed := range testmodel.Seeds(100) {
-		if found := Find(newTwoStage(seed, medium, none).Model); found != nil {
+		if found := find(newTwoStage(seed, medium, none).Model); found != nil {
 			one := must(found.Solve(t.Context(), search.Options{Request: lp.Request{Threads: 1}}))
 			if many := must(found.Solve(t.Context(), search.Options{Request: lp.Request{Threads: 5}})); !reflect.DeepEqual(one, many) {
 				t.Errorf("seed %d: one thread gives %+v, and five %+v", seed, one, many)
@@ -199,7 +241,7 @@ func TestAStoppedRunEnclosesTheOptimumAndCanBeTakenUp(t *testing.T) {
 	var count tally
 	for seed := range testmodel.Seeds(200) {
 		m := newTwoStage(seed, medium, none).Model
-		found, want := Find(m), byPlainSearch(t, m)
+		found, want := find(m), byPlainSearch(t, m)
 		if found == nil || want.status != lp.Optimal {
 			continue
 		}

@@ -57,7 +57,7 @@ func TestBigMsGiveTheRightAnswerOrNone(t *testing.T) {
 		want := byPlainSearch(t, depots(seed, 20))
 		for bigM := 1e6; bigM <= 1e12; bigM *= 10 {
 			m := depots(seed, bigM)
-			got := must(Find(m).Solve(t.Context(), optionsOf(seed)))
+			got := must(find(m).Solve(t.Context(), optionsOf(seed)))
 			if solves++; got.Status == lp.Optimal && testmodel.Near(m.Objective.Cost(got.Point), want.cost) {
 				proved++
 			} else if got.Status != lp.Failed || got.Bound > want.cost+1e-4 {

@@ -1,26 +1,34 @@
 package benders
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
-	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/analysis"
 	"github.com/owac/owac/model"
 )
 
-// decomposition writes a model's cost in terms of the first stage and one value
-// for each block. The cost never falls when such a value rises, so once the first
-// stage is fixed each block is minimised alone.
+const firstStage = analysis.FirstStage
+
+// decomposition writes a model's cost, and its rows across the blocks, in terms of the
+// first stage and one value for each block. None of them falls when such a value
+// rises, so once the first stage is fixed each block is minimised alone.
 type decomposition struct {
-	model *model.Model
-	*partition
+	// model is the caller's source with columns and rows added, which give each block one value.
+	source, model *model.Model
+	*analysis.Blocks
+	// added gives the value of each added column at a point of the columns before it.
+	added []func(point []float64) float64
+
 	// cost holds a first-stage column's linear cost, and a recourse column's
 	// coefficient in the value of its block.
 	cost     []float64
 	constant float64
 	// sum lists the blocks whose values count linearly, and terms holds the rest.
-	sum   []outcome
-	terms []part
+	sum         []outcome
+	terms       []part
+	constraints []constraint
 
 	first   []int32 // the first-stage columns
 	members []members
@@ -34,192 +42,161 @@ type members struct {
 	integer       bool
 }
 
-// decompose returns the decomposition of m, or nil if it has none with two blocks or more.
-func decompose(m *model.Model) *decomposition {
-	var terms, curved []*model.Term
-	for _, term := range m.Objective.Terms {
-		if term.Factor == 0 {
-			continue
-		} else if !term.Criterion.Convex() || worth(m, term) < 0 {
-			return nil
+// decompose returns the decomposition of m, or why it has none.
+func decompose(m *model.Model) (*decomposition, string) {
+	if reason := whyNotConvex(m); reason != "" {
+		return nil, reason
+	}
+	d, reason := split(m, m, nil)
+	// A second cost on the blocks shows as first-stage columns for each of them.
+	if d != nil && len(d.first) < d.BlockCount || !suitsThresholds(m) {
+		return d, reason
+	}
+	rewritten, added := withThresholds(m)
+	other, _ := split(m, rewritten, added)
+	if other != nil && (d == nil || 2*len(other.first) < len(d.first)) {
+		return other, ""
+	}
+	return d, reason
+}
+
+func whyNotConvex(m *model.Model) string {
+	isConvex := func(e model.Expression, sign float64) bool {
+		return !slices.ContainsFunc(e.Terms, func(term *model.Term) bool {
+			return term.Factor != 0 && (!term.Criterion.Convex() || sign*term.Factor*term.Sign() < 0)
+		})
+	}
+	if !isConvex(m.Objective.Expression, m.Objective.Sign()) {
+		return "the weights of the objective are not convex"
+	}
+	for i := range m.Rows {
+		row, sign := &m.Rows[i], 1.0
+		if math.IsInf(row.Upper, 1) {
+			sign = -1
 		}
-		if terms = append(terms, term); !isMean(term) {
-			curved = append(curved, term)
+		if !isConvex(row.Expression, sign) {
+			return fmt.Sprintf("the weights in %s are not convex", nameOf(row.Name))
 		}
 	}
-	if len(terms) == 0 || slices.ContainsFunc(m.Rows, func(row model.Row) bool { return len(row.Terms) > 0 }) {
-		return nil
+	return ""
+}
+
+func nameOf(name model.Name) string {
+	if name.Family == nil {
+		return "a part of the model"
 	}
-	label, labels := labelColumns(len(m.Columns), terms)
-	if labels < 2 {
-		return nil
+	return name.String()
+}
+
+// isCurved reports whether a convex term counts, and has other weights than a mean.
+func isCurved(term *model.Term) bool {
+	windows := term.Criterion.Windows()
+	return term.Factor != 0 && (len(windows) != 1 || windows[0].Width != massOf(term))
+}
+
+// massOf returns that of all outcomes, as an owa.Window measures it.
+func massOf(term *model.Term) float64 {
+	if term.Criterion.Probabilities() == nil {
+		return float64(len(term.Outcomes))
 	}
+	return 1
+}
+
+// split decomposes m, which is the source with the added columns.
+func split(source, m *model.Model, added []func([]float64) float64) (*decomposition, string) {
+	terms := slices.Clone(m.Objective.Terms)
+	for i := range m.Rows {
+		terms = append(terms, m.Rows[i].Terms...)
+	}
+	terms = slices.DeleteFunc(terms, func(term *model.Term) bool { return term.Factor == 0 })
 	// Beside a mean, a block's value can take in any linear cost. Beside other
 	// weights, a column whose cost is in no outcome has to be decided first.
-	for _, col := range m.Objective.Cols {
-		if label[col] == unlabelled && (len(curved) > 0 || m.Columns[col].Integer) {
-			label[col] = firstStage
+	early := slices.Clone(m.Objective.Cols)
+	if !slices.ContainsFunc(m.Objective.Terms, isCurved) {
+		early = slices.DeleteFunc(early, func(col int32) bool { return !m.Columns[col].Integer })
+	}
+	blocks := analysis.BlocksByOutcome(m, terms, early)
+	if blocks.BlockCount < 2 {
+		return nil, "no two outcomes have variables of their own"
+	}
+	extended := *m
+	extended.Columns, extended.Rows = slices.Clip(m.Columns), slices.Clip(m.Rows)
+	d := &decomposition{source: source, model: &extended, Blocks: blocks, added: added}
+	d.cost = make([]float64, len(m.Columns))
+	values := blockValues{d, make([]int, d.BlockCount)}
+	values.addObjective()
+	for i, block := range d.RowBlock {
+		if block == analysis.Linking {
+			values.addConstraints(&m.Rows[i])
 		}
 	}
-	d := &decomposition{model: m, partition: partitionOf(m, label, labels)}
-	if d.blocks < 2 || !d.listMembers() || !d.splitCost(terms, curved) {
-		return nil
+	values.addImpossibleScenarios()
+	d.listMembers()
+	if reason := d.whyNotBinaryLinks(); reason != "" {
+		return nil, reason
 	}
-	return d
+	return d, ""
 }
 
-// worth returns the cost of a unit of the term's losses.
-func worth(m *model.Model, term *model.Term) float64 {
-	return m.Objective.Sign() * term.Factor * term.Sign()
-}
-
-// isMean reports whether the outcomes of a convex term have the same weights in any order.
-func isMean(term *model.Term) bool {
-	windows, mass := term.Criterion.Windows(), 1.0
-	if term.Criterion.Probabilities() == nil {
-		mass = float64(len(term.Outcomes))
-	}
-	return len(windows) == 1 && windows[0].Width == mass
-}
-
-// listMembers reports whether the integer blocks have only binary links, as their cuts need.
-func (d *decomposition) listMembers() bool {
+func (d *decomposition) listMembers() {
 	m := d.model
-	d.members = make([]members, d.blocks)
-	for j, b := range d.columnBlock {
+	d.members = make([]members, d.BlockCount)
+	for j, b := range d.ColumnBlock {
 		if b == firstStage {
 			d.first = append(d.first, int32(j))
 			continue
 		}
 		own, column := &d.members[b], &m.Columns[j]
-		own.columns, own.integer = append(own.columns, int32(j)), own.integer || column.Integer && column.Lower < column.Upper
+		own.columns = append(own.columns, int32(j))
+		own.integer = own.integer || column.Integer && column.Lower < column.Upper
 	}
-	for i, b := range d.rowBlock {
-		if b == firstStage {
+	for i, b := range d.RowBlock {
+		if b < 0 {
 			continue
 		}
 		own := &d.members[b]
 		own.rows = append(own.rows, int32(i))
 		for _, col := range m.Rows[i].Cols {
-			if d.columnBlock[col] == firstStage {
+			if d.ColumnBlock[col] == firstStage {
 				own.links = append(own.links, col)
 			}
 		}
 	}
 	d.linkSetups()
-	manyValued := func(col int32) bool {
-		column := &m.Columns[col]
-		return column.Lower < column.Upper && !(column.Integer && column.Upper == column.Lower+1)
-	}
 	for b := range d.members {
 		own := &d.members[b]
 		slices.Sort(own.links)
-		if own.links = slices.Compact(own.links); own.integer && slices.ContainsFunc(own.links, manyValued) {
-			return false
-		}
+		own.links = slices.Compact(own.links)
 	}
-	return true
 }
 
-// splitCost gives each block its value. It reports whether one value will do:
-// every place where the objective has the block's columns must be a positive multiple of it.
-func (d *decomposition) splitCost(terms, curved []*model.Term) bool {
-	m := d.model
-	linear := make([]float64, len(m.Columns))
-	add := func(l model.Linear, factor float64) {
-		for at, col := range l.Cols {
-			linear[col] += factor * l.Coefs[at]
-		}
-		d.constant += factor * l.Constant
+// whyNotBinaryLinks names a link that the cuts of an integer block cannot have, if there is one.
+func (d *decomposition) whyNotBinaryLinks() string {
+	columns := d.model.Columns
+	manyValued := func(col int32) bool {
+		column := &columns[col]
+		return column.Lower < column.Upper && !(column.Integer && column.Upper == column.Lower+1)
 	}
-	add(m.Objective.Linear, m.Objective.Sign())
-	d.cost = make([]float64, len(m.Columns))
-	values := blockValues{d, make([]int, d.blocks)}
-	var means []*model.Term
-	for _, term := range terms {
-		if slices.Contains(curved, term) {
-			if !values.addTerm(term) {
-				return false
-			}
+	for _, own := range d.members {
+		at := slices.IndexFunc(own.links, manyValued)
+		if !own.integer || at < 0 {
 			continue
 		}
-		means = append(means, term)
-		order, weights := term.Criterion.Rank(make([]float64, len(term.Outcomes)))
-		for place, k := range order {
-			add(term.Outcomes[k], m.Objective.Sign()*term.Factor*weights[place])
+		integer := own.columns[slices.IndexFunc(own.columns, func(col int32) bool { return columns[col].Integer })]
+		recourse, link := nameOf(columns[integer].Name), own.links[at]
+		if int(link) >= len(d.source.Columns) {
+			return fmt.Sprintf("%s is integer recourse that counts in two different sums", recourse)
 		}
+		return fmt.Sprintf("the integer recourse %s depends on %s, which is not binary", recourse, nameOf(columns[link].Name))
 	}
-	for _, col := range d.first {
-		d.cost[col] = linear[col]
-	}
-	var own model.Linear
-	for b := range d.members {
-		own.Cols, own.Coefs = own.Cols[:0], own.Coefs[:0]
-		for _, col := range d.members[b].columns {
-			if linear[col] != 0 {
-				own.Cols, own.Coefs = append(own.Cols, col), append(own.Coefs, linear[col])
-			}
-		}
-		if o, ok := values.express(own, 1); !ok {
-			return false
-		} else if o.block != firstStage {
-			d.sum = append(d.sum, o)
-		}
-	}
-	// A scenario of probability 0 has had no say so far, and still gets its best recourse.
-	for _, term := range means {
-		for _, l := range term.Outcomes {
-			if b := d.blockOf(l); b != firstStage && values.entries[b] == 0 {
-				values.express(l, m.Objective.Sign()*term.Factor)
-			}
-		}
-	}
-	return true
+	return ""
 }
 
-// blockValues sets the value of each block from the first expression that has its columns.
-type blockValues struct {
-	*decomposition
-	entries []int // of each block's value
-}
-
-func (v blockValues) addTerm(term *model.Term) bool {
-	// The weights sum to 1, so a constant that all outcomes have need not swell the cuts.
-	factor, common := v.model.Objective.Sign()*term.Factor, term.Outcomes[0].Constant
-	v.constant += factor * common
-	p := part{criterion: term.Criterion}
-	for _, l := range term.Outcomes {
-		l.Constant -= common
-		o, ok := v.express(l, factor)
-		if !ok {
-			return false
-		}
-		p.outcomes = append(p.outcomes, o)
+// extend returns a point of the source with the values of the added columns.
+func (d *decomposition) extend(point []float64) []float64 {
+	point = slices.Clip(point)
+	for _, value := range d.added {
+		point = append(point, value(point))
 	}
-	v.terms = append(v.terms, p)
-	return true
-}
-
-// express writes factor · l as an outcome, if its recourse is a positive multiple of its block's value.
-func (v blockValues) express(l model.Linear, factor float64) (o outcome, ok bool) {
-	o = outcome{block: v.blockOf(l), first: model.Linear{Constant: factor * l.Constant}}
-	isNew, entries := o.block != firstStage && v.entries[o.block] == 0, 0
-	for at, col := range l.Cols {
-		coef := factor * l.Coefs[at]
-		if v.columnBlock[col] == firstStage {
-			o.first.Cols, o.first.Coefs = append(o.first.Cols, col), append(o.first.Coefs, coef)
-			continue
-		}
-		if isNew {
-			v.cost[col] = coef
-			v.entries[o.block]++
-		}
-		if entries++; entries == 1 {
-			o.share = coef / v.cost[col]
-		}
-		if !(o.share > 0 && math.Abs(coef-o.share*v.cost[col]) <= tol.Roundoff*math.Abs(coef)) {
-			return o, false
-		}
-	}
-	return o, o.block == firstStage || entries == v.entries[o.block]
+	return point
 }

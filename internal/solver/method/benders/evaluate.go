@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
@@ -34,7 +35,8 @@ func (s *solver) evaluate(x []float64, enough float64, deepest depth) {
 		if len(due) == 0 && deepest >= byAll {
 			due = s.blocksWhere(isUnsolved)
 		}
-		if reached = len(due) == 0; reached || s.estimate >= enough {
+		reached = len(due) == 0
+		if reached || s.estimate >= enough {
 			break
 		}
 		s.solveBlocks(due)
@@ -67,24 +69,45 @@ const (
 // block at the new point is often much nearer than a block's own at the old one.
 // So one block tries each way, and the others follow the better.
 func (s *solver) solveBlocks(due []*block) {
+	defer s.book("LPs of recourse blocks", len(due))()
 	s.solves += len(due)
-	var start *lp.Start
 	guide := due[0]
+	var start *lp.Start
 	if len(due) >= leastBunch {
-		if guide.solve(); guide.pivots > restartPivots && (guide.status == lp.Optimal || guide.status == lp.Infeasible) {
-			guide.engine.Save(0)
-			start = guide.engine.Export(0)
-			second := due[len(due)/2]
-			if second.solveFrom(start, guide); second.pivots+restartPivots > guide.pivots {
-				start = nil
-			}
-		}
+		start = betterStart(guide, due[len(due)/2])
 	}
 	s.update(due, func(b *block) {
 		if !b.solved {
 			b.solveFrom(start, guide)
 		}
 	})
+}
+
+// betterStart solves one block from its own basis, and returns its new one if a second block gains by that.
+func betterStart(guide, second *block) *lp.Start {
+	guide.solve()
+	if guide.pivots <= restartPivots || guide.status != lp.Optimal && guide.status != lp.Infeasible {
+		return nil
+	}
+	guide.engine.Save(0)
+	start := guide.engine.Export(0)
+	second.solveFrom(start, guide)
+	if second.pivots+restartPivots > guide.pivots {
+		return nil
+	}
+	return start
+}
+
+// book returns a function that enters the work since in the ledger. The calls have paid if the estimate rose.
+func (s *solver) book(name string, calls int) func() {
+	work, estimate, began := s.totalWork(), s.estimate, time.Now()
+	return func() {
+		account := tree.Account{Name: name, Calls: int64(calls), Work: s.totalWork() - work, Time: time.Since(began)}
+		if s.estimate > estimate {
+			account.Paid = account.Calls
+		}
+		s.options.Ledger.Add(account)
+	}
 }
 
 // manyBlocks is the number from which even looking at their cuts is worth the threads.
@@ -116,7 +139,12 @@ func (s *solver) moveTo(x []float64) {
 func (s *solver) weigh() {
 	ruledOut := false
 	for _, b := range s.blocks {
-		b.weight, ruledOut = 0, ruledOut || b.ruledOut()
+		b.weight = 0
+		ruledOut = ruledOut || b.ruledOut()
+	}
+	for i := range s.constraints {
+		s.constraints[i].weigh(s.x, s.blocks)
+		ruledOut = ruledOut || s.constraints[i].broken
 	}
 	s.estimate = s.master.TrueCost(lp.Dot(s.master.Cost[:len(s.first)], s.x))
 	for i := range s.parts {
@@ -145,7 +173,8 @@ func (s *solver) update(blocks []*block, work func(*block)) {
 		}
 	})
 	for _, b := range blocks {
-		s.work, b.work = s.work+b.work, 0
+		s.work += b.work
+		b.work = 0
 		switch {
 		case s.ctx.Err() != nil:
 		case b.status == lp.Unbounded:
@@ -155,6 +184,9 @@ func (s *solver) update(blocks []*block, work func(*block)) {
 		}
 	}
 	s.weigh()
+	if s.totalWork() >= s.reported+reportEvery {
+		s.report()
+	}
 }
 
 // offer makes the point in hand the best solution, with the blocks' recourse, if it is one.
@@ -171,8 +203,8 @@ func (s *solver) offer() {
 			continue
 		}
 		// Of two recourses for one first stage, the later has been searched the longer.
-		cost := s.model.Objective.Cost(point)
-		if cost < s.best.Cost || s.integerBlocks && slices.Equal(s.x, s.best.X) && cost <= s.best.Cost+tol.Gap(cost, tol.Roundoff) {
+		cost := s.source.Objective.Cost(point)
+		if cost < s.best.Cost || slices.Equal(s.x, s.best.X) && cost <= s.best.Cost+tol.Gap(cost, tol.Roundoff) {
 			s.best = tree.Solution{Cost: cost, Point: point, X: slices.Clone(s.x)}
 			s.report()
 		}
@@ -180,10 +212,10 @@ func (s *solver) offer() {
 	}
 }
 
-// assemble returns the point in hand as one of the model, or nil if a block has no solution yet.
+// assemble returns the point in hand as one of the source, or nil if a block has no solution yet.
 func (s *solver) assemble(tidy bool) []float64 {
 	point := make([]float64, len(s.model.Columns))
-	for i, value := range s.master.Point(s.x, tidy)[:len(s.first)] {
+	for i, value := range s.master.Point(s.x, tidy) {
 		point[s.first[i]] = value
 	}
 	for _, b := range s.blocks {
@@ -195,7 +227,7 @@ func (s *solver) assemble(tidy bool) []float64 {
 			point[col] = own[len(b.links)+i]
 		}
 	}
-	return point
+	return slices.Clip(point[:len(s.source.Columns)])
 }
 
 // maxFeasibilityCuts caps those of one round, as those of different blocks are often parallel.
@@ -214,9 +246,14 @@ func (s *solver) cut(x []float64, add func(lp.Row)) (count int) {
 	for _, b := range violated[:min(len(violated), maxFeasibilityCuts)] {
 		offer(b.feasibilityCut())
 	}
+	for i := range s.constraints {
+		if c := &s.constraints[i]; c.broken {
+			offer(c.cut(s.blocks, s.everyColumn))
+		}
+	}
 	for i := range s.parts {
 		if p := &s.parts[i]; !math.IsInf(p.value, -1) {
-			offer(p.cut(s.blocks, s.everyColumn, s.master.Scale[p.column]))
+			offer(p.cut(s.blocks, s.everyColumn, s.unit))
 		}
 	}
 	return count

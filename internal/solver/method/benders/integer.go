@@ -64,27 +64,36 @@ func (s *solver) searchBlocks(enough float64, deepest depth) bool {
 // searchInBatches searches blocks until the point in hand is known not to lead.
 // The sizes of the batches do not depend on the threads.
 func (s *solver) searchInBatches(due []*block, d depth) {
+	defer s.book("searches of recourse blocks", len(due))()
 	slices.SortStableFunc(due, func(a, b *block) int { return cmp.Compare(b.weight, a.weight) })
 	for size := 2; len(due) > 0 && s.ctx.Err() == nil; size = min(size+size/2, 64) {
-		batch, room := due[:min(size, len(due))], s.best.Cost-s.estimate+tol.Gap(s.best.Cost, tol.Roundoff)
+		batch := due[:min(size, len(due))]
+		due = due[len(batch):]
+		room := s.best.Cost - s.estimate + tol.Gap(s.best.Cost, tol.Roundoff)
+		if len(s.constraints) > 0 {
+			room = math.Inf(1) // a weight then overstates what a block adds to the cost
+		}
 		s.update(batch, func(b *block) { b.search(s.ctx, s.blockOptions(0), d, b.value+room/b.weight) })
-		if due = due[len(batch):]; s.estimate >= min(s.best.Cost, s.leader.Cost) {
+		if s.estimate >= min(s.best.Cost, s.leader.Cost) {
 			return
 		}
 	}
 }
 
 func (s *solver) blockOptions(gap float64) search.Options {
-	return search.Options{Request: lp.Request{Gap: gap, Threads: 1}, Engine: s.options.Engine, TreeMemory: s.options.TreeMemory / 8}
+	request := lp.Request{Gap: gap, Threads: 1}
+	return search.Options{Request: request, Engine: s.options.Engine, TreeMemory: s.options.TreeMemory / 8}
 }
 
 // perfectRecourse finishes the searches at the best solution that its cost did
 // not depend on, so that scenarios without a weight get their best recourse too.
 func (s *solver) perfectRecourse() {
-	if s.evaluate(s.best.X, math.Inf(1), byAll); s.ctx.Err() != nil || math.IsInf(s.estimate, 1) {
+	s.evaluate(s.best.X, math.Inf(1), byAll)
+	if s.ctx.Err() != nil || math.IsInf(s.estimate, 1) {
 		return
 	}
-	s.update(s.blocksWhere((*block).isOpen), func(b *block) { b.search(s.ctx, s.blockOptions(s.options.Gap), exactly, math.Inf(1)) })
+	o := s.blockOptions(s.options.Gap)
+	s.update(s.blocksWhere((*block).isOpen), func(b *block) { b.search(s.ctx, o, exactly, math.Inf(1)) })
 	s.offer()
 }
 
@@ -109,7 +118,8 @@ func (b *block) key() string {
 // solved: an earlier search, whose cut may have been dropped, or the LP's own
 // solution if that is whole.
 func (b *block) recall() {
-	if b.answer = b.searched[b.key()]; b.answer != nil {
+	b.answer = b.searched[b.key()]
+	if b.answer != nil {
 		b.cutAt(b.answer.bound)
 		return
 	}
@@ -146,7 +156,8 @@ func (b *block) search(ctx context.Context, o search.Options, d depth, enough fl
 		}
 	}
 	o.Start, o.NodeLimit = a.point, d.nodeLimit()
-	if enough /= b.unit; enough < a.cost {
+	enough /= b.unit
+	if enough < a.cost {
 		o.Known = &enough
 	}
 	found, err := search.Prepare(&fixed).Solve(ctx, o)
@@ -157,7 +168,7 @@ func (b *block) search(ctx context.Context, o search.Options, d depth, enough fl
 	case found.Status == lp.Stopped && o.NodeLimit == 0:
 		b.status = lp.Stopped
 	}
-	b.work += b.workOf(200 + 10*found.Nodes)
+	b.work += b.workOf(200) + operationsPerWork*found.Work
 	if found.Point != nil {
 		a.point, a.cost = found.Point, fixed.Objective.Cost(found.Point)
 	}

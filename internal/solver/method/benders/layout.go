@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/owac/owac/internal/solver/lp"
+	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/scaled"
 	"github.com/owac/owac/model"
 )
@@ -16,19 +17,24 @@ type layout struct {
 	scale []float64
 	// place is each column's number among those of its block, or of the first stage.
 	place []int32
+	// unit is that of the master's columns for the cost of the recourse.
+	unit float64
 }
 
 func newLayout(d *decomposition) *layout {
-	l := &layout{d, scaled.ColumnScales(d.model), make([]int32, len(d.model.Columns))}
+	l := &layout{decomposition: d, scale: scaled.ColumnScales(d.model), place: make([]int32, len(d.model.Columns))}
 	number := func(columns []int32) {
 		for i, col := range columns {
 			l.place[col] = int32(i)
 		}
 	}
 	number(d.first)
+	recourse := make([]int32, 0, len(l.place))
 	for b := range d.members {
 		number(d.members[b].columns)
+		recourse = append(recourse, d.members[b].columns...)
 	}
+	l.unit = l.typicalCost(recourse)
 	return l
 }
 
@@ -36,15 +42,17 @@ func newLayout(d *decomposition) *layout {
 // with the scales of those. Only the columns have a cost.
 func (l *layout) excerpt(links, columns, rows []int32) (*model.Model, []float64) {
 	width, entries := len(links)+len(columns), 0
-	m, scale := &model.Model{Columns: make([]model.Column, 0, width), Rows: make([]model.Row, len(rows))}, make([]float64, 0, width)
+	m := &model.Model{Columns: make([]model.Column, 0, width), Rows: make([]model.Row, len(rows))}
+	scale := make([]float64, 0, width)
 	for _, col := range slices.Concat(links, columns) {
-		m.Columns, scale = append(m.Columns, l.model.Columns[col]), append(scale, l.scale[col])
+		m.Columns = append(m.Columns, l.model.Columns[col])
+		scale = append(scale, l.scale[col])
 	}
 	cost := &m.Objective.Linear
 	cost.Cols, cost.Coefs = make([]int32, 0, len(columns)), make([]float64, 0, len(columns))
 	for i, col := range columns {
 		if l.cost[col] != 0 {
-			cost.Cols, cost.Coefs = append(cost.Cols, int32(len(links)+i)), append(cost.Coefs, l.cost[col])
+			addEntry(cost, int32(len(links)+i), l.cost[col])
 		}
 	}
 	for _, i := range rows {
@@ -53,7 +61,7 @@ func (l *layout) excerpt(links, columns, rows []int32) (*model.Model, []float64)
 	cols, coefs := make([]int32, 0, entries), make([]float64, 0, entries)
 	for n, i := range rows {
 		row, from := l.model.Rows[i], len(cols)
-		isLink := func(col int32) bool { return len(links) > 0 && l.columnBlock[col] == firstStage }
+		isLink := func(col int32) bool { return len(links) > 0 && l.ColumnBlock[col] == firstStage }
 		for at, col := range row.Cols {
 			if isLink(col) {
 				link, _ := slices.BinarySearch(links, col)
@@ -87,7 +95,8 @@ func (l *layout) block(number int) *block {
 		places[i] = l.place[col]
 	}
 	b := newBlock(scaled.WithScales(m, scale), own, places, unit)
-	if b.paths = l.pathsOf(b); !own.integer {
+	b.paths = l.pathsOf(b)
+	if !own.integer {
 		m.Rows = nil // the scaled ones are all that an LP needs
 	}
 	return b
@@ -96,7 +105,7 @@ func (l *layout) block(number int) *block {
 // firstStage returns the model of the first stage alone, and its scales.
 func (l *layout) firstStage() (*model.Model, []float64) {
 	var rows []int32
-	for i, b := range l.rowBlock {
+	for i, b := range l.RowBlock {
 		if b == firstStage {
 			rows = append(rows, int32(i))
 		}
@@ -107,21 +116,19 @@ func (l *layout) firstStage() (*model.Model, []float64) {
 // master returns the first stage with a column for each part, which no cut holds up yet.
 func (l *layout) master(parts []part) *scaled.Problem {
 	m, scale := l.firstStage()
-	cost, unit := &m.Objective.Linear, l.costUnit()
-	cost.Constant = l.constant
-	for _, p := range parts {
-		m.Columns, scale = append(m.Columns, model.Column{Lower: math.Inf(-1), Upper: math.Inf(1)}), append(scale, unit)
-		cost.Cols, cost.Coefs = append(cost.Cols, p.column), append(cost.Coefs, 1)
-	}
-	return scaled.WithScales(m, scale)
+	m.Objective.Constant = l.constant
+	p := scaled.WithScales(m, scale)
+	p.AddEstimates(len(parts), l.unit)
+	return p
 }
 
-// costUnit returns the typical cost of a step of a scaled recourse column.
-func (l *layout) costUnit() float64 {
+// typicalCost returns that of a step of the scaled columns, as a power of two.
+func (l *layout) typicalCost(columns []int32) float64 {
 	exponents, count := 0, 0
-	for j, cost := range l.cost {
-		if column := &l.model.Columns[j]; cost != 0 && l.columnBlock[j] != firstStage && column.Lower < column.Upper {
-			exponents, count = exponents+math.Ilogb(cost*l.scale[j]), count+1
+	for _, col := range columns {
+		if column := &l.model.Columns[col]; l.cost[col] != 0 && column.Lower < column.Upper {
+			exponents += math.Ilogb(l.cost[col] * l.scale[col])
+			count++
 		}
 	}
 	return math.Ldexp(1, exponents/max(1, count))
@@ -142,16 +149,45 @@ func (l *layout) parts() []part {
 		parts = append(parts, part{outcomes: l.sum[i*len(l.sum)/sums : (i+1)*len(l.sum)/sums]})
 	}
 	for i := range parts {
-		p := &parts[i]
-		p.column, p.outcomes, p.losses = int32(len(l.first)+i), slices.Clone(p.outcomes), make([]float64, len(p.outcomes))
-		for k := range p.outcomes {
-			p.order, p.weights = append(p.order, int32(k)), append(p.weights, 1)
-			first := &p.outcomes[k].first
-			first.Cols, first.Coefs = slices.Clone(first.Cols), slices.Clone(first.Coefs)
-			for at, col := range first.Cols {
-				first.Cols[at], first.Coefs[at] = l.place[col], first.Coefs[at]*l.scale[col]
-			}
-		}
+		parts[i] = l.placed(parts[i])
+		parts[i].column = int32(len(l.first) + i)
 	}
 	return parts
+}
+
+// placed returns a part over the master's columns, ready to be weighed.
+func (l *layout) placed(p part) part {
+	placed := part{criterion: p.criterion, losses: make([]float64, len(p.outcomes))}
+	for k, o := range p.outcomes {
+		first := model.Linear{Constant: o.first.Constant}
+		for at, col := range o.first.Cols {
+			addEntry(&first, l.place[col], o.first.Coefs[at]*l.scale[col])
+		}
+		o.first = first
+		placed.outcomes = append(placed.outcomes, o)
+		placed.order = append(placed.order, int32(k))
+		placed.weights = append(placed.weights, 1)
+	}
+	return placed
+}
+
+// placedConstraints returns the constraints over the master's columns.
+func (l *layout) placedConstraints() []constraint {
+	constraints := slices.Clone(l.constraints)
+	for i := range constraints {
+		c := &constraints[i]
+		c.parts = slices.Clone(c.parts)
+		var steps model.Linear // what a step of a scaled column adds
+		for n := range c.parts {
+			c.parts[n] = l.placed(c.parts[n])
+			for _, o := range c.parts[n].outcomes {
+				steps.Coefs = append(steps.Coefs, o.first.Coefs...)
+				if o.block != firstStage {
+					steps.Coefs = append(steps.Coefs, o.share*l.typicalCost(l.members[o.block].columns))
+				}
+			}
+		}
+		c.unit = unitOf(steps) / tol.FeasibilityCutScale
+	}
+	return constraints
 }

@@ -5,12 +5,13 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/owac/owac/internal/solver/method"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/owa"
 )
 
-// flaw is a condition of the structure that a model breaks.
+// flaw is a way in which a model departs from plain recourse.
 type flaw int
 
 const (
@@ -21,6 +22,8 @@ const (
 	otherOutcomes
 	risingWeights
 	termInRow
+	otherTermInRow
+	rowOverAll
 	manyValuedLinks
 	flaws
 )
@@ -232,9 +235,23 @@ func newTwoStage(seed uint64, size shape, flaw flaw) twoStage {
 		losses[0] = plus(losses[0], 1, g.draw(1, 0.5, -3, 3))
 	case otherLinearCost:
 		linear = plus(linear, 1, g.draw(0, 0.7, -9, 3))
-	case termInRow:
-		limit := model.Row{Lower: math.Inf(-1), Upper: g.whole(0, 30)}
-		limit.Terms = append(limit.Terms, g.term(1, losses, g.criterion(count, probabilities, true)))
+	case rowOverAll:
+		all := g.draw(-1, 0.3, -2, 2)
+		for k := range count {
+			all = plus(all, 1, g.draw(k, 0.9, -1, 3))
+		}
+		g.addRow(all)
+	case termInRow, otherTermInRow:
+		limited, sign := slices.Clone(losses), []float64{1, -1}[g.IntN(2)]
+		for k := 0; flaw == otherTermInRow && k < count; k++ {
+			limited[k] = g.draw(k, 0.6, -2, 4)
+		}
+		limit := model.Row{Lower: math.Inf(-1), Upper: g.whole(0, 40)}
+		if sign < 0 {
+			limit.Lower, limit.Upper = -limit.Upper, math.Inf(1)
+		}
+		limit.Linear = testmodel.Linear(g.draw(-1, 0.3, -2, 2)...)
+		limit.Terms = append(limit.Terms, g.term(sign, limited, g.criterion(count, probabilities, true)))
 		g.rows = append(g.rows, limit)
 	}
 	objective.Linear = testmodel.Linear(plus(nil, objective.Sign(), linear)...)
@@ -249,6 +266,16 @@ func newTwoStage(seed uint64, size shape, flaw flaw) twoStage {
 	}
 	g.Model = testmodel.New(g.columns, g.rows, objective)
 	return g.twoStage
+}
+
+func find(m *model.Model) *method.Found {
+	found, _ := Find(m)
+	return found
+}
+
+func decomposed(m *model.Model) *decomposition {
+	d, _ := decompose(m)
+	return d
 }
 
 func must[T any](value T, err error) T {

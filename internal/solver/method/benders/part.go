@@ -16,8 +16,8 @@ type outcome struct {
 	share float64
 }
 
-// part is a piece of the cost that has a column in the master: an OWA of
-// outcomes, or their sum if there is no criterion.
+// part is an OWA of outcomes, or their sum if there is no criterion. A part of the
+// cost has a column in the master.
 type part struct {
 	criterion *owa.Criterion
 	outcomes  []outcome
@@ -34,7 +34,8 @@ type part struct {
 func (p *part) weigh(x []float64, blocks []*block) {
 	for k := range p.outcomes {
 		o := &p.outcomes[k]
-		if p.losses[k] = o.first.At(x); o.block != firstStage {
+		p.losses[k] = o.first.At(x)
+		if o.block != firstStage {
 			p.losses[k] += o.share * blocks[o.block].value
 		}
 	}
@@ -44,7 +45,8 @@ func (p *part) weigh(x []float64, blocks []*block) {
 	p.value = 0
 	for place, k := range p.order {
 		if weight, o := p.weights[place], &p.outcomes[k]; weight > 0 {
-			if p.value += weight * p.losses[k]; o.block != firstStage {
+			p.value += weight * p.losses[k]
+			if o.block != firstStage {
 				blocks[o.block].weight += weight * o.share
 			}
 		}
@@ -78,10 +80,20 @@ func (p *part) rank() {
 	p.criterion.Spread(p.order, p.weights)
 }
 
-// cut returns the blocks' greatest cuts under the weights of the point in hand,
-// as a row of a master in which the part's column has the given unit.
+func emptyCut(columns []int32) lp.Row {
+	return lp.Row{Cols: columns, Coefs: make([]float64, len(columns)), Upper: math.Inf(1)}
+}
+
+// cut returns the row that holds up the part's column, which has the given unit.
 func (p *part) cut(blocks []*block, columns []int32, unit float64) lp.Row {
-	row := lp.Row{Cols: columns, Coefs: make([]float64, len(columns)), Upper: math.Inf(1)}
+	row := emptyCut(columns)
+	p.addTo(&row, blocks, unit)
+	row.Coefs[p.column] = 1
+	return row
+}
+
+// addTo adds to the small side of a cut the blocks' greatest cuts, under the weights of the point in hand.
+func (p *part) addTo(row *lp.Row, blocks []*block, unit float64) {
 	for place, k := range p.order {
 		weight, o := p.weights[place]/unit, &p.outcomes[k]
 		if weight == 0 {
@@ -100,6 +112,4 @@ func (p *part) cut(blocks []*block, columns []int32, unit float64) lp.Row {
 			row.Lower += weight * cut[len(b.places)]
 		}
 	}
-	row.Coefs[p.column] = 1
-	return row
 }

@@ -9,38 +9,33 @@ import (
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/scaled"
 	"github.com/owac/owac/internal/solver/tree"
-	"github.com/owac/owac/model"
 )
-
-// switchIn returns the columns of a row in which an integer one bounds a continuous one, as a set-up does.
-func switchIn(m *model.Model, row *model.Row) (flow, setup int32, found bool) {
-	if len(row.Cols) != 2 {
-		return 0, 0, false
-	}
-	if flow, setup = row.Cols[0], row.Cols[1]; m.Columns[flow].Integer {
-		flow, setup = setup, flow
-	}
-	return flow, setup, m.Columns[setup].Integer && !m.Columns[flow].Integer
-}
 
 // linkSetups links each block to the set-ups of the first-stage columns in its
 // equations, so that its path cuts can have them.
 func (d *decomposition) linkSetups() {
-	m, rowOf := d.model, map[int32]int32{}
-	for i, b := range d.rowBlock {
-		if flow, _, found := switchIn(m, &m.Rows[i]); found && b == firstStage {
-			rowOf[flow] = int32(i)
+	if !slices.ContainsFunc(d.first, d.isContinuous) {
+		return
+	}
+	facts := analysis.OfModel(d.model)
+	setups := map[int32]analysis.Switch{}
+	for _, col := range d.first {
+		for _, s := range facts.Switches(col) {
+			if d.RowBlock[s.Row] == firstStage && facts.IsVariableBound(s.Row) {
+				setups[col] = s
+			}
 		}
 	}
-	for i, b := range d.rowBlock {
-		if len(rowOf) == 0 || b == firstStage || m.Rows[i].Lower != m.Rows[i].Upper {
+	for i, b := range d.RowBlock {
+		row := &d.model.Rows[i]
+		if len(setups) == 0 || b < 0 || row.Lower != row.Upper {
 			continue
 		}
-		for _, col := range m.Rows[i].Cols {
-			if row, found := rowOf[col]; found {
-				_, setup, _ := switchIn(m, &m.Rows[row])
+		for _, col := range row.Cols {
+			if s, found := setups[col]; found {
 				own := &d.members[b]
-				own.links, own.setupRows = append(own.links, setup), append(own.setupRows, row)
+				own.links = append(own.links, s.On...)
+				own.setupRows = append(own.setupRows, s.Row)
 			}
 		}
 	}
@@ -48,17 +43,17 @@ func (d *decomposition) linkSetups() {
 
 // pathsOf returns the separator of a block's path cuts, or nil unless the first stage switches some flow in it.
 func (l *layout) pathsOf(b *block) tree.Separator {
-	p := b.Problem
-	isSwitched := func(i int32) bool {
-		_, setup, found := switchIn(l.model, &l.model.Rows[i])
-		return found && l.columnBlock[setup] == firstStage
-	}
 	if len(b.setupRows) > 0 {
-		p = scaled.WithScales(l.excerpt(b.links, b.columns, slices.Concat(b.rows, b.setupRows)))
-	} else if !slices.ContainsFunc(b.rows, isSwitched) {
-		return nil
+		withSetups := scaled.WithScales(l.excerpt(b.links, b.columns, slices.Concat(b.rows, b.setupRows)))
+		return cut.NewFlowPath(analysis.Of(withSetups))
 	}
-	return cut.NewFlowPath(analysis.Of(p))
+	analysed := analysis.Of(b.Problem)
+	for i, row := range b.Rows {
+		if link := row.Cols[0]; int(link) < len(b.links) && b.Integer[link] && analysed.IsVariableBound(int32(i)) {
+			return cut.NewFlowPath(analysed)
+		}
+	}
+	return nil
 }
 
 // maxPathRounds caps the rounds of path cuts in one solve.

@@ -32,7 +32,7 @@ func TestPublishedOptimaOfServerLocation(t *testing.T) {
 			continue
 		}
 		m := load(t, c.Model, expand.Options{Set: c.Set, Weights: c.Weights})
-		answer := must(Find(m).Solve(t.Context(), search.Options{Request: lp.Request{Gap: 1e-6, Threads: 2}}))
+		answer := must(find(m).Solve(t.Context(), search.Options{Request: lp.Request{Gap: 1e-6, Threads: 2}}))
 		if solved++; answer.Status != lp.Optimal || !testmodel.Near(m.Objective.At(answer.Point), c.Optimum) || !testmodel.Near(answer.Bound, c.Optimum) {
 			t.Errorf("%s: got %v at %v; want %v", c.Name, answer.Status, answer.Bound, c.Optimum)
 		}

@@ -26,8 +26,9 @@ type relaxation struct {
 	supported  []bool  // which parts have had a cut
 	// early holds the cuts from before there was a bound. No basis holds on to
 	// them, so the engine may forget them.
-	early []lp.Row
-	idle  int // rounds since blocks were solved
+	early     []lp.Row
+	pivotWork int64
+	idle      int // rounds since blocks were solved
 }
 
 const (
@@ -45,10 +46,11 @@ const (
 // newRelaxation returns one within the given bounds on the master's columns,
 // with the point in hand as its center.
 func (s *solver) newRelaxation(lower, upper []float64) (*relaxation, error) {
-	engine, err := s.newEngine(s.ctx, &s.master.Problem.Problem)
+	engine, err := s.safe(s.newEngine, s.master)(s.ctx, &s.master.Problem.Problem)
 	r := &relaxation{
-		solver: s, engine: engine, lower: slices.Clone(s.master.Lower), upper: slices.Clone(s.master.Upper), final: true,
-		bound: math.Inf(-1), center: slices.Clone(s.x), centerCost: math.Inf(1), step: 0.5, radius: 64, supported: make([]bool, len(s.parts)),
+		solver: s, engine: engine, lower: slices.Clone(s.master.Lower), upper: slices.Clone(s.master.Upper),
+		final: true, bound: math.Inf(-1), center: slices.Clone(s.x), centerCost: math.Inf(1),
+		step: 0.5, radius: 64, supported: make([]bool, len(s.parts)), pivotWork: s.master.PivotWork(),
 	}
 	for j, integer := range s.master.Integer {
 		if integer {
@@ -103,7 +105,8 @@ func (r *relaxation) solve(progress func(bound float64)) lp.Status {
 
 // solveMaster returns the LP's point, and raises the bound if the cuts so far give the LP a least cost.
 func (r *relaxation) solveMaster() (out []float64, bounded bool, status lp.Status) {
-	switch status = r.solveLP(); status {
+	status = r.solveLP()
+	switch status {
 	case lp.Optimal:
 		if bound, _ := r.engine.Bound(); !slices.Contains(r.supported, false) {
 			r.bound, bounded = max(r.bound, r.master.TrueCost(bound)), true
@@ -123,7 +126,11 @@ func (r *relaxation) solveLP() lp.Status {
 			r.engine.AddCut(cut)
 		}
 	}
-	return r.engine.Solve(math.Inf(1), 0)
+	before := r.engine.Iterations()
+	status := r.engine.Solve(math.Inf(1), 0)
+	r.treeWork += (2 + r.engine.Iterations() - before) * r.pivotWork
+	r.work += r.masterWork()
+	return status
 }
 
 // solveInBox solves the LP near the center. Nothing that it says is a proof.
@@ -132,7 +139,8 @@ func (r *relaxation) solveInBox() (out []float64, status lp.Status) {
 		for j := range r.first {
 			r.engine.SetBounds(j, max(r.lower[j], r.center[j]-r.radius), min(r.upper[j], r.center[j]+r.radius))
 		}
-		if status = r.solveLP(); status == lp.Infeasible {
+		status = r.solveLP()
+		if status == lp.Infeasible {
 			r.radius *= 4
 		}
 	}
@@ -165,7 +173,8 @@ func (r *relaxation) explore(out []float64) bool {
 // approach cuts on the way from the center to the LP's point, and reports whether there is more to gain.
 func (r *relaxation) approach(out []float64) bool {
 	gain := r.centerCost - r.bound
-	if r.idle++; r.idle <= maxIdle && gain < math.Inf(1) && r.visit(out, out, 0, byCuts) > 0 && r.estimate > r.centerCost {
+	r.idle++
+	if r.idle <= maxIdle && gain < math.Inf(1) && r.visit(out, out, 0, byCuts) > 0 && r.estimate > r.centerCost {
 		return true
 	}
 	atOut := r.step == 1 || !(gain < math.Inf(1)) || gain <= tol.Gap(r.centerCost, r.options.Gap)/2
@@ -205,12 +214,14 @@ func (r *relaxation) approach(out []float64) bool {
 // visit evaluates a point, adds those of its cuts that the LP's point violates, and counts them.
 func (r *relaxation) visit(at, out []float64, enough float64, deepest depth) int {
 	before := r.solves
-	if r.evaluate(at, enough, deepest); r.solves > before {
+	r.evaluate(at, enough, deepest)
+	if r.solves > before {
 		r.idle = 0
 	}
 	for i := range r.parts {
 		if p := &r.parts[i]; !r.supported[i] && !math.IsInf(p.value, -1) {
-			r.supported[i], out[p.column] = true, p.value/r.master.Scale[p.column]-1-math.Abs(p.value/r.master.Scale[p.column])
+			r.supported[i] = true
+			out[p.column] = p.value/r.unit - 1 - math.Abs(p.value/r.unit) // so that its first cut is violated
 			r.engine.SetBounds(int(p.column), math.Inf(-1), math.Inf(1))
 		}
 	}

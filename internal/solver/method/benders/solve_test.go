@@ -14,7 +14,7 @@ func TestResultsAgreeWithTheOneMIPInAnyUnits(t *testing.T) {
 	statuses, kept := map[solve.Status]uint64{}, uint64(0)
 	for seed := range testmodel.Seeds(500) {
 		m := benders.SeededModel(seed)
-		if benders.Find(m) == nil {
+		if found, _ := benders.Find(m); found == nil {
 			continue
 		}
 		want, err := solve.Solve(t.Context(), m, solve.Options{Solver: "builtin", Method: "mip", Threads: 1})

@@ -23,10 +23,12 @@ type solver struct {
 	options    search.Options
 	newEngine  lp.Factory
 	isSolution func([]float64) bool
+	hasBigM    bool
 
 	master        *scaled.Problem
 	everyColumn   []int32 // of the master
 	parts         []part
+	constraints   []constraint
 	blocks        []*block
 	integerBlocks bool
 
@@ -35,7 +37,8 @@ type solver struct {
 	whole    bool
 	estimate float64
 
-	best tree.Solution
+	best     tree.Solution
+	handedIn bool // some best solution came from the monitor
 	// leader is the whole point with the least estimate, of those that have reached the depth of the search.
 	leader tree.Solution
 	bound  float64
@@ -44,7 +47,9 @@ type solver struct {
 	// work counts operations, roughly, to share them out in a way that is
 	// repeatable. startWork is that of the first point, with all its blocks.
 	work, startWork int64
-	trouble         string
+	// treeWork is that of searches, in their own units, and reported the work at the last report.
+	treeWork, reported int64
+	trouble            string
 }
 
 func (d *decomposition) solve(ctx context.Context, o search.Options) (search.Answer, error) {
@@ -52,11 +57,12 @@ func (d *decomposition) solve(ctx context.Context, o search.Options) (search.Ans
 }
 
 func newSolver(ctx context.Context, d *decomposition, o search.Options) *solver {
-	s := &solver{layout: newLayout(d), options: o, newEngine: o.Engine, best: tree.Solution{Cost: math.Inf(1)}, bound: math.Inf(-1)}
-	if s.leader = s.best; s.newEngine == nil {
+	s := &solver{layout: newLayout(d), options: o, newEngine: o.Engine, bound: math.Inf(-1)}
+	s.best, s.leader = tree.NoSolution(), tree.NoSolution()
+	if s.newEngine == nil {
 		s.newEngine = search.NewEngine
 	}
-	s.isSolution = search.SolutionTest(d.model)
+	s.isSolution, s.hasBigM = search.SolutionTest(d.source), search.HasBigM(d.source)
 	s.ctx, s.stop = context.WithCancel(ctx)
 	return s
 }
@@ -67,14 +73,16 @@ func (s *solver) solve() (search.Answer, error) {
 	switch {
 	case s.trouble != "":
 		status = lp.Failed
-	case status == lp.Infeasible && s.best.Point == nil:
+	case status == lp.Infeasible && !s.hasBest():
 	case s.ctx.Err() != nil && status != lp.Optimal:
 		status = lp.Stopped
 	case status == lp.Infeasible || status == lp.Unbounded || status == lp.Optimal && !s.proves(s.bound):
 		status, s.bound = lp.Failed, math.Inf(-1)
 	}
-	answer := lp.Answer{Status: status, Point: s.best.Point, Bound: min(s.bound, s.best.Cost), Nodes: s.nodes, Trouble: s.trouble}
-	return search.Answer{Answer: answer}, err
+	answer := search.Answer{Work: s.totalWork()}
+	answer.Status, answer.Trouble = status, s.trouble
+	answer.Point, answer.Bound, answer.Nodes = s.best.Point, min(s.bound, s.best.Cost), s.nodes
+	return answer, err
 }
 
 func (s *solver) run() (lp.Status, error) {
@@ -105,14 +113,14 @@ func (s *solver) run() (lp.Status, error) {
 	if status == lp.Optimal && !root.final && !s.proves(s.bound) {
 		status, err = s.branch(root.bindingCuts())
 	}
-	if status == lp.Optimal && s.integerBlocks && s.best.X != nil {
+	if status == lp.Optimal && (s.integerBlocks || s.handedIn) && s.best.X != nil {
 		s.perfectRecourse()
 	}
 	return status, err
 }
 
 func (s *solver) build() error {
-	s.parts = s.layout.parts()
+	s.parts, s.constraints = s.layout.parts(), s.placedConstraints()
 	s.master = s.layout.master(s.parts)
 	s.x, s.blocks = make([]float64, len(s.master.Cost)), make([]*block, len(s.members))
 	for j := range s.x {
@@ -125,11 +133,24 @@ func (s *solver) build() error {
 			return
 		}
 		b := s.block(i)
-		if b.engine, failures[i] = s.blockEngine(s.ctx, &b.Problem.Problem.Problem); failures[i] == nil {
+		b.engine, failures[i] = s.safe(s.blockEngine, b.Problem)(s.ctx, &b.Problem.Problem.Problem)
+		if failures[i] == nil {
 			s.blocks[i] = b
 		}
 	})
+	s.work += setUpOperations * int64(len(s.model.Columns)+len(s.model.Rows))
 	return cmp.Or(failures...)
+}
+
+// setUpOperations is about how many it takes to lay out a column or a row.
+const setUpOperations = 200
+
+// safe returns a factory whose bounds for p hold beside the model's big Ms, if it has any.
+func (s *solver) safe(factory lp.Factory, p *scaled.Problem) lp.Factory {
+	if s.hasBigM {
+		return search.WithSafeBounds(factory, p)
+	}
+	return factory
 }
 
 // sparseRows is the size from which the sparse engine suits a block. That is far
@@ -167,12 +188,16 @@ func (s *solver) giveUp(trouble string) {
 
 // proves reports whether a bound leaves no room for a better solution, beyond the gap and the LPs' tolerances.
 func (s *solver) proves(bound float64) bool {
-	return s.best.Point != nil && s.best.Cost-bound <= max(tol.Gap(s.best.Cost, s.options.Gap), tol.Stalled*math.Abs(s.best.Cost-s.master.Offset))
+	noise := tol.Stalled * math.Abs(s.best.Cost-s.master.Offset)
+	return s.hasBest() && s.best.Cost-bound <= max(tol.Gap(s.best.Cost, s.options.Gap), noise)
 }
+
+// hasBest reports whether there is a cost to beat. One that was handed in may lack its point.
+func (s *solver) hasBest() bool { return !math.IsInf(s.best.Cost, 1) }
 
 // cutoff returns the bound from which a node is pruned. It leaves half of the gap for rounding.
 func (s *solver) cutoff() float64 {
-	if s.best.Point == nil {
+	if !s.hasBest() {
 		return math.Inf(1)
 	}
 	return s.best.Cost - tol.Gap(s.best.Cost, s.options.Gap)/2
@@ -186,7 +211,21 @@ func (s *solver) raiseBound(bound float64) {
 // operationsPerWork turns the count of operations here into the tree's work.
 const operationsPerWork = 16
 
+func (s *solver) totalWork() int64 { return s.work/operationsPerWork + s.treeWork }
+
+// reportEvery is the work after which a report is due, even without progress.
+const reportEvery = 1 << 20
+
+// report tells the monitor, and takes up a better solution that it returns.
 func (s *solver) report() {
-	work := s.work / operationsPerWork
-	s.options.Report(tree.Progress{Best: s.best, Bound: min(s.best.Cost, s.bound), Nodes: s.nodes, Work: work})
+	s.reported = s.totalWork()
+	progress := tree.Progress{Best: s.best, Bound: min(s.best.Cost, s.bound), Nodes: s.nodes, Work: s.reported}
+	other := s.options.Report(progress)
+	if other.Cost >= s.best.Cost {
+		return
+	}
+	s.best, s.handedIn = tree.Solution{Cost: other.Cost}, true
+	if len(other.Point) == len(s.source.Columns) {
+		s.best.Point, s.best.X = other.Point, s.locate(other.Point)
+	}
 }

@@ -17,32 +17,50 @@ func TestWhatIsFirstStage(t *testing.T) {
 	const start = `scenarios S = 1..4; var x >= 0; var y[S] >= 0; var z[S] >= 0; subject to need[s in S]: x + y[s] >= s;`
 	const tail = `owa[tail(0.5)](s in S) `
 	for text, want := range map[string][]string{
-		`subject to a[s in S]: z[s] = 2*y[s]; minimize o: x + ` + tail + `y[s];`:                                    {"x"},
-		`var u; var v; subject to a: u + v = x; minimize o: ` + tail + `(y[s] + z[s]);`:                             {"x", "u", "v"},
-		`subject to a[s in S]: z[s] <= y[s]; minimize o: x + ` + tail + `((s - 1) * (y[s] + z[s]));`:                {"x"},
-		`minimize o: ` + tail + `(y[s] + z[s] + sum(t in 1..1 where t = s) x);`:                                     {"x"},
-		`minimize o: x + sum(s in S) (y[s] + z[s]) / 4 + ` + tail + `(y[s] + z[s]);`:                                {"x"},
-		`subject to a[s in S]: z[s] >= y[s]; minimize o: x + sum(s in S) z[s] + owa[mean](s in S) y[s];`:            {"x"},
-		`minimize o: x + owa[mean](s in S) (y[s] + z[s]) + ` + tail + `(y[5 - s] + z[5 - s]);`:                      {"x"},
-		`subject to a: z[1] + z[2] <= 1; minimize o: x + ` + tail + `(y[s] - z[s]);`:                                {"x", "z[2]"},
-		`minimize o: x + sum(s in S) y[s] + ` + tail + `(y[s] + z[s]);`:                                             nil,
-		`minimize o: x - sum(s in S) y[s] + ` + tail + `y[s];`:                                                      nil,
-		`minimize o: x + owa[median](s in S) y[s];`:                                                                 nil,
-		`var n[S] integer; subject to a[s in S]: n[s] >= y[s]; minimize o: x + ` + tail + `n[s];`:                   nil,
-		`subject to a: owa[worst](s in S) (y[s] + z[s]) <= 1; minimize o: x + owa[mean](s in S) (y[s] + 2 * z[s]);`: nil,
+		`subject to a[s in S]: z[s] = 2*y[s]; minimize o: x + ` + tail + `y[s];`:                         {"x"},
+		`var u; var v; subject to a: u + v = x; minimize o: ` + tail + `(y[s] + z[s]);`:                  {"x", "u", "v"},
+		`subject to a[s in S]: z[s] <= y[s]; minimize o: x + ` + tail + `((s - 1) * (y[s] + z[s]));`:     {"x"},
+		`minimize o: ` + tail + `(y[s] + z[s] + sum(t in 1..1 where t = s) x);`:                          {"x"},
+		`minimize o: x + sum(s in S) (y[s] + z[s]) / 4 + ` + tail + `(y[s] + z[s]);`:                     {"x"},
+		`subject to a[s in S]: z[s] >= y[s]; minimize o: x + sum(s in S) z[s] + owa[mean](s in S) y[s];`: {"x"},
+		`minimize o: x + owa[mean](s in S) (y[s] + z[s]) + ` + tail + `(y[5 - s] + z[5 - s]);`:           {"x"},
+		`subject to a: z[1] + z[2] <= 1; minimize o: x + ` + tail + `(y[s] - z[s]);`:                     {"x", "z[2]"},
+		`minimize o: x + sum(s in S) y[s] + ` + tail + `(y[s] + z[s]);`:                                  {"x", "+"},
+		`subject to a: ` + tail + `y[s] <= 1; minimize o: x + sum(s in S) y[s];`:                         {"x", "z[1]", "z[2]", "z[3]", "z[4]"},
+		`subject to a: sum(s in S) (y[s] + z[s]) <= 3; minimize o: x + ` + tail + `(y[s] + z[s]);`:       {"x"},
+		`subject to a: ` + tail + `z[s] <= 1; minimize o: x + ` + tail + `(y[s] - z[s]);`:                {"x", "+", "+", "+", "+"},
 	} {
 		m := must(expand.Expand(t.Context(), must(parser.Parse("case.owa", []byte(start+text), parser.Options{})), expand.Options{})).Model
 		var got []string
-		if d := decompose(m); d != nil {
+		if d := decomposed(m); d != nil {
 			for _, col := range d.first {
-				got = append(got, m.Columns[col].Name.String())
+				name := "+" // for a column that was added
+				if int(col) < len(m.Columns) {
+					name = m.Columns[col].Name.String()
+				}
+				got = append(got, name)
 			}
-			if d.blocks != 4 {
-				t.Errorf("%s\nhas %d blocks, want 4", text, d.blocks)
+			if d.BlockCount != 4 {
+				t.Errorf("%s\nhas %d blocks, want 4", text, d.BlockCount)
 			}
 		}
 		if !slices.Equal(got, want) {
 			t.Errorf("%s\nhas the first stage %v, want %v", text, got, want)
+		}
+	}
+}
+
+func TestSaysWhyItDeclines(t *testing.T) {
+	const start = `scenarios S = 1..4; var x >= 0; var n[S] integer >= 0; subject to need[s in S]: x + n[s] >= s;`
+	for text, want := range map[string]string{
+		`minimize o: x + owa[median](s in S) n[s];`:                   "the weights of the objective are not convex",
+		`subject to few: owa[best](s in S) n[s] <= 1; minimize o: x;`: "the weights in few are not convex",
+		`minimize o: owa[worst](s in S) s * x;`:                       "no two outcomes have variables of their own",
+		`minimize o: x + owa[mean](s in S) n[s];`:                     "the integer recourse n[1] depends on x, which is not binary",
+	} {
+		file := must(parser.Parse("case.owa", []byte(start+text), parser.Options{}))
+		if _, got := decompose(must(expand.Expand(t.Context(), file, expand.Options{})).Model); got != want {
+			t.Errorf("%s\ngives the reason %q, want %q", text, got, want)
 		}
 	}
 }
@@ -69,7 +87,7 @@ minimize cost: 200 * (sum(t in T) setup[t]) + owa[mean](s in S) sum(t in T) stoc
 		}
 		options := expand.Options{Seed: int64(seed), Weights: []string{"cvar(0.5)", "mean", "gini"}[seed%3]}
 		m := must(expand.Expand(t.Context(), must(parser.Parse("case.owa", []byte(text), parser.Options{})), options)).Model
-		if newLayout(decompose(m)).block(0).paths == nil {
+		if newLayout(decomposed(m)).block(0).paths == nil {
 			t.Fatal("a block has no paths")
 		}
 		count.expect(t, seed, m, search.Options{Request: lp.Request{Threads: 1}}, func() truth { return byPlainSearch(t, m) })
@@ -92,7 +110,7 @@ func TestDepotsAgreeWithThePlainSearch(t *testing.T) {
 		}
 		o := search.Options{Request: lp.Request{Threads: 1}}
 		point := count.expect(t, seed, m, o, func() truth { return byPlainSearch(t, m) })
-		if o.Threads = 4; !reflect.DeepEqual(point, must(Find(m).Solve(t.Context(), o)).Point) {
+		if o.Threads = 4; !reflect.DeepEqual(point, must(find(m).Solve(t.Context(), o)).Point) {
 			t.Errorf("seed %d: four threads give another solution", seed)
 		}
 	}

@@ -29,7 +29,10 @@ func (s *solver) branch(binding []lp.Row) (lp.Status, error) {
 		}
 		leader := s.leader.X
 		s.leader = s.best
-		if s.evaluate(leader, s.best.Cost, d+1); s.proves(s.bound) {
+		if leader != nil {
+			s.evaluate(leader, s.best.Cost, d+1)
+		}
+		if s.proves(s.bound) {
 			return lp.Optimal, nil
 		}
 	}
@@ -42,16 +45,20 @@ const cutRounds = 20
 // its nodes can share the blocks' cuts and bases.
 func (s *solver) pass(p *tree.Problem, d depth) (lp.Status, error) {
 	lazy := &recourseCuts{solver: s, depth: d, credit: -s.startWork, secureAt: s.work + securing*s.startWork}
-	master := *s.master
-	master.Scale = master.Scale[:len(s.first)] // no cut may hold the columns of the parts
-	analysed := analysis.Of(&master)
+	analysed := analysis.Of(s.master)
 	newTechniques := func(p *tree.Problem) (tree.Techniques, error) {
-		relaxation, err := relax.New(s.ctx, p, s.newEngine, relax.Options{Lazy: lazy})
+		relaxation, err := relax.New(s.ctx, p, s.safe(s.newEngine, s.master), relax.Options{Lazy: lazy})
 		techniques := search.TechniquesFor(analysed)
 		techniques.Relaxation = relaxation.Technique()
 		return techniques, err
 	}
-	earlier := s.nodes
+	nodes, work := s.nodes, int64(0)
+	note := func(own tree.Progress) {
+		s.nodes = nodes + own.Nodes
+		s.treeWork += max(0, own.Work-work)
+		work = max(work, own.Work)
+		s.raiseBound(own.Bound)
+	}
 	result, err := tree.Solve(s.ctx, p, tree.Options{
 		Gap: s.options.Gap, Threads: 1, TreeMemory: s.options.TreeMemory, Ledger: s.options.Ledger,
 		NewTechniques: newTechniques, Incumbent: s.toBeat(), Floor: s.bound, CutRounds: cutRounds,
@@ -62,13 +69,12 @@ func (s *solver) pass(p *tree.Problem, d depth) (lp.Status, error) {
 			return answer, s.toBeat()
 		},
 		Monitor: func(own tree.Progress) tree.Solution {
-			s.nodes = earlier + own.Nodes
-			s.raiseBound(own.Bound)
-			return tree.NoSolution()
+			note(own)
+			return s.toBeat()
 		},
 	})
-	if s.nodes = earlier + result.Nodes; err == nil {
-		s.raiseBound(result.Bound)
+	if err == nil {
+		note(result.Progress)
 	}
 	return result.Status, err
 }
@@ -90,7 +96,8 @@ func (s *solver) solveFixed(fixed tree.Restriction) lp.Answer {
 	defer r.engine.Close()
 	leader := s.leader // its estimates are not at the depth of the pass
 	status := r.solve(func(float64) {})
-	if s.leader = leader; status == lp.Optimal && !s.proves(r.bound) {
+	s.leader = leader
+	if status == lp.Optimal && !s.proves(r.bound) {
 		status = lp.Failed
 	}
 	return lp.Answer{Status: status, Bound: r.bound}
@@ -115,7 +122,8 @@ func (c *recourseCuts) Measure(x []float64, exact bool) (underrated, broken floa
 	c.measured = append(c.measured[:0], x...)
 	c.secureLeader()
 	own := c.masterWork()
-	c.work, c.credit = c.work+own, c.credit+own/4
+	c.work += own
+	c.credit += own / 4
 	claimed, before := c.master.TrueCost(lp.Dot(c.master.Cost, x)), c.work
 	switch {
 	case exact:
@@ -139,7 +147,8 @@ func (c *recourseCuts) secureLeader() {
 	}
 	before := c.work
 	c.evaluate(c.leader.X, c.best.Cost, byAll)
-	c.secureAt, c.lastLeader = c.work+securing*(c.work-before), c.leader.Cost
+	c.secureAt = c.work + securing*(c.work-before)
+	c.lastLeader = c.leader.Cost
 }
 
 // securing is how many times its own work lies between one such solution and the next.
@@ -147,7 +156,7 @@ const securing = 16
 
 func (c *recourseCuts) Lift(x []float64) {
 	for i := range c.parts {
-		x[c.parts[i].column] = c.parts[i].value / c.master.Scale[c.parts[i].column]
+		x[c.parts[i].column] = c.parts[i].value / c.unit
 	}
 }
 
