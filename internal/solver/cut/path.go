@@ -29,6 +29,13 @@ type flowPath struct {
 	work     int64
 	cut      *lp.Sum
 	path     []pathStep
+	allowing []allowance // the switches of the inflow taken last
+}
+
+// allowance is a switch's term in a cut.
+type allowance struct {
+	on     int32
+	demand float64
 }
 
 // pathStep is a row, times the factor that makes its inflows positive.
@@ -93,26 +100,35 @@ func (f *flowPath) hasSwitchedInflow(s pathStep) bool {
 
 func (f *flowPath) Separate(x []float64, add func(lp.Row)) (work int64) {
 	f.work = 0
-	for _, step := range f.ends {
-		f.path = f.path[:0]
-		length, worst, violation, demand := 0, tol.Efficacy, 0.0, 0.0
-		for found := true; found && len(f.path) < maxPath; step, found = f.previous(step, x) {
-			f.path, demand = append(f.path, step), demand+f.demand(step)
-			f.terms(step, demand, x, func(col int32, coef float64) { violation -= coef * x[col] })
-			if violation > worst {
-				length, worst = len(f.path), violation
-			}
+	for _, end := range f.ends {
+		path := f.mostViolated(end, x)
+		if len(path) == 0 {
+			continue
 		}
-		if length > 0 {
-			demand = 0
-			for _, step := range f.path[:length] {
-				demand += f.demand(step)
-				f.terms(step, demand, x, f.cut.Add)
-			}
-			finish(f.Problem, f.cut, 0, 0, x, add)
+		demand := 0.0
+		f.allowing = f.allowing[:0]
+		for _, step := range path {
+			demand += f.demand(step)
+			f.terms(step, demand, x, f.cut.Add)
 		}
+		finish(f.Problem, f.cut, 0, 0, x, add)
 	}
 	return f.work
+}
+
+// mostViolated follows the inflows back from a row, and returns the steps whose cut x violates most.
+func (f *flowPath) mostViolated(step pathStep, x []float64) []pathStep {
+	f.path, f.allowing = f.path[:0], f.allowing[:0]
+	length, worst, violation, demand := 0, tol.Efficacy, 0.0, 0.0
+	for found := true; found && len(f.path) < maxPath; step, found = f.previous(step, x) {
+		f.path = append(f.path, step)
+		demand += f.demand(step)
+		f.terms(step, demand, x, func(col int32, coef float64) { violation -= coef * x[col] })
+		if violation > worst {
+			length, worst = len(f.path), violation
+		}
+	}
+	return f.path[:length]
 }
 
 // terms lists a row's part of the cut that is most violated at x, as terms >= 0.
@@ -130,14 +146,30 @@ func (f *flowPath) terms(s pathStep, demand float64, x []float64, add func(col i
 		}
 		allowed := tol.Primal
 		for _, on := range switches {
-			allowed += demand * x[on]
+			if len(switches) == 1 || len(f.Switches(on)) == 0 { // the next step is likely to take the others out
+				allowed += demand * x[on]
+			}
 		}
 		if coef*x[col] > allowed {
 			add(col, -coef)
-			for _, on := range switches {
-				add(on, demand)
-			}
+			f.allow(switches, demand, add)
 		}
+	}
+}
+
+// allow adds the terms of an inflow's switches. It takes out those of the inflows after it
+// that can only be on if one of these is, as where a set-up carries over to the next period.
+func (f *flowPath) allow(switches []int32, demand float64, add func(col int32, coef float64)) {
+	needsOne := func(s analysis.Switch) bool { return len(s.On) == 1 && slices.Contains(switches, s.On[0]) }
+	for _, later := range f.allowing {
+		if later.demand <= demand && slices.ContainsFunc(f.Switches(later.on), needsOne) {
+			add(later.on, -later.demand)
+		}
+	}
+	f.allowing = f.allowing[:0]
+	for _, on := range switches {
+		add(on, demand)
+		f.allowing = append(f.allowing, allowance{on, demand})
 	}
 }
 
