@@ -75,9 +75,17 @@ func Knapsacks(seed uint64) *model.Model {
 func LotSizing(seed uint64) *model.Model {
 	s := newSketch(seed, 2)
 	backlogs, kept, stock, backlog := s.IntN(3) == 0, []float64{1, 1, 0.5}[s.IntN(3)], -1, -1
+	lastSetUp := -1
 	for t := range 2 + s.IntN(4) {
 		setUp, made := s.column(0, 1, true, s.draw(10, 90)), s.column(0, inf, false, s.draw(1, 5))
-		s.row(-inf, map[int]float64{made: 1, setUp: -s.draw(12, 80)}, 0)
+		ready := map[int]float64{made: 1, setUp: -s.draw(12, 80)}
+		if t > 0 && seed%3 == 0 { // a set-up carries over, but now and then needs none before it
+			carried := s.column(0, 1, true, s.draw(0, 5))
+			ready[carried] = ready[setUp]
+			s.row(-inf, map[int]float64{carried: 1, lastSetUp: -1}, s.draw(0, 1)*s.draw(0, 1))
+		}
+		s.row(-inf, ready, 0)
+		lastSetUp = setUp
 		balance := map[int]float64{made: 1}
 		if t > 0 {
 			balance[stock] = kept
