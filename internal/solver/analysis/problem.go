@@ -17,6 +17,8 @@ type Problem struct {
 	*Facts
 	// Source is the model before presolve, where structure stands as the user wrote it.
 	Source *model.Model
+	// SourceFacts is what the rows of the source say.
+	SourceFacts func() *Facts
 	// Images places the source's columns in the problem.
 	Images func() []presolve.Image
 	// IsNetwork is set if nearly all rows are those of paths, which alone leave no point fractional.
@@ -27,7 +29,8 @@ type Problem struct {
 func Of(p *scaled.Problem) *Problem {
 	facts := OfRows(p.Rows[:p.ModelRows], p.Lower, p.Upper, p.Integer)
 	images := sync.OnceValue(func() []presolve.Image { return presolve.Identity(p.Model) })
-	return &Problem{Problem: p, Facts: facts, Source: p.Model, Images: images}
+	sourceFacts := sync.OnceValue(func() *Facts { return OfModel(p.Model) })
+	return &Problem{Problem: p, Facts: facts, Source: p.Model, SourceFacts: sourceFacts, Images: images}
 }
 
 // Hedges reports whether a point of the LP takes a little of many columns to spread

@@ -19,6 +19,7 @@ type Facts struct {
 	columns        func() lp.Columns
 	variableBounds func() variableBounds
 	switches       func() [][]Switch
+	graphs         func() *Graphs
 }
 
 // OfRows analyses rows over columns with the given bounds.
@@ -27,6 +28,7 @@ func OfRows(rows []lp.Row, lower, upper []float64, integer []bool) *Facts {
 	f.columns = sync.OnceValue(func() lp.Columns { return lp.Transpose(rows, len(lower)) })
 	f.variableBounds = sync.OnceValue(f.findVariableBounds)
 	f.switches = sync.OnceValue(f.findSwitches)
+	f.graphs = sync.OnceValue(f.findGraphs)
 	return f
 }
 

@@ -214,11 +214,3 @@ func newRounding(s setting) tree.Heuristic {
 	}
 	return &graphsearch.Rounding{Layout: s.run.layout(), Images: s.Images(), Complete: complete}
 }
-
-// newConnectivity returns the separator of the graphs that the rows spell out, or nil.
-func newConnectivity(s setting) tree.Separator {
-	if s.run.implied() == nil {
-		return nil
-	}
-	return s.run.implied().NewSeparator(s.Images(), len(s.Cost))
-}

@@ -5,7 +5,7 @@ import (
 	"math"
 	"sync"
 
-	"github.com/owac/owac/internal/solver/cut/graphcut"
+	"github.com/owac/owac/internal/solver/analysis"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/sparse"
 	"github.com/owac/owac/internal/solver/lp/tol"
@@ -22,15 +22,15 @@ type run struct {
 	core      core
 	options   Options
 	extension *Extension // may be nil
-	// implied is the graphs that the rows spell out, as against those that are stated.
-	implied func() *graphcut.Graphs
-	layout  func() *graphsearch.Layout
+	// facts is what the rows of the core say.
+	facts  func() *analysis.Facts
+	layout func() *graphsearch.Layout
 }
 
 func (p Prepared) newRun(ctx context.Context, o Options) *run {
 	c := p.core()
 	r := &run{ctx: ctx, model: p.model, core: c, options: o, extension: p.extension}
-	r.implied = sync.OnceValue(func() *graphcut.Graphs { return graphcut.Find(c.model) })
+	r.facts = sync.OnceValue(func() *analysis.Facts { return analysis.OfModel(c.model) })
 	r.layout = sync.OnceValue(c.layout)
 	return r
 }

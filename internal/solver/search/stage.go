@@ -35,7 +35,7 @@ func (s *stage) imageOf(core *model.Model, col int32) presolve.Image {
 // analyse returns the stage's problem as techniques take it.
 func (r *run) analyse(s *stage, p *scaled.Problem) *analysis.Problem {
 	analysed := analysis.Of(p)
-	analysed.Source, analysed.IsNetwork = r.core.model, r.core.isNetwork()
+	analysed.Source, analysed.SourceFacts, analysed.IsNetwork = r.core.model, r.facts, r.core.isNetwork()
 	analysed.Images = sync.OnceValue(func() []presolve.Image {
 		images := make([]presolve.Image, len(r.core.model.Columns))
 		for j := range images {

@@ -17,7 +17,7 @@ func catalogue() (all listings) {
 		{"reduced-cost fixing", tree.Always, general(propagate.NewReducedCostFixing)},
 	}
 	all.separators = []listing[tree.Separator]{
-		{"connectivity cuts", tree.Rationed, newConnectivity},
+		{"connectivity cuts", tree.Rationed, general(graphcut.New)},
 		{"flow path cuts", tree.Rationed, general(cut.NewFlowPath)},
 		{"mixed-integer rounding cuts", tree.RootOnly, general(cut.NewMIR)},
 	}
@@ -85,5 +85,5 @@ func (s setting) techniques(plain bool) tree.Techniques {
 
 // TechniquesFor returns all but the relaxation, for a method that runs the tree itself.
 func TechniquesFor(p *analysis.Problem) tree.Techniques {
-	return setting{Problem: p, run: &run{implied: func() *graphcut.Graphs { return nil }}}.techniques(false)
+	return setting{Problem: p, run: &run{}}.techniques(false)
 }

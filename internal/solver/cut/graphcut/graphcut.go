@@ -1,16 +1,16 @@
-// Package graphcut separates cut-set and subtour rows. They are the lazy rows of
-// tree, tour and path constraints. They also strengthen the two textbook ways to
-// write that chosen links must form a connected or an acyclic graph, which it
-// recognises: flows under big Ms, and orderings after Miller, Tucker and Zemlin.
+// Package graphcut separates subtour, capacity and partition rows. They are the lazy
+// rows of tree, tour and path constraints, and the cuts of the graphs that package
+// analysis finds in a model's rows.
 //
-// The structure is found once, in the model as written. Presolve may then fix or
-// merge its binaries, so the separators see them through their images.
+// Both stand in the model as written. Presolve may then fix or merge its binaries,
+// so the separators see them through their images.
 package graphcut
 
 import (
 	"math"
 	"slices"
 
+	"github.com/owac/owac/internal/solver/analysis"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/presolve"
@@ -18,53 +18,24 @@ import (
 	"github.com/owac/owac/model"
 )
 
-// Graphs is the structure of a model. It is not changed once found.
-type Graphs struct {
-	networks  []*network
-	orderings []*ordering
-}
-
-// arc leads from tail to head if the binary column on is 1.
-type arc struct{ tail, head, on int32 }
-
-// always stands for the binary of an arc that has none.
-const always = -1
-
-// Find returns the model's graphs, or nil if it has none.
-func Find(m *model.Model) *Graphs {
-	g := &Graphs{findNetworks(m), findOrderings(m)}
-	if g.networks == nil && g.orderings == nil {
-		return nil
-	}
-	return g
-}
-
-func isBinary(c *model.Column) bool { return c.Integer && c.Lower >= 0 && c.Upper <= 1 }
-
-// sides calls visit with each sign for which sign · row <= limit is a constraint.
-func sides(row *model.Row, visit func(sign, limit float64)) {
-	if len(row.Terms) > 0 {
-		return
-	}
-	if !math.IsInf(row.Upper, 0) {
-		visit(1, row.Upper+row.Rounding)
-	}
-	if !math.IsInf(row.Lower, 0) {
-		visit(-1, row.Rounding-row.Lower)
-	}
-}
-
-// separator is the graphs, with one worker's scratch space.
+// separator is some graphs, with one worker's scratch space.
 type separator struct {
-	*Graphs
-	images []presolve.Image
-	x      []float64
-	add    func(lp.Row)
-	flow   flowGraph
-	used   []float64 // by node: the value of its arcs
-	exits  []int32   // by node: the arcs in use that leave it, or 0 once it needs no search
+	routes   []*routes
+	spanning []*analysis.Spanning
+	images   []presolve.Image
+
+	x    []float64
+	add  func(lp.Row)
+	work int64
 	// impossible is set once fixed columns alone break a row.
 	impossible bool
+
+	flow     flowGraph
+	used     []float64 // by node: the value of its arcs
+	exits    []int32   // by node: the arcs in use that leave it, or 0 once it needs no search
+	inside   []bool    // by node: it is in the set being grown
+	attached []float64 // by node: the value of the arcs between it and that set
+	order    []int32
 
 	// The cut being written is sum >= lower.
 	sum   *lp.Sum
@@ -72,21 +43,31 @@ type separator struct {
 	lost  bool
 }
 
-// NewSeparator returns a separator for a problem of so many columns, in which
-// the model's columns have the given images.
-func (g *Graphs) NewSeparator(images []presolve.Image, columns int) tree.Separator {
-	return &separator{Graphs: g, images: images, sum: lp.NewSum(columns)}
+// New returns the separator of the graphs that the rows spell out, or nil if there are none.
+func New(p *analysis.Problem) tree.Separator {
+	if !p.SourceFacts().HasGraphs() {
+		return nil
+	}
+	graphs := p.SourceFacts().Graphs()
+	s := &separator{spanning: graphs.Spanning, images: p.Images(), sum: lp.NewSum(len(p.Cost))}
+	for _, r := range graphs.Routes {
+		s.routes = append(s.routes, s.newRoutes(r))
+	}
+	return s
 }
 
 func (s *separator) Separate(x []float64, add func(lp.Row)) (work int64) {
-	s.x, s.add = x, add
-	for _, n := range s.networks {
-		s.separateNetwork(n)
+	s.x, s.add, s.work = x, add, int64(4*len(x))
+	for _, r := range s.routes {
+		s.separateRoutes(r)
 	}
-	for _, o := range s.orderings {
-		s.separateSubtours(o)
+	for _, n := range s.spanning {
+		s.separateCycles(n)
+		if !n.IsTree {
+			s.separatePartition(n)
+		}
 	}
-	return int64(4 * len(x))
+	return s.work
 }
 
 // minViolation is the least by which a row of unit coefficients is worth adding.
@@ -94,20 +75,39 @@ const minViolation = 0.01
 
 // value returns that of one of the model's binaries.
 func (s *separator) value(on int32) float64 {
-	if on == always {
+	if on == analysis.Always {
 		return 1
 	}
 	return s.images[on].At(s.x)
 }
 
+func (s *separator) isZero(on int32) bool { return on != analysis.Always && s.images[on].IsZero() }
+
+func (s *separator) valueOf(sum model.Linear) float64 {
+	value := sum.Constant
+	for at, col := range sum.Cols {
+		value += sum.Coefs[at] * s.value(col)
+	}
+	return value
+}
+
+// addSum adds a multiple of a sum of the model's columns to the cut.
+func (s *separator) addSum(sum model.Linear, multiple float64) {
+	s.lower -= multiple * sum.Constant
+	for at, col := range sum.Cols {
+		s.term(col, multiple*sum.Coefs[at])
+	}
+}
+
 // term adds coef times one of the model's binaries to the cut.
 func (s *separator) term(on int32, coef float64) {
-	if on == always {
+	if on == analysis.Always {
 		s.lower -= coef
 		return
 	}
 	image := &s.images[on]
-	if s.lower, s.lost = s.lower-coef*image.Offset, s.lost || image.Lost; image.Ratio != 0 {
+	s.lower, s.lost = s.lower-coef*image.Offset, s.lost || image.Lost
+	if image.Ratio != 0 {
 		s.sum.Add(image.Col, coef*image.Ratio)
 	}
 }

@@ -2,10 +2,13 @@ package graphcut
 
 import (
 	"github.com/owac/owac/internal/reformulate/graph"
+	"github.com/owac/owac/internal/solver/analysis"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/presolve"
 	"github.com/owac/owac/internal/solver/relax"
+	"github.com/owac/owac/model"
+	"slices"
 )
 
 // stated is the lazy rows of tree, tour and path constraints. The problem holds
@@ -20,7 +23,7 @@ type stated struct {
 // NewConstraints returns the lazy rows of the graphs, for a problem of so many
 // columns in which the model's columns have the given images. None may be lost.
 func NewConstraints(graphs []*graph.Graph, images []presolve.Image, columns int) relax.Constraints {
-	s := &stated{separator: separator{Graphs: &Graphs{}, images: images, sum: lp.NewSum(columns)}}
+	s := &stated{separator: separator{images: images, sum: lp.NewSum(columns)}}
 	for _, g := range graphs {
 		g = g.Only(func(on int32) bool { return !images[on].IsZero() })
 		s.disconnected = s.disconnected || !g.Connected()
@@ -30,18 +33,27 @@ func NewConstraints(graphs []*graph.Graph, images []presolve.Image, columns int)
 		case graph.Path:
 			s.paths = append(s.paths, g)
 		case graph.Tour:
-			o := &ordering{nodes: int32(len(g.Nodes)), isTour: true}
-			for _, a := range g.Arcs {
-				o.arcs = append(o.arcs, arc{a.Tail, a.Head, a.On})
-			}
-			s.orderings = append(s.orderings, o)
+			s.routes = append(s.routes, s.newTour(g))
 		}
 	}
 	return s
 }
 
+// newTour takes the first node as the source. The problem's rows enter each node once.
+func (s *stated) newTour(g *graph.Graph) *routes {
+	one := model.Linear{Constant: 1}
+	stops := slices.Repeat([]analysis.Stop{{Entries: one, Total: one, Visit: one}}, len(g.Nodes))
+	if len(stops) > 0 {
+		stops[0].IsSource = true
+	}
+	tour := s.newRoutes(&analysis.Routes{Stops: stops, Arcs: g.Arcs, Subtours: true})
+	tour.isTour = true
+	return tour
+}
+
 func (s *stated) Enforce(x []float64, add func(lp.Row)) bool {
-	if s.impossible = s.disconnected; s.impossible {
+	s.impossible = s.disconnected
+	if s.impossible {
 		return false
 	}
 	s.Separate(x, add)

@@ -14,7 +14,7 @@ import (
 	"math"
 	"sync"
 
-	"github.com/owac/owac/internal/solver/cut/graphcut"
+	"github.com/owac/owac/internal/solver/analysis"
 	"github.com/owac/owac/internal/solver/method"
 	"github.com/owac/owac/internal/solver/search"
 	"github.com/owac/owac/model"
@@ -68,7 +68,7 @@ func (c *choices) suitsPlainSearch() bool {
 	}
 	const dwarfs = 20
 	w := c.curve()
-	return w.IsLinear() || w.Concave && linearSpan > dwarfs*w.At(w.Total)*(greatest-least) || graphcut.Find(c.model) != nil
+	return w.IsLinear() || w.Concave && linearSpan > dwarfs*w.At(w.Total)*(greatest-least) || analysis.OfModel(c.model).HasGraphs()
 }
 
 func (c *choices) describe() string {
