@@ -29,11 +29,8 @@ func (f *Facts) findGraphs() *Graphs {
 			g.Routes = append(g.Routes, n.routes(counts()))
 		}
 	}
-	known := map[int32]bool{} // the first binary of each ordering
-	for _, o := range f.findOrderings() {
-		first := o.firstBinary()
-		g.Routes = append(g.Routes, f.routesOf(o, counts(), !known[first])...)
-		known[first] = true
+	if orderings := f.findOrderings(); len(orderings) > 0 {
+		g.Routes = append(g.Routes, f.routesOf(orderings, counts())...)
 	}
 	return g
 }
@@ -62,6 +59,17 @@ type Stop struct {
 	Visit model.Linear
 	// Once is set if Entries is at most 1, and so may serve as the Visit.
 	Once bool
+}
+
+// marks returns lists of columns that sum to the stop's entries: its arcs, and perhaps a visit variable.
+func (s Stop) marks() (lists [][]int32) {
+	if len(s.Entries.Cols) > 0 {
+		lists = append(lists, s.Entries.Cols)
+	}
+	if len(s.Total.Cols) == 1 && s.Total.Coefs[0] == 1 && s.Total.Constant == 0 {
+		lists = append(lists, s.Total.Cols)
+	}
+	return lists
 }
 
 // Load is what a stop takes of a vehicle's capacity. Each entry into a set serves at

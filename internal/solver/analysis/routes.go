@@ -1,10 +1,10 @@
 package analysis
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
-	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/model"
 )
 
@@ -13,38 +13,60 @@ import (
 type reading struct {
 	*Routes
 	entering, leaving [][]int32 // by stop: the binaries of its arcs
+	// loads, if set, is what each stop takes if it is visited.
+	loads []Load
 	// strength counts the stops of which the rows say something, twice if they tie leaving to entering.
 	strength int
 	// revisits is set if a stop may be entered more than once. The other direction then adds to this one.
 	revisits bool
 }
 
-// routesOf returns the routes of an ordering, and those of each of its vehicles. Unless it
-// is new, an earlier ordering has had the same arcs, and only its loads are of use.
-func (f *Facts) routesOf(o *ordering, c *counts, isNew bool) (all []*Routes) {
-	back := o.reversed()
-	forward, backward := c.read(o), c.read(back)
-	if isNew {
-		markSubtours(forward, backward)
-	}
-	forwardLoads, forwardTrips := f.loadsOf(o, forward, c)
-	backwardLoads, backwardTrips := f.loadsOf(back, backward, c)
-	switch {
-	case forwardTrips > 1 && forwardTrips >= backwardTrips:
-		forward.Loads = forwardLoads
-	case backwardTrips > 1:
-		backward.Loads = backwardLoads
-	}
-	all = append(all, forward.Routes, backward.Routes)
-	for _, layer := range c.layersOf(o) {
-		if isNew {
-			forward, backward = c.read(layer), c.read(layer.reversed())
-			markSubtours(forward, backward)
-			all = append(all, forward.Routes, backward.Routes)
+// readings is an ordering taken forward and backward.
+type readings [2]*reading
+
+// routesOf returns the routes of the orderings, of each of their vehicles, and of all vehicles together.
+func (f *Facts) routesOf(orderings []*ordering, c *counts) (all []*Routes) {
+	var vehicles []readings
+	known := map[int32]readings{} // by their first binary
+	for _, o := range orderings {
+		both := c.readBoth(o)
+		both[0].loads, both[1].loads = f.risingLoads(o, both[0], c), f.risingLoads(o.reversed(), both[1], c)
+		loaded := slices.MaxFunc(both[:], func(a, b *reading) int {
+			return cmp.Compare(tripsOf(a.requiredLoads()), tripsOf(b.requiredLoads()))
+		})
+		if loads := loaded.requiredLoads(); tripsOf(loads) > 1 {
+			loaded.Loads = loads
 		}
+		all = append(all, both[0].Routes, both[1].Routes)
+		if earlier, isKnown := known[o.firstBinary()]; isKnown { // times and loads may order the same arcs
+			if both.trips() > earlier.trips() && slices.Contains(vehicles, earlier) {
+				vehicles[slices.Index(vehicles, earlier)], known[o.firstBinary()] = both, both
+			}
+			continue
+		}
+		known[o.firstBinary()] = both
+		markSubtours(both[0], both[1])
+		layers := c.layersOf(o)
+		for _, layer := range layers {
+			own := c.readBoth(layer)
+			markSubtours(own[0], own[1])
+			all, vehicles = append(all, own[0].Routes, own[1].Routes), append(vehicles, own)
+		}
+		if len(layers) == 0 {
+			vehicles = append(vehicles, both)
+		}
+	}
+	if len(vehicles) > 1 {
+		fleet := f.fleetOf(vehicles, c)
+		fleet.Subtours = fleet.Stops != nil && len(known) > 1 // else the one ordering has had them
+		all = append(all, fleet)
 	}
 	return slices.DeleteFunc(all, func(r *Routes) bool { return !r.Subtours && r.Loads == nil })
 }
+
+func (c *counts) readBoth(o *ordering) readings { return readings{c.read(o), c.read(o.reversed())} }
+
+func (r readings) trips() float64 { return max(tripsOf(r[0].loads), tripsOf(r[1].loads)) }
 
 func markSubtours(forward, backward *reading) {
 	if backward.strength > forward.strength {
@@ -143,68 +165,4 @@ func (c *counts) readStop(r *reading, v int32, guesses ...[]int32) Stop {
 	// What its arcs lack of 1 counts as an entry from outside.
 	r.strength++
 	return Stop{Entries: one, Total: one, Visit: one, Once: true}
-}
-
-// loadsOf reads the potentials as loads, and returns how many vehicles they would fill. The
-// stops that one entry into a set serves must form a path, so none may have two exits.
-func (f *Facts) loadsOf(o *ordering, r *reading, c *counts) (loads []Load, trips float64) {
-	rises := slices.Repeat([]float64{math.Inf(1)}, len(r.Stops))
-	for _, a := range o.arcs {
-		rises[a.Head] = min(rises[a.Head], a.rise)
-	}
-	loads = make([]Load, len(r.Stops))
-	total, most, extra := 0.0, math.Inf(-1), math.Inf(-1)
-	for v, stop := range r.Stops {
-		if stop.IsSource {
-			continue
-		}
-		load := &loads[v]
-		if stop.Visit.Constant == 1 && !math.IsInf(rises[v], 1) {
-			load.Demand = rises[v]
-		}
-		load.Most = -f.leastValue(o.potentials[v], -o.sign, nil)
-		load.Extra = load.Demand - f.leastValue(o.potentials[v], o.sign, stop.Entries.Cols)
-		load.Extra += tol.Precision * (math.Abs(load.Most) + math.Abs(load.Extra))
-		total, most, extra = total+load.Demand, max(most, load.Most), max(extra, load.Extra)
-	}
-	forks := func(exits []int32) bool { return !c.atMostOne(exits) }
-	if !(total > most+extra && most+extra > 0) || slices.ContainsFunc(r.leaving, forks) {
-		return nil, 0
-	}
-	return loads, total / (most + extra)
-}
-
-// leastValue bounds sign times a column from below, by its bound and by each row alone.
-// If columns are listed, it may assume that one of them is positive.
-func (f *Facts) leastValue(col int32, sign float64, anyOf []int32) float64 {
-	least, given := min(sign*f.lower[col], sign*f.upper[col]), map[int32]float64{}
-	for _, on := range anyOf {
-		given[on] = math.Inf(-1)
-	}
-	for _, entry := range f.Column(col) {
-		row, unit := &f.rows[entry.Row], math.Abs(entry.Coef)
-		side := Side{row, entry.Row, 1, row.Upper}
-		if sign*entry.Coef > 0 {
-			side.Sign, side.Limit = -1, -row.Lower
-		}
-		if math.IsInf(side.Limit, 1) || unit == 0 {
-			continue
-		}
-		place := slices.Index(row.Cols, col)
-		excess := f.leastExcess(side, place, place)
-		least = max(least, excess/unit)
-		for at, on := range row.Cols {
-			if known, isListed := given[on]; isListed && f.IsBinary(on) {
-				given[on] = max(known, (excess+f.gainAtOne(side, at))/unit)
-			}
-		}
-	}
-	if len(anyOf) == 0 {
-		return least
-	}
-	weakest := math.Inf(1)
-	for _, bound := range given {
-		weakest = min(weakest, bound)
-	}
-	return max(least, weakest)
 }

@@ -13,7 +13,8 @@ type routeSketch struct {
 	arcs            []routeArc
 	needs           []float64 // by stop
 	room            float64
-	visits          []int // by stop: a binary, or -1
+	visits          []int          // by stop: a binary, or -1
+	serves          map[[2]int]int // by vehicle and stop: a binary
 }
 
 // routeArc has a binary for each vehicle.
@@ -25,8 +26,8 @@ type routeArc struct {
 // Routes returns a seeded model of vehicle routes, in one of many styles of degree rows and
 // of rows against cycles. Here and there a row is missing, or too weak to mean what it seems to.
 func Routes(seed uint64) *model.Model {
-	s := &routeSketch{sketch: newSketch(seed, 21)}
-	s.vehicles = 1 + s.IntN(3)/2
+	s := &routeSketch{sketch: newSketch(seed, 21), serves: map[[2]int]int{}}
+	s.vehicles = 1 + s.IntN(2)
 	s.stops, s.room = 6-s.vehicles, s.draw(5, 14)
 	for range s.stops {
 		s.needs, s.visits = append(s.needs, s.draw(1, 5)), append(s.visits, -1)
@@ -43,6 +44,9 @@ func Routes(seed uint64) *model.Model {
 		for vehicle := range s.vehicles {
 			s.addPotentials(vehicle, vehicle+1)
 		}
+	}
+	if s.vehicles > 1 && s.IntN(2) == 0 {
+		s.addCapacities()
 	}
 	return s.model()
 }
@@ -129,6 +133,7 @@ func (s *routeSketch) addVehicleDegrees(stop int, throughBinary bool) {
 			continue
 		}
 		serves := s.column(0, 1, true, 0)
+		s.serves[[2]int{k, stop}] = serves
 		in[serves], out[serves], total[serves] = -1, -1, 1
 		s.looseRow(0, in, 0)
 		s.looseRow(0, out, 0)
@@ -172,6 +177,25 @@ func (s *routeSketch) addPotentials(from, to int) {
 			coefs[s.column(-s.draw(0, 3)*s.draw(0, 1)*s.draw(0, 1), 3, false, 0)] = 1
 		}
 		s.row(-inf, coefs, big-rise)
+	}
+}
+
+// addCapacities limits the needs of the stops that each vehicle enters.
+func (s *routeSketch) addCapacities() {
+	for k := range s.vehicles {
+		coefs := map[int]float64{}
+		for v := 1; v < s.stops; v++ {
+			need := s.needs[v] + s.draw(0, 2)
+			if s.slips() {
+				need = -need
+			}
+			if col, exists := s.serves[[2]int{k, v}]; exists {
+				coefs[col] = need
+			} else {
+				maps.Copy(coefs, s.degree(v, k, k+1, need, 0))
+			}
+		}
+		s.row(-inf, coefs, s.draw(5, 10))
 	}
 }
 
