@@ -46,6 +46,11 @@ func (s *stage) attachment(ctx context.Context, engine lp.Factory) search.Attach
 			return err
 		}
 		t.Relaxation = tree.Technique[tree.Relaxation]{Name: "LP over counts", Plugin: r, Use: tree.Always}
+		if s.hasOnlySites() {
+			for i := range t.Heuristics {
+				t.Heuristics[i].Plugin = firstOnly{t.Heuristics[i].Plugin}
+			}
+		}
 		local := tree.Technique[tree.Heuristic]{Name: "swaps and exchanges", Plugin: heuristic{r}}
 		t.Heuristics = slices.Insert(t.Heuristics, 0, local)
 		t.Rules = []tree.Technique[tree.BranchingRule]{

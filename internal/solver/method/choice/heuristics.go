@@ -25,6 +25,26 @@ func (h heuristic) Run(n tree.Node, occasion tree.Occasion) {
 	}
 }
 
+// firstOnly runs a general heuristic only for a first solution. Where sites are all that
+// there is to decide, swaps improve on that far more cheaply.
+type firstOnly struct{ tree.Heuristic }
+
+func (h firstOnly) Run(n tree.Node, occasion tree.Occasion) {
+	if math.IsInf(n.Cutoff(), 1) {
+		h.Heuristic.Run(n, occasion)
+	}
+}
+
+func (h firstOnly) Reset() {
+	if resetter, remembers := h.Heuristic.(tree.Resetter); remembers {
+		resetter.Reset()
+	}
+}
+
+func (s *stage) hasOnlySites() bool {
+	return !slices.ContainsFunc(s.integers, func(col int32) bool { return !s.isSite[col] })
+}
+
 // offerIfWhole takes x if it is a better solution, and lets the local search go on from it.
 func (r *relaxation) offerIfWhole() {
 	if r.isWhole() && r.offer(r.point()) {
