@@ -20,6 +20,7 @@ type Facts struct {
 	variableBounds func() variableBounds
 	switches       func() [][]Switch
 	graphs         func() *Graphs
+	pickOnes       func() []PickOne
 }
 
 // OfRows analyses rows over columns with the given bounds.
@@ -29,6 +30,7 @@ func OfRows(rows []lp.Row, lower, upper []float64, integer []bool) *Facts {
 	f.variableBounds = sync.OnceValue(f.findVariableBounds)
 	f.switches = sync.OnceValue(f.findSwitches)
 	f.graphs = sync.OnceValue(f.findGraphs)
+	f.pickOnes = sync.OnceValue(f.findPickOnes)
 	return f
 }
 

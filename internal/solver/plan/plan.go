@@ -39,7 +39,7 @@ type structure struct {
 // structures lists them in the order in which auto tries them. One that is listed under a new
 // method also makes that a value of --method, which is refused for a model without the structure.
 var structures = []structure{
-	{"choice", "choice", withoutReason(choice.Find)},
+	{"choice", "choice", choice.Find},
 	{Cuts, "the split into convex problems", withoutReason(hurwicz.Find)},
 	{"enumerate", "enumerate", enumerate.Find},
 	{"benders", "benders", benders.Find},

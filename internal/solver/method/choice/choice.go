@@ -14,39 +14,42 @@ import (
 	"math"
 	"sync"
 
-	"github.com/owac/owac/internal/solver/analysis"
 	"github.com/owac/owac/internal/solver/method"
 	"github.com/owac/owac/internal/solver/search"
 	"github.com/owac/owac/model"
 )
 
-// Find returns the structure of m, or nil unless every outcome is a choice.
-func Find(m *model.Model) *method.Found {
+// Find applies to a model in which every outcome is a choice.
+func Find(m *model.Model) (*method.Found, string) {
 	definitions := findDefinitions(m)
-	c := detect(definitions.substitute(m))
-	if c == nil || !definitions.keepBounds(c, m) {
-		return nil
+	c, reason := detect(definitions.substitute(m))
+	if c != nil {
+		reason = definitions.checkBounds(c, m)
+	}
+	if reason != "" {
+		return nil, reason
 	}
 	numbered := sync.OnceValue(func() *problem { return newProblem(c) })
 	return &method.Found{
 		Solve: func(ctx context.Context, o search.Options) (search.Answer, error) {
-			return numbered().solve(ctx, m, numbered().extension(ctx, m, definitions), o)
+			p := numbered()
+			return p.solve(ctx, m, p.extension(ctx, m, definitions), o)
 		},
 		Description:   c.describe(),
-		Unprofitable:  c.suitsPlainSearch(),
+		Unprofitable:  c.suitsGeneralSearch(),
 		LeastOutcomes: true,
-	}
+	}, ""
 }
 
-// suitsPlainSearch reports whether counts have too little to offer to make up
-// for the presolve and the general cuts that this tree lacks.
-func (c *choices) suitsPlainSearch() bool {
+// suitsGeneralSearch reports whether counts have too little to offer to make up
+// for an objective that changes at every node, and so allows no strong branching.
+func (c *choices) suitsGeneralSearch() bool {
 	inChoice, projected := make([]bool, len(c.columns)), false
 	least, greatest := math.Inf(1), math.Inf(-1)
 	for _, o := range c.outcomes {
 		projected = projected || o.projected
+		least, greatest = min(least, o.options[0].loss), max(greatest, o.options[len(o.options)-1].loss)
 		for _, p := range o.options {
-			least, greatest = min(least, p.loss), max(greatest, p.loss)
 			for _, col := range [2]int32{p.col, p.site} {
 				if col != none {
 					inChoice[col] = true
@@ -56,19 +59,23 @@ func (c *choices) suitsPlainSearch() bool {
 	}
 	others, linearSpan := 0, 0.0
 	for j, column := range c.columns {
-		if !inChoice[j] && column.Lower < column.Upper {
+		if !inChoice[j] && !c.removed[j] && column.Lower < column.Upper {
 			others++
 		}
 		if c.linear[j] != 0 && column.Integer {
 			linearSpan += math.Abs(c.linear[j]) * (column.Upper - column.Lower)
 		}
 	}
-	if mostlyOthers := 2*others > len(c.columns); c.shared || mostlyOthers || projected {
-		return c.shared || mostlyOthers
+	if c.shared || 2*others > len(c.columns) {
+		return true
+	}
+	if projected {
+		return false
 	}
 	const dwarfs = 20
 	w := c.curve()
-	return w.IsLinear() || w.Concave && linearSpan > dwarfs*w.At(w.Total)*(greatest-least) || analysis.OfModel(c.model).HasGraphs()
+	isMostlyLinear := w.IsLinear() || w.Concave && linearSpan > dwarfs*w.At(w.Total)*(greatest-least)
+	return isMostlyLinear || c.facts.HasGraphs()
 }
 
 func (c *choices) describe() string {

@@ -10,6 +10,7 @@ import (
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/dense"
 	"github.com/owac/owac/internal/solver/lp/tol"
+	"github.com/owac/owac/internal/solver/method"
 	"github.com/owac/owac/internal/solver/search"
 	"github.com/owac/owac/internal/testsupport/testmodel"
 	"github.com/owac/owac/model"
@@ -18,11 +19,21 @@ import (
 
 var families = map[string]func(seed uint64, size int) *instance{"location": location, "allocation": allocation, "selection": selection}
 
+func find(m *model.Model) *method.Found {
+	found, _ := Find(m)
+	return found
+}
+
+func choicesOf(m *model.Model) *choices {
+	c, _ := detect(m)
+	return c
+}
+
 func solved(t *testing.T, m *model.Model, o search.Options) search.Answer {
 	t.Helper()
-	found := Find(m)
+	found, reason := Find(m)
 	if found == nil {
-		t.Fatal("no choice was found")
+		t.Fatal(reason)
 	}
 	return must(found.Solve(t.Context(), o))
 }
@@ -90,8 +101,10 @@ func TestAgainstEnumeration(t *testing.T) {
 		if optimum < infinity {
 			expect(t, m, withoutHeuristics(t, m, optimum), optimum)
 		}
-		rescaled := testmodel.Rescaled(m, seed, 6)
-		expect(t, rescaled, solved(t, rescaled, search.Options{}), optimum)
+		if len(m.Terms()) == len(m.Objective.Terms) { // those in rows are not rescaled
+			rescaled := testmodel.Rescaled(m, seed, 6)
+			expect(t, rescaled, solved(t, rescaled, search.Options{}), optimum)
+		}
 	})
 }
 
@@ -113,7 +126,7 @@ func TestOtherUnits(t *testing.T) {
 	eachSeed(t, 60, func(t *testing.T, draw func(int) *instance, seed uint64) {
 		m := draw(4).model()
 		original := solved(t, m, search.Options{})
-		if converted, units := testmodel.InOtherUnits(m, seed); Find(converted) != nil && original.Point != nil {
+		if converted, units := testmodel.InOtherUnits(m, seed); find(converted) != nil && original.Point != nil {
 			checked()
 			answer := solved(t, converted, search.Options{})
 			if answer.Point == nil || !units.Near(converted.Objective.Cost(answer.Point), original.Bound) {
@@ -156,7 +169,7 @@ func TestNearMisses(t *testing.T) {
 		g := draw(4)
 		g.spoil()
 		m := g.model()
-		if Find(m) == nil {
+		if find(m) == nil {
 			refused++
 			return
 		}
@@ -172,6 +185,9 @@ func (g *instance) spoil() {
 	col, row := int32(g.IntN(len(g.columns))), &g.rows[g.IntN(len(g.rows))]
 	for j := range g.columns {
 		g.columns[j].Upper = min(g.columns[j].Upper, 50)
+	}
+	for len(row.Terms) > 0 {
+		row = &g.rows[g.IntN(len(g.rows))]
 	}
 	switch column, term := &g.columns[col], g.objective.Terms[0]; g.IntN(12) {
 	case 0:

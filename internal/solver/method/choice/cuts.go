@@ -8,10 +8,10 @@ import (
 )
 
 // cutRounds counts the rounds of each kind of cut in one solve.
-type cutRounds struct{ menus, ranges, general, envelope int }
+type cutRounds struct{ menus, terms, ranges, general, envelope int }
 
 // lastRounds caps them.
-var lastRounds = cutRounds{menus: 1000, ranges: 30, general: 2, envelope: 8}
+var lastRounds = cutRounds{menus: 1000, terms: 20, ranges: 30, general: 2, envelope: 8}
 
 // separate adds the first kind of cuts that x violates, and reports whether there is one.
 // If not, it leaves the counts of x in hand, and for bounding also the fresh estimate.
@@ -28,6 +28,10 @@ func (r *relaxation) separate(rounds *cutRounds, bound, cutoff float64, p purpos
 	if due(&rounds.menus, lastRounds.menus) {
 		r.cutOpened()
 		r.cutMenus(cutoff - bound)
+		r.cutLosses()
+		if r.rowTerms != nil && (r.isWhole() || due(&rounds.terms, lastRounds.terms)) {
+			r.cutTerms(r.isWhole())
+		}
 	}
 	if r.added > before {
 		return true
@@ -97,17 +101,22 @@ func (r *relaxation) critical(i int) (at int, opened float64) {
 	return len(offers) - 1, opened
 }
 
-// writeSupport writes the Benders cut that a menu costs as much as the given offer, less
-// what each open site that is better saves.
-func (r *relaxation) writeSupport(i, offer int) {
-	m, costs := &r.menus[i], r.costsOf(&r.table, i)
-	r.startCut(costs[offer] / r.unit)
-	for at, cost := range costs[:offer] {
-		if cost < costs[offer] {
-			r.put(m.offers[at].col, (costs[offer]-cost)/r.unit)
+// writeBendersCut writes that a column is as high as the last of the values, which go with
+// a menu's first offers, less what each open site that is better saves.
+func (r *relaxation) writeBendersCut(m *menu, values []float64, unit float64, col int32) {
+	last := values[len(values)-1]
+	r.startCut(last / unit)
+	for at, value := range values {
+		if value < last {
+			r.put(m.offers[at].col, (last-value)/unit)
 		}
 	}
-	r.put(m.epigraph, 1)
+	r.put(col, 1)
+}
+
+// writeSupport writes the cut on a menu's epigraph that is exact where it takes the given offer.
+func (r *relaxation) writeSupport(i, offer int) {
+	r.writeBendersCut(&r.menus[i], r.costsOf(&r.table, i)[:offer+1], r.unit, r.menus[i].epigraph)
 }
 
 // cutMenus adds the cuts that make each menu take an open offer and pay for it.

@@ -5,11 +5,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/owac/owac/internal/language/expand"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/search"
-	"github.com/owac/owac/parser"
+	"github.com/owac/owac/internal/testsupport/testmodel"
 )
 
 func TestVariablesThatNameOutcomes(t *testing.T) {
@@ -31,14 +30,44 @@ func TestVariablesThatNameOutcomes(t *testing.T) {
 	} {
 		declarations, _, _ := strings.Cut(textbook, "minimize")
 		text := declarations + "var t[N] " + c.bounds + "; subject to named[i in N]: " + c.row + ";" + c.objective
-		m := must(expand.Expand(t.Context(), must(parser.Parse("case.owa", []byte(text), parser.Options{})), expand.Options{Seed: 1})).Model
-		found := Find(m)
+		m := expanded(t, text, 1)
+		found := find(m)
 		if c.found != (found != nil) {
 			t.Errorf("%+v: found is %v", c, found != nil)
 		} else if c.found {
 			answer, want := must(found.Solve(t.Context(), search.Options{})), plainOptimum(t, m)
 			if answer.Status != lp.Optimal || m.Check(answer.Point, tol.Precision) != nil || math.Abs(m.Objective.Cost(answer.Point)-want) > 1e-6 {
 				t.Errorf("%+v: got %+v, want the cost %v", c, answer, want)
+			}
+		}
+	}
+}
+
+func TestVariablesAboveEachOption(t *testing.T) {
+	const gini = "minimize z: owa[gini](i in N) t[i];"
+	for _, c := range []struct {
+		x, bounds, row, objective string
+		found                     bool
+	}{
+		{"binary", ">= 0", "t[i] >= c[i, j] * x[i, j]", gini, true},
+		{"binary", "", "2 * t[i] >= c[i, j] * x[i, j] + j", gini, true},
+		{"binary", ">= 9", "t[i] >= c[i, j] - 1000 * (1 - x[i, j])", "minimize z: owa[tail(0.4)](i in N) t[i];", true},
+		{"binary", "", "t[i] <= 40 - c[i, j] * x[i, j]", "maximize z: t[1] + owa[worst](i in N) t[i];", true},
+		{">= 0", ">= 0", "t[i] >= c[i, j] * x[i, j]", gini, false},
+		{"binary", ">= 0", "t[i] >= c[i, j] * (1 - x[i, j])", gini, false},
+		{"binary", ">= 0", "t[i] >= c[i, j] * open[j]", gini, false},
+		{"binary", ">= 0", "t[i] >= c[i, j] * x[i, j] + open[j]", gini, false},
+		{"binary", ">= 0", "t[i] >= c[i, j] * x[i, j]", "subject to cap: owa[mean](i in N) t[i] <= 20;" + gini, false},
+	} {
+		declarations, _, _ := strings.Cut(strings.Replace(textbook, ">= 0", c.x, 1), "minimize")
+		text := declarations + "var t[N] " + c.bounds + "; subject to above[i in N, j in N]: " + c.row + ";" + c.objective
+		for seed := range testmodel.Seeds(4) {
+			m := expanded(t, text, seed)
+			if found := find(m); c.found != (found != nil) {
+				t.Fatalf("%+v: found is %v", c, found != nil)
+			}
+			if c.found {
+				expect(t, m, solved(t, m, search.Options{}), plainOptimum(t, m))
 			}
 		}
 	}

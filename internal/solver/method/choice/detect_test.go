@@ -7,6 +7,7 @@ import (
 
 	"github.com/owac/owac/internal/language/expand"
 	"github.com/owac/owac/internal/solver/search"
+	"github.com/owac/owac/model"
 	"github.com/owac/owac/parser"
 )
 
@@ -40,7 +41,9 @@ func TestWhatIsFound(t *testing.T) {
 		"a share of the sum":     {[]string{linear, "z: 0.1 * (sum(i in N) y[i]) + "}, 6, false},
 		"clients that host":      {binary("open[j]", "x[j, j]", "c[i, j] *", "abs(i - j) *"), 6, false},
 		"capacities":             {binary(minimize, capacity), 0, false},
-		"one client constrained": {binary(minimize, "subject to near: y[1] <= 25; minimize"), 5, false},
+		"one client constrained": {binary(minimize, "subject to near: y[1] >= 5; minimize"), 5, false},
+		"a greatest distance":    {[]string{minimize, "subject to near[i in N]: y[i] <= 25; minimize"}, 6, false},
+		"a term in a row":        {[]string{minimize, "subject to cap: owa[worst](i in N) y[i] <= 25; minimize"}, 6, false},
 		"a mean with capacities": {binary(minimize, capacity, "gini", "mean"), 0, true},
 		"far larger fees":        {binary(minimize, capacity, linear, "z: 500 * (sum(j in N) j * open[j]) + "), 0, true},
 		"mostly other variables": {[]string{minimize, "var other[1..50] binary; minimize"}, 6, true},
@@ -50,24 +53,47 @@ func TestWhatIsFound(t *testing.T) {
 		"sites that open in part":  {[]string{"open[N] binary", "open[N] >= 0, <= 1"}, refused, false},
 		"a cost against the order": {[]string{linear, "z: -0.1 * (sum(i in N) y[i]) + "}, refused, false},
 		"two picks":                {binary("x[i, j] = 1", "x[i, j] = 2"), refused, false},
-		"a term in a row":          {[]string{minimize, "subject to cap: owa[worst](i in N) y[i] <= 25; minimize"}, refused, false},
+		"a least distance":         {[]string{minimize, "subject to far: y[1] >= 5; minimize"}, refused, false},
+		"a limit on other costs":   {[]string{minimize, "subject to other: y[1] + x[1, 2] <= 25; minimize"}, refused, false},
+		"rising weights in a row":  {[]string{minimize, "subject to cap: owa[median](i in N) y[i] <= 25; minimize"}, refused, false},
 		"more than one is needed": {[]string{">= 0", "integer, >= 0", "x[i, j] = 1", "x[i, j] >= 1", "<= open[j]", "<= 5 * open[j]",
 			"c[i, j] *", "abs(i - j) *", minimize, "subject to more: x[1, 1] + open[2] >= 3; minimize"}, refused, false},
 		"gains from taking more": {[]string{"x[i, j] = 1", "x[i, j] >= 1", minimize, "maximize"}, refused, false},
 	} {
 		t.Run(name, func(t *testing.T) {
 			text := strings.NewReplacer(c.edits...).Replace(textbook)
-			m := must(expand.Expand(t.Context(), must(parser.Parse("case.owa", []byte(text), parser.Options{})), expand.Options{Seed: 1})).Model
-			found, projected := detect(m), refused
+			m := expanded(t, text, 1)
+			found, projected := choicesOf(m), refused
 			if found != nil {
 				projected = len(slices.DeleteFunc(found.outcomes, func(o outcome) bool { return !o.projected }))
 			}
-			if projected != c.projected || found != nil && Find(m).Unprofitable != c.unprofitable {
+			if projected != c.projected || found != nil && find(m).Unprofitable != c.unprofitable {
 				t.Fatalf("%d outcomes are projected, want %d and unprofitable = %v", projected, c.projected, c.unprofitable)
 			}
 			if found != nil {
 				expect(t, m, solved(t, m, search.Options{}), plainOptimum(t, m))
 			}
 		})
+	}
+}
+
+func expanded(t *testing.T, text string, seed uint64) *model.Model {
+	parsed := must(parser.Parse("case.owa", []byte(text), parser.Options{}))
+	return must(expand.Expand(t.Context(), parsed, expand.Options{Seed: int64(seed)})).Model
+}
+
+func TestReasonsUseTheModelsNames(t *testing.T) {
+	const minimize = "minimize"
+	for reason, edits := range map[string][]string{
+		"outcome [1] may mix the variables of served[1], as room[": {minimize, "subject to room[j in N]: sum(i in N) x[i, j] <= 3; minimize"},
+		"as the cost outside the owa ranks them in another order":  {"z: ", "z: -0.1 * (sum(i in N) y[i]) + "},
+		"no constraint makes outcome [1] take just one":            {"x[i, j] = 1", "x[i, j] = 2", ">= 0", "binary"},
+		"cap has an owa whose weights rise":                        {minimize, "subject to cap: owa[median](i in N) y[i] <= 25; minimize"},
+		"spare has no upper bound":                                 {minimize, "var spare integer, >= 0; minimize"},
+	} {
+		found, got := Find(expanded(t, strings.NewReplacer(edits...).Replace(textbook), 1))
+		if found != nil || !strings.Contains(got, reason) {
+			t.Errorf("got the reason %q, want %q", got, reason)
+		}
 	}
 }

@@ -42,7 +42,12 @@ func (h firstOnly) Reset() {
 }
 
 func (s *stage) hasOnlySites() bool {
-	return !slices.ContainsFunc(s.integers, func(col int32) bool { return !s.isSite[col] })
+	for col := range int32(len(s.costs)) {
+		if !s.isSite[col] && s.core.Lower[col] < s.core.Upper[col] && (s.core.Integer[col] || len(s.core.Column(col)) > 0) {
+			return false
+		}
+	}
+	return true
 }
 
 // offerIfWhole takes x if it is a better solution, and lets the local search go on from it.
@@ -58,9 +63,15 @@ func (r *relaxation) offer(x []float64) bool {
 	isBetter := r.local.score().cost < r.node.Incumbent().Cost
 	r.chargeLocalSearch()
 	if isBetter {
-		r.node.Offer(x)
+		r.submit(x)
 	}
 	return isBetter
+}
+
+// submit has the tree check a point against the whole model, and returns its cost.
+func (r *relaxation) submit(x []float64) float64 {
+	r.node.Charge(int64(len(r.model.Columns) + len(r.model.Rows)))
+	return r.node.Offer(x)
 }
 
 // improve runs the local search from a point, which need not be a solution.
@@ -72,7 +83,7 @@ func (r *relaxation) improve(x []float64) score {
 	})
 	r.chargeLocalSearch()
 	if result.isFeasible() && result.cost < r.node.Incumbent().Cost {
-		r.node.Offer(r.local.x)
+		r.submit(r.local.x)
 	}
 	return result
 }

@@ -262,6 +262,7 @@ func location(seed uint64, size int) *instance {
 		priced = append(slices.Clip(priced), overdraft)
 	}
 	g.setObjective(priced)
+	g.addLimits()
 	return g
 }
 
@@ -289,7 +290,51 @@ func allocation(seed uint64, size int) *instance {
 		g.picks = append(g.picks, g.picks[0])
 	}
 	g.setObjective(nil)
+	g.addLimits()
 	return g
+}
+
+// addLimits now and then bounds some losses, a weighted sum of them, or another OWA of them.
+func (g *instance) addLimits() {
+	source := g.objective.Terms[0]
+	for g.oneIn(3) {
+		coefs, sign := make([]float64, len(g.columns)), []float64{1, -1}[g.IntN(2)]
+		row := model.Row{Lower: -infinity, Upper: infinity}
+		for _, outcome := range source.Outcomes {
+			weight := float64(g.IntN(2) * g.IntN(3))
+			for at, col := range outcome.Cols {
+				coefs[col] += sign * weight * source.Sign() * outcome.Coefs[at]
+			}
+		}
+		if g.oneIn(2) {
+			clear(coefs)
+			term := *source
+			term.Factor = sign * source.Sign()
+			term.Criterion = must(must(owa.Named("tail", float64(1+g.IntN(9))/10)).Over(len(term.Outcomes), nil))
+			row.Terms = []*model.Term{&term}
+		}
+		if len(g.sites) > 0 && g.oneIn(3) {
+			coefs[g.sites[g.IntN(len(g.sites))]] += float64(g.IntN(21) - 10)
+		}
+		row.Linear = testmodel.Linear(coefs...)
+		// The least of a few random picks makes a side that often binds.
+		side := infinity
+		for range 1 + g.IntN(6) {
+			x := make([]float64, len(g.columns))
+			for _, picks := range g.picks {
+				if col := picks[g.IntN(len(picks))]; col != none {
+					x[col] = 1
+				}
+			}
+			side = min(side, sign*row.At(x)+0.37)
+		}
+		if sign > 0 {
+			row.Upper = side
+		} else {
+			row.Lower = -side
+		}
+		g.rows = append(g.rows, row)
+	}
 }
 
 // selection draws a model whose outcomes are each one binary column.

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/owac/owac/internal/solver/cut/owacut"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/method/choice/counts"
@@ -15,11 +16,14 @@ import (
 // the epigraphs, and last the excess: what the cost exceeds the estimate by.
 type relaxation struct {
 	*stage
-	lp     lp.Problem
-	engine lp.Engine
-	excess int32
-	local  *localSearch
-	slots  []tree.State
+	lp          lp.Problem
+	engine      lp.Engine
+	excess      int32
+	local       *localSearch
+	enumeration *enumeration
+	slots       []tree.State
+	// rowTerms holds the OWAs in rows, or is nil.
+	rowTerms *owacut.Set
 	// searches is cleared to test the bounds, whose faults a heuristic would hide.
 	searches bool
 
@@ -81,6 +85,9 @@ func newRelaxation(ctx context.Context, s *stage, p *tree.Problem, factory lp.Fa
 	size := len(p.Cost) + extra
 	r := &relaxation{stage: s, excess: int32(size - 1), local: newLocalSearch(s), prices: newPrices(s, size)}
 	r.searches = true
+	if len(s.core.Terms) > 0 {
+		r.rowTerms = owacut.NewSet(s.core.Terms, p.Cost)
+	}
 	r.lp = lp.Problem{
 		Cost:  make([]float64, size),
 		Lower: slices.Concat(p.Lower, make([]float64, extra)),
@@ -113,6 +120,9 @@ func (r *relaxation) Load(saved tree.State) {
 	r.opened = own.opened
 	r.start, r.mustReset = warmStart{saved.Basis, own.supports}, true
 	r.queued = nil
+	if r.rowTerms != nil {
+		r.rowTerms.Reset()
+	}
 }
 
 // Save exports the basis, since the engine's own slots would keep cuts that hold only below this node.

@@ -14,6 +14,9 @@ import (
 func (r *relaxation) Solve(n tree.Node) tree.Verdict {
 	r.node = n
 	r.proof.Bound = math.Inf(-1)
+	if r.enumeration.isDone {
+		return r.exhausted()
+	}
 	verdict := r.relax()
 	// The root is narrowed once, and not again after each round of cuts.
 	if verdict == tree.Solved && !n.InHeuristic() && (!n.AtRoot() || n.RootPoint() == nil) {
@@ -41,7 +44,7 @@ func (r *relaxation) isExactLeaf() bool {
 	if slices.ContainsFunc(r.integers, func(col int32) bool { return d.Lower[col] < d.Upper[col] }) {
 		return false
 	}
-	cost := r.node.Offer(r.point())
+	cost := r.submit(r.point())
 	return !math.IsInf(cost, 1) && cost-r.node.Bound() <= tol.Stalled*(math.Abs(cost)+r.unit)
 }
 

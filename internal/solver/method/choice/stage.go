@@ -23,6 +23,9 @@ type menu struct {
 	// epigraph is the LP's column that cuts hold above the cost of a projected outcome.
 	// It is none for the others.
 	epigraph int32
+	// loss is the core's column for the loss, if rows hold one, and losses its value under each offer.
+	loss   int32
+	losses []float64
 }
 
 func (m *menu) isProjected() bool { return m.epigraph != none }
@@ -79,7 +82,10 @@ func newStage(p *problem, core *analysis.Problem) *stage {
 
 func (s *stage) addMenu(i int, images []presolve.Image) {
 	o := &s.outcomes[i]
-	m := menu{offers: o.offers(images), first: s.offers, mass: s.levels.Masses[i], epigraph: none}
+	m := menu{offers: o.offers(images), first: s.offers, mass: s.levels.Masses[i], epigraph: none, loss: none}
+	if o.lossColumn != none {
+		s.limitLoss(&m, o)
+	}
 	if o.projected {
 		m.epigraph = int32(len(s.costs) + len(s.clients))
 		s.clients = append(s.clients, int32(i))

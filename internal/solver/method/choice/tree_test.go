@@ -35,6 +35,7 @@ func crowded(seed uint64) *instance {
 		g.row(-infinity, float64(2+g.IntN(3)), g.sites, ones)
 		g.setObjective(nil)
 	}
+	g.addLimits()
 	return g
 }
 
@@ -115,7 +116,7 @@ func TestFailingLPs(t *testing.T) {
 			engine, err := sparse.New(ctx, p)
 			return &flaky{Engine: engine, period: 1 + int(seed%4)}, err
 		}})
-		if answer.Status != lp.Failed || !g.continuous && g.integer {
+		if answer.Status != lp.Failed || !g.continuous && g.integer && len(choicesOf(m).limits) == 0 {
 			expect(t, m, answer, optimum)
 		} else if answer.Bound > optimum+1e-8*math.Abs(optimum) {
 			t.Errorf("the bound %v is above %v", answer.Bound, optimum)
@@ -126,7 +127,7 @@ func TestFailingLPs(t *testing.T) {
 // withoutHeuristics makes the tree find the optimum by itself. On a small model the
 // heuristics find it at once, which would hide a bound that is too high.
 func withoutHeuristics(t *testing.T, m *model.Model, optimum float64) search.Answer {
-	p := newProblem(detect(m))
+	p := newProblem(choicesOf(m))
 	// A cost just above the optimum makes every tightening as sharp as it can be.
 	known := p.lattice.RoundUp(optimum + 1e-3*(1+math.Abs(optimum)))
 	e := p.extension(t.Context(), m, nil)
@@ -145,7 +146,7 @@ func withoutHeuristics(t *testing.T, m *model.Model, optimum float64) search.Ans
 
 func TestThreadsChangeNothing(t *testing.T) {
 	branched := 0
-	eachSeed(t, 25, func(t *testing.T, draw func(int) *instance, _ uint64) {
+	eachSeed(t, 40, func(t *testing.T, draw func(int) *instance, _ uint64) {
 		m := draw(20).model()
 		one := solved(t, m, search.Options{Request: lp.Request{Threads: 1}})
 		if many := solved(t, m, search.Options{Request: lp.Request{Threads: 4}}); !reflect.DeepEqual(one, many) {
@@ -175,7 +176,7 @@ func TestEarlyEnds(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		defer cancel()
 		reports := seed % 8
-		stopped := must(Find(m).Solve(ctx, search.Options{Monitor: func(p tree.Progress) tree.Solution {
+		stopped := must(find(m).Solve(ctx, search.Options{Monitor: func(p tree.Progress) tree.Solution {
 			incumbent, bound := p.Best.Cost, p.Bound
 			if incumbent < optimum-slack || bound > optimum+slack {
 				t.Errorf("progress from %v to %v, around %v", bound, incumbent, optimum)
@@ -189,7 +190,7 @@ func TestEarlyEnds(t *testing.T) {
 			t.Errorf("%v with the bound %v, above %v", stopped.Status, stopped.Bound, optimum)
 		}
 		cancel()
-		if started := must(Find(m).Solve(ctx, search.Options{Request: lp.Request{Start: exact.Point}})); m.Objective.Cost(started.Point) > optimum+slack {
+		if started := must(find(m).Solve(ctx, search.Options{Request: lp.Request{Start: exact.Point}})); m.Objective.Cost(started.Point) > optimum+slack {
 			t.Error("the start was lost")
 		}
 		rough := solved(t, m, search.Options{Request: lp.Request{Gap: 0.2}})

@@ -148,6 +148,9 @@ func (w *Curve) IsLinear() bool { return len(w.knots) == 2 }
 // as a threshold: the level at which the count passes it.
 func (w *Curve) HasThresholds() bool { return len(w.knots) <= 6 }
 
+// HasExactValues is false if a sum of masses may miss a step of W by its rounding.
+func (w *Curve) HasExactValues() bool { return w.whole || w.Concave }
+
 // MeanMass returns that of an outcome.
 func (w *Curve) MeanMass() float64 { return w.Total / float64(len(w.Masses)) }
 
