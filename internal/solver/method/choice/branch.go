@@ -37,12 +37,12 @@ func upFirstIf(up bool, split tree.Split) tree.Split {
 }
 
 // countRule splits on a count while the estimate is far off, or the point is whole.
+// Without a solution to beat no estimate is far off, since a better bound would close nothing.
 type countRule struct{ *relaxation }
 
 func (r countRule) Branch(n tree.Node) (tree.Split, bool) {
 	split := r.chooseSplit()
-	isNear := !math.IsInf(r.room(), 1) && split.Shortfall <= farOff*r.room()
-	if split.Shortfall == 0 || isNear && len(n.Fractional()) > 0 {
+	if split.Shortfall == 0 || split.Shortfall <= farOff*r.room() && len(n.Fractional()) > 0 {
 		return tree.Split{}, false
 	}
 	// Where sites are paid for, few or many can cost about the same, with very different counts.

@@ -22,7 +22,7 @@ type enumerator struct{ *relaxation }
 func (e enumerator) Run(n tree.Node, occasion tree.Occasion) {
 	const workPerChange = 30 // how much of the search's work allows for one change of bounds
 	isAlone := occasion == tree.AfterCuts || occasion == tree.BetweenRounds
-	if !isAlone || n.Work() < e.enumeration.nextTry || e.core.Continuous || !e.levels.HasExactValues() {
+	if !isAlone || n.Work() < e.enumeration.nextTry || e.continuous > 0 || !e.levels.HasExactValues() {
 		return
 	}
 	e.node = n

@@ -56,7 +56,7 @@ func (u *uses) multiples(l *model.Linear) map[int32]float64 {
 	multiples, matched := map[int32]float64{}, map[int32]int{}
 	for at, col := range l.Cols {
 		own := &u.of[col]
-		if own.outcome == none || matched[own.outcome] < 0 {
+		if own.outcome == none || l.Coefs[at] == 0 || matched[own.outcome] < 0 {
 			continue
 		}
 		ratio := l.Coefs[at] / own.loss
@@ -129,6 +129,9 @@ func (s *stage) limitLoss(m *menu, o *outcome) {
 	image := s.core.Images()[o.lossColumn]
 	most := image.Offset
 	if image.Ratio != 0 {
+		if s.core.Lower[image.Col] < s.core.Upper[image.Col] {
+			s.continuous--
+		}
 		most = s.core.Upper[image.Col] * s.core.Scale[image.Col]
 		if len(s.core.Terms) > 0 || len(s.core.Column(image.Col)) > 0 {
 			m.loss = image.Col

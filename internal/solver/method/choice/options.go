@@ -60,7 +60,7 @@ func (c *choices) readOutcome(source *model.Linear, sign float64) (o outcome, fo
 		}
 	}
 	o = outcome{base: loss.Constant, lossColumn: none}
-	o.row, o.kind = c.rowWith(loss.Cols)
+	o.row, o.kind = c.rowWith(loss)
 	nothing := option{col: none, site: none, loss: o.base}
 	switch {
 	case o.kind == analysis.AtMostOne:
@@ -75,9 +75,7 @@ func (c *choices) readOutcome(source *model.Linear, sign float64) (o outcome, fo
 		return o, false
 	}
 	o.options = sortedByLoss(o.options)
-	least, greatest := o.options[0].loss, o.options[len(o.options)-1].loss
-	gainsByMore := o.kind == analysis.AtLeastOne && least < o.base
-	return o, !gainsByMore && !math.IsInf(greatest-least, 0)
+	return o, !math.IsInf(o.options[len(o.options)-1].loss-o.options[0].loss, 0)
 }
 
 func (c *choices) isOneBinary(cols []int32) bool { return len(cols) == 1 && c.facts.IsBinary(cols[0]) }
@@ -125,19 +123,22 @@ func sortedByLoss(options []option) []option {
 	return sorted
 }
 
-// rowWith returns the best row that offers a choice among all of cols, or none.
-func (c *choices) rowWith(cols []int32) (best int32, kind analysis.PickKind) {
+// rowWith returns the best row that offers a choice among all columns of a loss, or none.
+func (c *choices) rowWith(loss model.Linear) (best int32, kind analysis.PickKind) {
 	best = none
-	if len(cols) == 0 {
+	if len(loss.Cols) == 0 {
 		return best, kind
 	}
-	for _, e := range c.facts.Column(cols[0]) {
-		if pick := c.facts.PickOne(e.Row); pick.Kind > kind && containsAll(c.model.Rows[e.Row].Cols, cols) {
+	// A row that lets several be taken is of no use if that pays, or if the column is a choice by itself.
+	needsAtMostOne := slices.Min(loss.Coefs) < 0 || c.isOneBinary(loss.Cols)
+	for _, e := range c.facts.Column(loss.Cols[0]) {
+		pick := c.facts.PickOne(e.Row)
+		if pick.Kind == analysis.AtLeastOne && needsAtMostOne {
+			continue
+		}
+		if pick.Kind > kind && containsAll(c.model.Rows[e.Row].Cols, loss.Cols) {
 			best, kind = e.Row, pick.Kind
 		}
-	}
-	if kind == analysis.AtLeastOne && c.isOneBinary(cols) {
-		return none, analysis.NoPick // the column is a choice by itself, whatever else holds it
 	}
 	return best, kind
 }

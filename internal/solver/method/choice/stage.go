@@ -41,6 +41,8 @@ type stage struct {
 	costs    []float64
 	offset   float64
 	integers []int32
+	// continuous counts the open columns that are not integer, and do not follow from those as losses do.
+	continuous int
 	// owner is the menu that offers each column as its own, or none.
 	owner  []int32
 	isSite []bool
@@ -56,8 +58,12 @@ func newStage(p *problem, core *analysis.Problem) *stage {
 	s.costs, s.owner, s.isSite = make([]float64, size), make([]int32, size), make([]bool, size)
 	for col := range int32(size) {
 		s.owner[col] = none
-		if core.Integer[col] && core.Lower[col] < core.Upper[col] {
+		switch {
+		case core.Lower[col] == core.Upper[col]:
+		case core.Integer[col]:
 			s.integers = append(s.integers, col)
+		case int(col) < len(core.Scale): // the others stand for terms
+			s.continuous++
 		}
 	}
 	for j, cost := range p.linear {

@@ -48,6 +48,19 @@ func TestFewSetsOfSitesNeedLittleWork(t *testing.T) {
 	}
 }
 
+// No set of sites meets this model's limit on another OWA, although its LP does.
+func TestSplitsOfCountsWaitForASolution(t *testing.T) {
+	g := crowded(1069)
+	m := g.model()
+	if len(choicesOf(m).limits) == 0 || g.enumerateSites(m) < infinity {
+		t.Fatal("the model has changed")
+	}
+	answer := solved(t, m, search.Options{})
+	if answer.Status != lp.Infeasible || answer.Work > littleWork {
+		t.Errorf("%v after %d nodes and the work %d", answer.Status, answer.Nodes, answer.Work)
+	}
+}
+
 func TestHugeCostsDrownNoOthers(t *testing.T) {
 	const rent = `
 set Clients = 1..19;
