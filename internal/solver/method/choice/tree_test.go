@@ -78,11 +78,12 @@ func TestTreesAgainstEnumeration(t *testing.T) {
 			g := crowded(seed)
 			m := g.model()
 			optimum := g.enumerateSites(m)
-			answer := solved(t, m, search.Options{})
-			if expect(t, m, answer, optimum); optimum < infinity {
-				expect(t, m, withoutHeuristics(t, m, optimum), optimum)
+			expect(t, m, solved(t, m, search.Options{}), optimum)
+			if optimum < infinity {
+				answer := withoutHeuristics(t, m, optimum)
+				expect(t, m, answer, optimum)
+				nodes += answer.Nodes
 			}
-			nodes += answer.Nodes
 		})
 	}
 	if nodes < 200 {
