@@ -38,7 +38,8 @@ func Sort(order []int32, cost []float64) {
 		for ; at > 0 && cost[order[at-1]] > cost[i]; at-- {
 			order[at] = order[at-1]
 		}
-		if order[at], moves = i, moves-(end-at); moves < 0 {
+		order[at], moves = i, moves-(end-at)
+		if moves < 0 {
 			slices.SortFunc(order, func(a, b int32) int { return cmp.Compare(cost[a], cost[b]) })
 			return
 		}

@@ -62,7 +62,8 @@ func (g *Graph) Only(keep func(on int32) bool) *Graph {
 
 // FlowBounds returns the range of each arc's flow. In a tree it may run backward.
 func (g *Graph) FlowBounds() (lower, upper float64) {
-	if upper = float64(len(g.Nodes) - 1); g.Kind == Tree {
+	upper = float64(len(g.Nodes) - 1)
+	if g.Kind == Tree {
 		lower -= upper
 	}
 	return lower, upper
@@ -78,7 +79,8 @@ func (g *Graph) Complete(x []float64) {
 	for _, v := range slices.Backward(r.Order) {
 		if i := r.Via[v]; i != None {
 			beyond[g.Arcs[i].Other(v)] += beyond[v] + 1
-			if flows[i] = beyond[v] + 1; g.Arcs[i].Head != v {
+			flows[i] = beyond[v] + 1
+			if g.Arcs[i].Head != v {
 				flows[i] = -flows[i]
 			}
 		}
@@ -112,7 +114,8 @@ func count(n int) []int32 {
 // Connected reports whether the arcs lead from the origin to all that a solution must reach.
 func (g *Graph) Connected() bool {
 	var r Rooted
-	if r.Grow(g, g.All()); g.Kind == Path {
+	r.Grow(g, g.All())
+	if g.Kind == Path {
 		return len(g.Nodes) == 0 || r.Reaches(g.Goal)
 	}
 	return len(r.Order) == len(g.Nodes)

@@ -72,7 +72,8 @@ func (r *Rooted) Grow(g *Graph, arcs []int32) {
 		ends |= Heads
 	}
 	r.arcs.Index(g, arcs, ends)
-	if r.graph, r.Order, r.Via, r.depth = g, r.Order[:0], filled(r.Via, n, None), filled(r.depth, n, None); n == 0 {
+	r.graph, r.Order, r.Via, r.depth = g, r.Order[:0], filled(r.Via, n, None), filled(r.depth, n, None)
+	if n == 0 {
 		return
 	}
 	r.Order, r.depth[g.Origin] = append(r.Order, g.Origin), 0
@@ -97,7 +98,8 @@ func (r *Rooted) Between(u, v int32) iter.Seq[int32] {
 				u, v = v, u
 			}
 			i := r.Via[u]
-			if u = r.graph.Arcs[i].Other(u); !yield(i) {
+			u = r.graph.Arcs[i].Other(u)
+			if !yield(i) {
 				return
 			}
 		}

@@ -82,7 +82,9 @@ func (c core) layout() *graphsearch.Layout {
 
 // isNetwork reports whether the rows are nearly all those of paths.
 func (c core) isNetwork() bool {
-	return c.stated != nil && c.sideRows <= 2 && !slices.ContainsFunc(c.stated, func(g *graph.Graph) bool { return g.Kind != graph.Path })
+	const rowsPerSideRow = 10
+	isNoPath := func(g *graph.Graph) bool { return g.Kind != graph.Path }
+	return c.stated != nil && rowsPerSideRow*c.sideRows <= len(c.model.Rows) && !slices.ContainsFunc(c.stated, isNoPath)
 }
 
 // usesOf counts how often each column occurs.
@@ -109,11 +111,13 @@ func usesOf(m *model.Model) []int32 {
 // and its flows in nothing else. It takes the graph's own uses of them off the counts.
 func isIntact(m *model.Model, g graph.Stated[model.Row], first int, uses []int32) bool {
 	same := func(a, b model.Row) bool {
-		return a.Lower == b.Lower && a.Upper == b.Upper && b.Terms == nil && slices.Equal(a.Cols, b.Cols) && slices.Equal(a.Coefs, b.Coefs)
+		sameSides := a.Lower == b.Lower && a.Upper == b.Upper
+		return sameSides && b.Terms == nil && slices.Equal(a.Cols, b.Cols) && slices.Equal(a.Coefs, b.Coefs)
 	}
 	rows := m.Rows[first:]
 	if len(rows) < len(g.Degrees)+len(g.Flows) || int(g.FirstFlow)+len(g.Arcs) > len(m.Columns) ||
-		!slices.EqualFunc(g.Degrees, rows[:len(g.Degrees)], same) || !slices.EqualFunc(g.Flows, rows[len(g.Degrees):][:len(g.Flows)], same) {
+		!slices.EqualFunc(g.Degrees, rows[:len(g.Degrees)], same) ||
+		!slices.EqualFunc(g.Flows, rows[len(g.Degrees):][:len(g.Flows)], same) {
 		return false
 	}
 	for i := range g.Flows {

@@ -43,7 +43,8 @@ func (s *separator) growSet(r *routes, seed int32) (set []int32, trips float64) 
 		s.inside[next], s.order = true, append(s.order, next)
 		entered += r.entered[next] - s.attached[next]
 		own := r.Loads[next]
-		load = analysis.Load{Demand: load.Demand + own.Demand, Most: max(load.Most, own.Most), Extra: max(load.Extra, own.Extra)}
+		load.Demand += own.Demand
+		load.Most, load.Extra = max(load.Most, own.Most), max(load.Extra, own.Extra)
 		capacity := load.Most + load.Extra
 		if !(capacity > 0) {
 			break

@@ -30,7 +30,8 @@ func (s *separator) separateForest(f *forest) {
 	f.parts.Reset(len(f.Nodes))
 	f.whole, f.partial, f.values = f.whole[:0], f.partial[:0], zeroed(f.values, int32(len(f.Arcs)))
 	for i, a := range f.Arcs {
-		if f.values[i] = s.value(a.On); f.values[i] > 1-tol.Integer && f.parts.Join(a.Tail, a.Head) {
+		f.values[i] = s.value(a.On)
+		if f.values[i] > 1-tol.Integer && f.parts.Join(a.Tail, a.Head) {
 			f.whole = append(f.whole, int32(i))
 		} else if f.values[i] > tol.Integer {
 			f.partial = append(f.partial, int32(i))
@@ -94,7 +95,8 @@ func (s *separator) limitLinks(f *forest, links []int32, holds func(part int32) 
 			peel(v)
 		}
 	}
-	if size -= len(f.leaves); size == 0 {
+	size -= len(f.leaves)
+	if size == 0 {
 		return
 	}
 	for _, a := range f.Arcs {

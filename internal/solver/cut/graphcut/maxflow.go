@@ -1,8 +1,6 @@
 package graphcut
 
 import (
-	"slices"
-
 	"github.com/owac/owac/internal/solver/lp/tol"
 )
 
@@ -22,8 +20,7 @@ type edge struct {
 }
 
 func (g *flowGraph) reset(nodes int32) {
-	n := int(nodes)
-	g.first, g.through, g.reached = slices.Grow(g.first[:0], n)[:n], slices.Grow(g.through[:0], n)[:n], slices.Grow(g.reached[:0], n)[:n]
+	g.first, g.through, g.reached = zeroed(g.first, nodes), zeroed(g.through, nodes), zeroed(g.reached, nodes)
 	for v := range g.first {
 		g.first[v] = -1
 	}
@@ -33,7 +30,8 @@ func (g *flowGraph) reset(nodes int32) {
 // link adds an edge with a capacity each way, and returns its number.
 func (g *flowGraph) link(from, to int32, forward, backward float64) int {
 	e := int32(len(g.edges))
-	g.edges = append(g.edges, edge{to: to, next: g.first[from], capacity: forward}, edge{to: from, next: g.first[to], capacity: backward})
+	g.edges = append(g.edges, edge{to: to, next: g.first[from], capacity: forward})
+	g.edges = append(g.edges, edge{to: from, next: g.first[to], capacity: backward})
 	g.first[from], g.first[to] = e, e+1
 	return int(e)
 }
@@ -67,7 +65,8 @@ func (g *flowGraph) findPath(source, sink int32) bool {
 	for at := 0; at < len(g.queue); at++ {
 		for e := g.first[g.queue[at]]; e >= 0; e = g.edges[e].next {
 			if to := g.edges[e].to; !g.reached[to] && g.edges[e].residual > tol.Integer {
-				if g.reached[to], g.through[to] = true, e; to == sink {
+				g.reached[to], g.through[to] = true, e
+				if to == sink {
 					return true
 				}
 				g.queue = append(g.queue, to)

@@ -110,7 +110,8 @@ func (s *separator) dropAcyclic() {
 	for at := 0; at < len(g.queue); at++ {
 		for e := g.first[g.queue[at]]; e >= 0; e = g.edges[e].next {
 			if tail := g.edges[e].to; e&1 == 1 {
-				if s.exits[tail]--; s.exits[tail] == 0 {
+				s.exits[tail]--
+				if s.exits[tail] == 0 {
 					g.queue = append(g.queue, tail)
 				}
 			}

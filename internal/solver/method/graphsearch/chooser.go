@@ -55,7 +55,8 @@ func (b *builder) build(price func(on int32) float64) (bound float64) {
 	b.x[b.noArc()] = 0
 	for k, g := range b.parts {
 		for i, a := range g.Arcs {
-			if b.x[a.On], b.costs[k][i] = 0, forced; b.isArc[a.On] {
+			b.x[a.On], b.costs[k][i] = 0, forced
+			if b.isArc[a.On] {
 				b.costs[k][i] = price(a.On)
 			}
 		}

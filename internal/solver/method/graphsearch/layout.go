@@ -73,8 +73,10 @@ func newLayout(m *model.Model, graphs []*graph.Graph, rows []model.Row, heedsAll
 	for _, g := range graphs {
 		g = g.Only(func(on int32) bool { return m.Columns[on].Upper > 0 })
 		for _, a := range g.Arcs {
-			if l.isArc[a.On] = l.isOpen(a.On); !l.isArc[a.On] {
-				missing.Cols, missing.Coefs, missing.Constant = append(missing.Cols, a.On), append(missing.Coefs, -1), missing.Constant+1
+			l.isArc[a.On] = l.isOpen(a.On)
+			if !l.isArc[a.On] {
+				missing.Cols, missing.Coefs = append(missing.Cols, a.On), append(missing.Coefs, -1)
+				missing.Constant++
 			}
 		}
 		if len(g.Arcs) > 0 {

@@ -222,7 +222,8 @@ func (p *cut) add(factor float64, other cut) {
 }
 
 func addMultiple(sum []float64, factor float64, values []float64) {
-	if values = values[:len(sum)]; factor != 0 {
+	values = values[:len(sum)]
+	if factor != 0 {
 		for i := range sum {
 			sum[i] += factor * values[i]
 		}

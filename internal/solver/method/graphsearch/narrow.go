@@ -141,7 +141,8 @@ func (b *builder) ascend() (trials []trial) {
 			return trials
 		}
 		best, mixture := weights.next(b.tally, choice{values: slices.Clone(b.values)})
-		if room := mixture - bound; room <= tol.Check*math.Abs(bound) || room <= settledShare*(cheapest-bound) && !math.IsInf(cheapest, 1) {
+		room := mixture - bound
+		if room <= tol.Check*math.Abs(bound) || room <= settledShare*(cheapest-bound) && !math.IsInf(cheapest, 1) {
 			return trials
 		}
 		next = b.between(strongest, best)
@@ -177,7 +178,8 @@ func (b *builder) price(p cut) float64 {
 		for _, e := range b.column(int32(j)) {
 			cost, parts = cost+p.weights[e.form]*e.coef, parts+math.Abs(p.weights[e.form]*e.coef)
 		}
-		if costs[j] = cost; b.isArc[j] {
+		costs[j] = cost
+		if b.isArc[j] {
 			size += parts
 			continue
 		}
@@ -190,7 +192,8 @@ func (b *builder) price(p cut) float64 {
 		if cost < 0 {
 			side = column.Upper
 		}
-		if size += parts * max(math.Abs(side), math.Abs(b.x[j])); !math.IsInf(side, 0) {
+		size += parts * max(math.Abs(side), math.Abs(b.x[j]))
+		if !math.IsInf(side, 0) {
 			b.x[j], bound = side, bound+cost*side
 		}
 	}

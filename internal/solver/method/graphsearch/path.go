@@ -53,7 +53,8 @@ func (c *path) improve(t *tally, cost []float64, _ bool) {
 	const triedPerStep = 12
 	detours := c.detours(cost)
 	arcs := graph.ByCost(detours)
-	arcs = slices.DeleteFunc(arcs[:min(len(arcs), triedPerStep*(len(c.chosen)+8))], func(i int32) bool { return !(detours[i] < math.Inf(1)) })
+	arcs = arcs[:min(len(arcs), triedPerStep*(len(c.chosen)+8))]
+	arcs = slices.DeleteFunc(arcs, func(i int32) bool { return !(detours[i] < math.Inf(1)) })
 	c.place = slices.Repeat([]int32{graph.None}, len(c.Nodes))
 	c.number(0)
 	for improved := true; improved; {
@@ -71,7 +72,8 @@ func (c *path) improve(t *tally, cost []float64, _ bool) {
 func (c *path) number(first int32) {
 	c.place[c.Origin] = first
 	for at, i := range c.chosen {
-		if c.place[c.Arcs[i].Head] = int32(at + 1); first == graph.None {
+		c.place[c.Arcs[i].Head] = int32(at + 1)
+		if first == graph.None {
 			c.place[c.Arcs[i].Head] = graph.None
 		}
 	}
@@ -98,7 +100,8 @@ func (c *path) tryDetour(t *tally, i int32) bool {
 		c.on, gain = append(c.on, c.Arcs[step].On), gain-t.slope(c.Arcs[step].On)
 	}
 	crosses := func(later int32) bool {
-		return slices.ContainsFunc(c.detour[:before], func(earlier int32) bool { return c.Arcs[earlier].Head == c.Arcs[later].Head })
+		meets := func(earlier int32) bool { return c.Arcs[earlier].Head == c.Arcs[later].Head }
+		return slices.ContainsFunc(c.detour[:before], meets)
 	}
 	if !(gain > 0) || slices.ContainsFunc(c.detour[before:], crosses) || !t.try(c.off, c.on) {
 		return false

@@ -50,7 +50,8 @@ func (r *Rounding) Run(n tree.Node, occasion tree.Occasion) {
 	b, x := r.builder, n.Point()
 	before := b.work
 	b.build(func(on int32) float64 { return 1 - r.Images[on].At(x) })
-	if b.improve(false, roundingWork); b.broken == 0 && (b.cost < n.Cutoff() || !l.OnlyArcs) {
+	b.improve(false, roundingWork)
+	if b.broken == 0 && (b.cost < n.Cutoff() || !l.OnlyArcs) {
 		n.Adopt(r.Complete(slices.Clone(b.point()), n.Incumbent()))
 	}
 	n.Charge((b.work - before) / tree.OperationsPerWork)

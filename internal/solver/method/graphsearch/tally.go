@@ -69,7 +69,8 @@ func (t *tally) recount() {
 func (t *tally) refresh() {
 	t.epoch++
 	clear(t.tangent.weights)
-	if t.broken = t.misses(t.values, &t.tangent, 1); t.broken > 0 {
+	t.broken = t.misses(t.values, &t.tangent, 1)
+	if t.broken > 0 {
 		t.cost = t.value(t.objective, t.values, nil, 0)
 	} else {
 		t.cost = t.value(t.objective, t.values, &t.tangent, 1)
@@ -79,7 +80,8 @@ func (t *tally) refresh() {
 // value returns that of an expression, and adds a multiple of its tangent to p, unless that is nil.
 func (t *tally) value(e expression, values []float64, p *cut, multiple float64) float64 {
 	value := values[e.form]
-	if t.work++; p != nil {
+	t.work++
+	if p != nil {
 		p.weights[e.form] += multiple
 	}
 	for _, term := range t.terms[e.firstTerm:e.endTerm] {
@@ -93,7 +95,8 @@ func (t *tally) value(e expression, values []float64, p *cut, multiple float64) 
 		term.Spread(t.order, t.places)
 		t.work += 16 * int64(len(losses))
 		for place, k := range t.order {
-			if value += term.factor * t.places[place] * losses[k]; p != nil {
+			value += term.factor * t.places[place] * losses[k]
+			if p != nil {
 				p.weights[term.first+k] += multiple * term.factor * t.places[place]
 			}
 		}
@@ -110,7 +113,8 @@ func (t *tally) misses(values []float64, p *cut, multiple float64) (sum float64)
 			continue
 		}
 		rate := math.Copysign(1/l.unit, value-side)
-		if sum += rate * (value - side); p != nil {
+		sum += rate * (value - side)
+		if p != nil {
 			t.value(l.expression, values, p, multiple*rate)
 			p.constant -= multiple * rate * side
 		}

@@ -121,7 +121,8 @@ func (c *tour) improve(t *tally, _ []float64, kicks bool) {
 		t.preview(c.off, c.on)
 		t.commit(c.off, c.on)
 		c.swapStretches(a, d, f)
-		if c.descend(t); !best.beats(t.merit) {
+		c.descend(t)
+		if !best.beats(t.merit) {
 			best, order, values = t.merit, append(order[:0], c.order...), append(values[:0], t.values...)
 			continue
 		}
@@ -152,7 +153,8 @@ func (c *tour) wake(nodes ...int32) {
 
 func (c *tour) descend(t *tally) {
 	for at := 0; at < len(c.queue); at++ {
-		if c.queued[c.queue[at]] = false; !t.spent() {
+		c.queued[c.queue[at]] = false
+		if !t.spent() {
 			c.exchangeAt(t, c.queue[at])
 		}
 	}
@@ -184,7 +186,8 @@ func (c *tour) exchangeAt(t *tally, a int32) {
 				continue
 			}
 			if e := c.ahead(f, -1); rest+t.slope(c.step(e, f)) > t.slope(c.step(e, b)) {
-				if c.listSwap(a, d, f); t.try(c.off, c.on) {
+				c.listSwap(a, d, f)
+				if t.try(c.off, c.on) {
 					c.swapStretches(a, d, f)
 					return
 				}
@@ -211,7 +214,8 @@ func (c *tour) swapStretches(a, d, f int32) {
 // tryReversal turns the stretch from first to last around if that helps (2-opt).
 func (c *tour) tryReversal(t *tally, first, last int32) bool {
 	before, after := c.ahead(first, -1), c.ahead(last, 1)
-	c.off, c.on = append(c.off[:0], c.step(before, first), c.step(last, after)), append(c.on[:0], c.step(before, last), c.step(first, after))
+	c.off = append(c.off[:0], c.step(before, first), c.step(last, after))
+	c.on = append(c.on[:0], c.step(before, last), c.step(first, after))
 	gain := t.slope(c.off[0]) + t.slope(c.off[1]) - t.slope(c.on[0]) - t.slope(c.on[1])
 	if !(gain > 0) || after == first || c.distance(first, last) > c.longest {
 		return false

@@ -20,7 +20,8 @@ type spanningTree struct {
 func (c *spanningTree) choose(t *tally, cost []float64) (bound float64) {
 	c.span(graph.ByCost(cost))
 	for _, i := range c.chosen {
-		if t.x[c.Arcs[i].On] = 1; cost[i] != forced {
+		t.x[c.Arcs[i].On] = 1
+		if cost[i] != forced {
 			bound += cost[i]
 		}
 	}

@@ -13,6 +13,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/owac/owac/internal/solver/analysis"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/method"
@@ -30,15 +31,16 @@ func Find(m *model.Model) *method.Found {
 		prepare := func(i int) search.Prepared { return first().WithObjective(split.Part(i)) }
 		return found(m, split.Len(), prepare, "one for each outcome as the best")
 	}
-	if m.Graphs() == nil {
+	split, ok := splitWindow(m)
+	isStated := m.Graphs() != nil
+	if !ok || !isStated && !analysis.OfModel(m).HasGraphs() {
 		return nil
 	}
 	// Arcs cannot be priced through the binaries of a window, so its many parts are the quicker way.
-	if split, ok := splitWindow(m); ok {
-		prepare := func(i int) search.Prepared { return search.Prepare(split.part(i)) }
-		return found(m, len(split.tails), prepare, "one for each choice of the outcomes passed over")
-	}
-	return nil
+	prepare := func(i int) search.Prepared { return search.Prepare(split.part(i)) }
+	parts := found(m, len(split.tails), prepare, "one for each choice of the outcomes passed over")
+	parts.Unprofitable = !isStated
+	return parts
 }
 
 func found(m *model.Model, parts int, prepare func(part int) search.Prepared, description string) *method.Found {
@@ -55,6 +57,9 @@ func found(m *model.Model, parts int, prepare func(part int) search.Prepared, de
 // firstNodes caps the search for a first solution. There is no bound until every
 // part has been relaxed, so a hard first part must not hold that up.
 const firstNodes = 2000
+
+// largestBatch caps the parts that are solved between two reports.
+const largestBatch = 64
 
 // part is what is known of one convex problem.
 type part struct {
@@ -88,11 +93,11 @@ func (s *splitSearch) solve(ctx context.Context) (search.Answer, error) {
 	// One solve gives an incumbent, against which most relaxations end at once.
 	// What they leave is solved from the least bound up.
 	err := s.solveBatch(ctx, 0, 1, first)
-	if err == nil && s.goesOn(ctx) {
-		err = s.solveBatch(ctx, 1, len(s.parts), relaxed)
+	for from := 1; err == nil && from < len(s.parts) && s.goesOn(ctx); from += largestBatch {
+		err = s.solveBatch(ctx, from, min(from+largestBatch, len(s.parts)), relaxed)
 	}
 	slices.SortStableFunc(s.parts, func(a, b part) int { return cmp.Compare(a.bound, b.bound) })
-	for from, size := 0, 1; err == nil && from < len(s.parts) && s.goesOn(ctx); from, size = from+size, min(2*size, 64) {
+	for from, size := 0, 1; err == nil && from < len(s.parts) && s.goesOn(ctx); from, size = from+size, min(2*size, largestBatch) {
 		err = s.solveBatch(ctx, from, min(from+size, len(s.parts)), o)
 	}
 	return s.answer(), err
@@ -140,7 +145,8 @@ func (s *splitSearch) solveBatch(ctx context.Context, from, to int, o search.Opt
 		}
 	}
 	if !s.settled() {
-		s.options.Report(tree.Progress{Best: s.solution(), Bound: s.answer().Bound, Nodes: s.best.Nodes, Work: s.best.Work})
+		own := tree.Progress{Best: s.solution(), Bound: s.answer().Bound, Nodes: s.best.Nodes, Work: s.best.Work}
+		s.takeUp(s.options.Report(own))
 	}
 	return nil
 }
@@ -182,6 +188,13 @@ func (s *splitSearch) merge(p *part, answer *search.Answer, relaxed bool) {
 	}
 	if answer.Point != nil && s.model.Objective.Cost(answer.Point) < s.cost {
 		s.best.Point, s.cost = answer.Point, s.model.Objective.Cost(answer.Point)
+	}
+}
+
+// takeUp keeps a solution from elsewhere, if it is better and one of this model.
+func (s *splitSearch) takeUp(other tree.Solution) {
+	if other.Cost < s.cost && len(other.Point) == len(s.model.Columns) {
+		s.best.Point, s.cost = other.Point, other.Cost
 	}
 }
 

@@ -51,7 +51,8 @@ func splitWindow(m *model.Model) (*windowSplit, bool) {
 			tail.Outcomes = append(tail.Outcomes, term.Outcomes[k])
 		}
 		var err error
-		if tail.Criterion, err = centra.Over(len(kept), nil); err != nil {
+		tail.Criterion, err = centra.Over(len(kept), nil)
+		if err != nil {
 			return nil, false
 		}
 		s.tails = append(s.tails, &tail)
@@ -70,7 +71,8 @@ func leastKept(masses []float64, skip float64) (sets [][]int) {
 	steps := 0
 	var extend func(kept, rest []int, room float64)
 	extend = func(kept, rest []int, room float64) {
-		switch steps++; {
+		steps++
+		switch {
 		case steps > mostSteps || len(sets) > mostParts:
 		case len(rest) > 0:
 			if mass := masses[rest[0]]; mass <= room {
@@ -83,7 +85,8 @@ func leastKept(masses []float64, skip float64) (sets [][]int) {
 			sets = append(sets, slices.Clone(kept))
 		}
 	}
-	if extend(nil, order, skip); steps > mostSteps || len(sets) > mostParts {
+	extend(nil, order, skip)
+	if steps > mostSteps || len(sets) > mostParts {
 		return nil
 	}
 	return sets
