@@ -33,6 +33,15 @@ func (n Node) Penalty(col int32) float64 {
 	return max(n.w.tree.fixing.above[col], n.w.tree.fixing.below[col])
 }
 
+// OpenShare returns how much of the root's gap is still open, on the occasions AfterCuts and BetweenRounds.
+func (n Node) OpenShare() float64 {
+	share := (n.Cutoff() - n.w.task.provedBound) / (n.Cutoff() - n.RootBound())
+	if math.IsNaN(share) {
+		return 1
+	}
+	return max(0, min(1, share))
+}
+
 // MaySearchWithin reports whether SearchWithin is available. It is not within such a search.
 func (n Node) MaySearchWithin() bool { return n.w.tree.options.SolveWithin != nil }
 

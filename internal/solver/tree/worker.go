@@ -85,7 +85,7 @@ func (w *worker) run(t *task, budget int64) {
 		t.nodes++
 		verdict, split := w.process(origin)
 		switch {
-		case verdict == Solved && t.nodes < budget+longestDive:
+		case verdict == Solved && t.nodes < budget+longestDive && !w.hasRunLong():
 			w.fork(split[1])
 			w.follow(split[0])
 			origin = split[0].move
@@ -99,13 +99,20 @@ func (w *worker) run(t *task, budget int64) {
 		case verdict != Closed:
 			t.open = append(t.open, w.interrupted(verdict))
 			more = false
-		case t.nodes >= budget:
+		case t.nodes >= budget || w.hasRunLong():
 			more = false
 		default:
 			origin, more = w.backtrack()
 		}
 	}
 	w.suspend()
+}
+
+// hasRunLong reports whether a task of slow nodes should end early, so that the heuristics
+// and the monitor get their turn between rounds. A dive for the first solution goes on.
+func (w *worker) hasRunLong() bool {
+	const longTask = 6_000_000
+	return w.task.work > max(longTask, w.tree.work/16) && !math.IsInf(w.cutoff, 1)
 }
 
 // interrupted returns the node in hand as one that is still open, without the basis that it had come to.
