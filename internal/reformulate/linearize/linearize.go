@@ -24,6 +24,33 @@ func Tight(ctx context.Context, m *model.Model, o transform.Options, start []flo
 	return transform.LinearizeFrom(ctx, m, o, start)
 }
 
+// WithOrigin is Tight, and also returns the way from other solutions of m to the new model.
+func WithOrigin(ctx context.Context, m *model.Model, o transform.Options, start []float64) (*model.Model, []float64, *search.Origin, error) {
+	var answers [][2]float64
+	ranges := Ranges(ctx, m)
+	o.Range = func(l model.Linear) (lower, upper float64) {
+		lower, upper = ranges(l)
+		answers = append(answers, [2]float64{lower, upper})
+		return lower, upper
+	}
+	linear, start, err := transform.LinearizeFrom(ctx, m, o, start)
+	extend := func(point []float64) []float64 {
+		// The same questions come in the same order, so no LP is solved again.
+		again, left := o, answers
+		again.Range = func(model.Linear) (lower, upper float64) {
+			if len(left) == 0 {
+				return math.Inf(-1), math.Inf(1)
+			}
+			lower, upper, left = left[0][0], left[0][1], left[1:]
+			return lower, upper
+		}
+		// A solution that was found as the time ran out still counts.
+		_, extended, _ := transform.LinearizeFrom(context.WithoutCancel(ctx), m, again, point)
+		return extended
+	}
+	return linear, start, &search.Origin{Model: m, Extend: extend}, err
+}
+
 // Ranges returns a function that bounds an expression over the relaxation of m's
 // linear rows. Its bounds are infinite once it has done its share of work.
 func Ranges(ctx context.Context, m *model.Model) func(model.Linear) (lower, upper float64) {

@@ -7,6 +7,7 @@ import (
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/presolve"
 	"github.com/owac/owac/internal/solver/scaled"
+	"github.com/owac/owac/internal/solver/tree"
 	"github.com/owac/owac/model"
 )
 
@@ -23,6 +24,16 @@ type Problem struct {
 	Images func() []presolve.Image
 	// IsNetwork is set if nearly all rows are those of paths, which alone leave no point fractional.
 	IsNetwork bool
+	// Original is nil in a search that only serves another.
+	Original *Original
+}
+
+// Original is the model to be solved, with its terms even where the search has rows in their
+// place. The points of the search's solutions begin with its columns.
+type Original struct {
+	Model *model.Model
+	// Accept checks a point of the model, and makes a solution of the search of it.
+	Accept func(point []float64) tree.Solution
 }
 
 // Of analyses a problem that is its own source.

@@ -44,11 +44,11 @@ func (r Request) submit(ctx context.Context, m *model.Model, p Plan, o search.Op
 	}
 	if keep := able.ConvexTerms && p.Method != MIP; !keep || !inspect.AllConvex(m) {
 		form := transform.Options{Formulation: r.formulation(m, p), KeepConvex: keep, MaxRows: r.MaxRows}
-		linear, start, err := linearize.Tight(ctx, m, form, o.Start)
+		linear, start, origin, err := linearize.WithOrigin(ctx, m, form, o.Start)
 		if err != nil {
 			return search.Answer{}, err
 		}
-		m, o.Start = linear, start
+		m, o.Start, o.Origin = linear, start, origin
 	}
 	return p.Backend.Solve(ctx, m, o)
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/owac/owac/internal/solver/analysis"
 	"github.com/owac/owac/internal/solver/cut/graphcut"
 	"github.com/owac/owac/internal/solver/cut/owacut"
 	"github.com/owac/owac/internal/solver/lp"
@@ -98,9 +99,31 @@ func (r *run) accept(s *stage, p *scaled.Problem, bigMs []*model.Row, x []float6
 	return solution
 }
 
+// original returns the model for heuristics that work on it as it was written.
+func (r *run) original(s *stage, p *scaled.Problem) *analysis.Original {
+	origin := r.options.Origin
+	if origin == nil {
+		origin = &Origin{Model: r.model, Extend: slices.Clone[[]float64]}
+	}
+	accept := func(point []float64) tree.Solution {
+		point = origin.Extend(point)
+		if len(point) != len(r.model.Columns) {
+			return tree.NoSolution()
+		}
+		if slices.ContainsFunc(bigMRows(r.model), func(row *model.Row) bool { return leaks(r.model, row, point, true) }) {
+			return tree.NoSolution()
+		}
+		return s.locate(p, r.check(point))
+	}
+	return &analysis.Original{Model: origin.Model, Accept: accept}
+}
+
 // newTechniques returns the function that makes them for each worker.
 func (r *run) newTechniques(s *stage, p *scaled.Problem, engine lp.Factory, e effort) func(*tree.Problem) (tree.Techniques, error) {
 	here := setting{r.analyse(s, p), r, s}
+	if e.depth == 0 {
+		here.Original = r.original(s, p)
+	}
 	var attach Attachment
 	if r.extension != nil {
 		attach = r.extension.Attach(here.Problem, r.options.Engine)

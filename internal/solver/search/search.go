@@ -35,6 +35,15 @@ type Options struct {
 	Monitor tree.Monitor
 	// Ledger, if set, gets the account of each technique.
 	Ledger *tree.Ledger
+	// Origin, if set, is what the model was made from.
+	Origin *Origin
+}
+
+// Origin is a model whose terms have been written as rows, over added columns.
+type Origin struct {
+	Model *model.Model
+	// Extend gives a solution of the model its added columns. It returns nil if it cannot.
+	Extend func(point []float64) []float64
 }
 
 // Answer is the outcome of a search. Its point has passed the model's Check.
