@@ -25,8 +25,9 @@ func catalogue() (all listings) {
 		{"rounding of graphs", tree.Rationed, newRounding},
 		{"swap search", tree.Rationed, general(heuristic.NewSwapSearch)},
 		{"diving", tree.Rationed, general(heuristic.NewDive)},
-		{"feasibility jump", tree.Rationed, general(heuristic.NewFeasibilityJump)},
+		{"local search", tree.Rationed, general(heuristic.NewLocalSearch)},
 		{"neighbourhood search", tree.Rationed, general(heuristic.NewNeighbourhoods)},
+		{"neighbourhoods of index sets", tree.Rationed, general(heuristic.NewIndexNeighbourhoods)},
 	}
 	// The first rule that applies makes the split.
 	all.rules = []listing[tree.BranchingRule]{

@@ -91,7 +91,6 @@ func extend(ctx context.Context, m *model.Model, engine lp.Factory) (*search.Ext
 			t.Relaxation.Use = tree.Rationed
 			bounds := newOutcomeBounds(l, p.Images())
 			t.Propagators = append(t.Propagators, tree.Technique[tree.Propagator]{Name: "bounds on outcomes", Plugin: bounds, Use: tree.Always})
-			t.Heuristics = append(t.Heuristics, tree.Technique[tree.Heuristic]{Name: "swaps under rising weights", Plugin: newSwaps(l, p)})
 			t.Rules = []tree.Technique[tree.BranchingRule]{{Name: "branching by outcomes", Plugin: newRule(l, p)}}
 			return nil
 		}

@@ -1,0 +1,297 @@
+package local
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/owac/owac/internal/solver/heuristic/grid"
+)
+
+// table finds the columns of one variable by the places of their labels.
+type table struct {
+	sizes, strides []int
+	cols           []int32 // by cell, or none
+}
+
+// address is where a column stands. Its table is nil if it has none.
+type address struct {
+	table *table
+	cell  int
+}
+
+func (a address) place(axis int) int { return a.cell / a.table.strides[axis] % a.table.sizes[axis] }
+
+// counterpart returns the column whose index differs only in one place, or none.
+func (a address) counterpart(axis, place int) int32 {
+	return a.table.cols[a.cell+(place-a.place(axis))*a.table.strides[axis]]
+}
+
+// addressesOf leaves out the variables that fill only a small part of their tables.
+func addressesOf(l *layout) []address {
+	const mostCellsPerColumn = 32
+	addresses := make([]address, len(l.lower))
+	for _, g := range grid.Of(l.model) {
+		t, cells := &table{}, 1
+		for _, axis := range g.Axes {
+			t.sizes, t.strides = append(t.sizes, len(axis.Labels)), append(t.strides, cells)
+			cells = min(cells*len(axis.Labels), math.MaxInt32)
+		}
+		if cells > mostCellsPerColumn*len(g.Cols) {
+			continue
+		}
+		t.cols = make([]int32, cells)
+		for cell := range t.cols {
+			t.cols[cell] = none
+		}
+		for member, col := range g.Cols {
+			cell := 0
+			for k, axis := range g.Axes {
+				cell += t.strides[k] * int(axis.Places[member])
+			}
+			t.cols[cell], addresses[col] = col, address{t, cell}
+		}
+	}
+	return addresses
+}
+
+// contestants is the most places that compete for a move.
+const contestants = 6
+
+// opening is a way to begin a move, with what it has cost and yielded of late.
+type opening struct {
+	begin              func(axis int)
+	axis               int
+	gains, work, share float64
+}
+
+func (s *Search) listOpenings() {
+	s.openings = []opening{{begin: s.nudgeAny}, {begin: s.nudgeUsed}}
+	axes := 0
+	for _, col := range s.free {
+		if t := s.addresses[col].table; t != nil {
+			axes = max(axes, len(t.sizes))
+		}
+	}
+	for axis := range axes {
+		for _, begin := range []func(int){s.shift, s.swap, s.rotate, s.swapBlocks} {
+			s.openings = append(s.openings, opening{begin: begin, axis: axis})
+		}
+	}
+	s.shareOut()
+}
+
+// shareOut makes each opening as likely as it has been profitable.
+func (s *Search) shareOut() {
+	const memory, evenPart = 0.95, 0.15
+	total := 0.0
+	for k := range s.openings {
+		o := &s.openings[k]
+		o.share = (o.gains + 0.1) / (o.work + 1000)
+		o.gains, o.work = memory*o.gains, memory*o.work
+		total += o.share
+	}
+	for k := range s.openings {
+		o := &s.openings[k]
+		o.share = (1-evenPart)*o.share/total + evenPart/float64(len(s.openings))
+	}
+}
+
+func (s *Search) drawOpening() *opening {
+	left, k := s.random.fraction(), 0
+	for ; k < len(s.openings)-1 && left >= s.openings[k].share; k++ {
+		left -= s.openings[k].share
+	}
+	return &s.openings[k]
+}
+
+func (s *Search) nudgeAny(int) { s.nudge(s.random.among(s.free)) }
+
+func (s *Search) nudgeUsed(int) { s.nudge(s.drawUsed()) }
+
+func (s *Search) drawUsed() int32 {
+	if len(s.used.members) == 0 {
+		return s.random.among(s.free)
+	}
+	return s.random.among(s.used.members)
+}
+
+// nudge moves a column by a unit, or by a random part of its size.
+func (s *Search) nudge(col int32) {
+	x, size := s.x[col], 1.0
+	if !s.integer[col] || math.Abs(x) > 1 && s.random.below(4) == 0 {
+		size = math.Abs(x)
+		if size == 0 {
+			size = cmp.Or(math.Abs(s.x[s.drawUsed()]), 1)
+		}
+		size *= min(1, math.Exp(1-6*s.random.fraction()))
+	}
+	if s.integer[col] {
+		size = math.Ceil(size)
+	}
+	if x >= s.upper[col] || x > s.lower[col] && s.random.below(2) == 0 {
+		size = -size
+	}
+	s.set(col, max(s.lower[col], min(s.upper[col], x+size)))
+}
+
+// drawAddress returns that of a used column, if its variable has the axis.
+func (s *Search) drawAddress(axis int) (address, bool) {
+	s.operations += 6
+	a := s.addresses[s.drawUsed()]
+	return a, a.table != nil && axis < len(a.table.sizes) && a.table.sizes[axis] > 1
+}
+
+// otherPlace returns another place on the axis, and often a neighbouring one.
+func (s *Search) otherPlace(a address, axis int) int {
+	size := a.table.sizes[axis]
+	distance := 1 + s.random.below(size-1)
+	if s.random.below(8) == 0 {
+		distance = 1 + s.random.below(2)*(size-2)
+	}
+	return (a.place(axis) + distance) % size
+}
+
+// relabel exchanges a column's value with that of the column at another place of one axis.
+func (s *Search) relabel(a address, axis, place int) {
+	s.exchange(a.table.cols[a.cell], a.counterpart(axis, place))
+}
+
+// reluctance returns the reduced cost of a relabelling, or +Inf if it is none.
+func (s *Search) reluctance(a address, axis, place int) float64 {
+	s.operations += 6
+	col := a.counterpart(axis, place)
+	if col == none || s.x[col] == s.x[a.table.cols[a.cell]] {
+		return math.Inf(1)
+	}
+	return s.ReducedCosts[col]
+}
+
+// likelyPlace returns the best of a few other places for a column's value.
+func (s *Search) likelyPlace(a address, axis int) int {
+	best := s.otherPlace(a, axis)
+	least := s.reluctance(a, axis, best)
+	for range s.random.below(contestants) {
+		place := s.otherPlace(a, axis)
+		if reluctance := s.reluctance(a, axis, place); reluctance < least {
+			best, least = place, reluctance
+		}
+	}
+	return best
+}
+
+// likelyPartner returns the best of a few used columns to whose place a's value can go, and whose
+// own value can go to the place of home, if that is set.
+func (s *Search) likelyPartner(a, home address, axis int) (best address, found bool) {
+	least := math.Inf(1)
+	for range 1 + s.random.below(2*contestants) {
+		b, _ := s.drawAddress(axis)
+		if b.table != a.table {
+			continue
+		}
+		reluctance := s.reluctance(a, axis, b.place(axis))
+		if home.table != nil {
+			reluctance += s.reluctance(b, axis, home.place(axis))
+		}
+		if reluctance < least {
+			best, least, found = b, reluctance, true
+		}
+	}
+	return best, found
+}
+
+func (s *Search) exchange(a, b int32) {
+	s.operations += 2
+	if a == none || b == none || s.x[a] == s.x[b] {
+		return
+	}
+	mayTake := func(col int32, value float64) bool {
+		return s.dependentOf[col] == none && s.lower[col] <= value && value <= s.upper[col]
+	}
+	if first, second := s.x[a], s.x[b]; mayTake(a, second) && mayTake(b, first) {
+		s.set(a, second)
+		s.set(b, first)
+	}
+}
+
+// shift gives a job to another machine, as it were.
+func (s *Search) shift(axis int) {
+	if a, ok := s.drawAddress(axis); ok {
+		s.relabel(a, axis, s.likelyPlace(a, axis))
+	}
+}
+
+// swap lets two jobs trade machines. Now and then a third job goes with one of them.
+func (s *Search) swap(axis int) {
+	const tries = 24
+	a, ok := s.drawAddress(axis)
+	if !ok {
+		return
+	}
+	b, ok := s.likelyPartner(a, a, axis)
+	if !ok {
+		return
+	}
+	here, there := a.place(axis), b.place(axis)
+	s.relabel(a, axis, there)
+	s.relabel(b, axis, here)
+	if s.random.below(4) > 0 {
+		return
+	}
+	for range tries {
+		if c, _ := s.drawAddress(axis); c.table == a.table && c != a && c.place(axis) == here {
+			s.relabel(c, axis, there)
+			return
+		}
+	}
+}
+
+// rotate passes three jobs round their machines.
+func (s *Search) rotate(axis int) {
+	a, ok := s.drawAddress(axis)
+	if !ok {
+		return
+	}
+	b, ok := s.likelyPartner(a, address{}, axis)
+	if !ok {
+		return
+	}
+	if c, ok := s.likelyPartner(b, a, axis); ok {
+		s.relabel(a, axis, b.place(axis))
+		s.relabel(b, axis, c.place(axis))
+		s.relabel(c, axis, a.place(axis))
+	}
+}
+
+// swapBlocks lets two places of an axis trade all that they have within a stretch of
+// another axis, as two nurses trade their shifts of some days.
+func (s *Search) swapBlocks(axis int) {
+	const longStretch = 7
+	a, ok := s.drawAddress(axis)
+	if !ok || len(a.table.sizes) < 2 {
+		return
+	}
+	t := a.table
+	along := (axis + 1 + s.random.below(len(t.sizes)-1)) % len(t.sizes)
+	length := 1 + s.random.below(longStretch)
+	if s.random.below(4) == 0 {
+		length = 1 + s.random.below(2*t.sizes[along])
+	}
+	first := a.place(along) - s.random.below(length)
+	distance := (s.otherPlace(a, axis) - a.place(axis)) * t.strides[axis]
+	for place := max(0, first); place < min(t.sizes[along], first+length); place++ {
+		s.exchangeAll(t, a.place(axis)*t.strides[axis]+place*t.strides[along], distance, 1<<axis|1<<along)
+	}
+}
+
+// exchangeAll exchanges cells with those at a distance, over all axes whose bits are not in held.
+func (s *Search) exchangeAll(t *table, cell, distance int, held uint64) {
+	for axis, size := range t.sizes {
+		if held&(1<<axis) == 0 {
+			for place := range size {
+				s.exchangeAll(t, cell+place*t.strides[axis], distance, held|1<<axis)
+			}
+			return
+		}
+	}
+	s.exchange(t.cols[cell], t.cols[cell+distance])
+}

@@ -1,0 +1,108 @@
+package heuristic
+
+import (
+	"math"
+
+	"github.com/owac/owac/internal/solver/analysis"
+	"github.com/owac/owac/internal/solver/heuristic/local"
+	"github.com/owac/owac/internal/solver/tree"
+)
+
+// localSearch runs only where no other worker does, so it may remember its calls.
+type localSearch struct {
+	*analysis.Problem
+	search *local.Search
+	size   int64 // the model's nonzeros, once counted
+	runs   int
+	effort effort
+}
+
+// NewLocalSearch looks for a first solution without an LP, and anneals the incumbent.
+func NewLocalSearch(p *analysis.Problem) tree.Heuristic {
+	if p.Original == nil || p.Original.Model.Graphs() != nil {
+		return nil
+	}
+	return &localSearch{Problem: p}
+}
+
+// largeLP is the number of rows from which the first LP may be slow to come.
+const largeLP = 2000
+
+func (h *localSearch) Run(n tree.Node, occasion tree.Occasion) {
+	lacksSolution := math.IsInf(n.Cutoff(), 1)
+	switch occasion {
+	case tree.BeforeLP:
+		if lacksSolution && h.ModelRows >= largeLP {
+			h.mend(n, 0)
+			h.anneal(n, 100*h.size) // a first solution is arbitrary, and the next may be far off
+		}
+	case tree.AfterCuts, tree.BetweenRounds:
+		if lacksSolution {
+			h.mend(n, n.Work()/4)
+		}
+		h.effort.spend(h.Problem, n, func(work int64) { h.anneal(n, work) })
+	}
+}
+
+// prepare reports whether the model has anything to move.
+func (h *localSearch) prepare(n tree.Node) bool {
+	const workPerNonzero = 10
+	if h.size == 0 {
+		h.size = 1 + int64(h.Original.Model.Size().Nonzeros)
+		h.search = local.New(h.Original.Model, uint64(n.Work()))
+		n.Charge(workPerNonzero * h.size)
+	}
+	return h.search != nil
+}
+
+func (h *localSearch) mend(n tree.Node, work int64) {
+	if h.prepare(n) {
+		h.offer(n, h.search.Mend(nil, budgetOf(n, max(work, 100_000+100*h.size))))
+	}
+}
+
+func (h *localSearch) anneal(n tree.Node, work int64) {
+	// Runs that leave the incumbent far behind take turns with those that stay near it.
+	uphillShares := []float64{0.03, 0.003, 0.1}
+	if n.Incumbent().Point != nil && h.prepare(n) {
+		h.noteReducedCosts(n)
+		start := n.Incumbent().Point[:len(h.Original.Model.Columns)]
+		h.offer(n, h.search.Anneal(start, uphillShares[h.runs%len(uphillShares)], budgetOf(n, work)))
+		h.runs++
+	}
+}
+
+// noteReducedCosts hands on those of the root, for the columns that it prefers low.
+func (h *localSearch) noteReducedCosts(n tree.Node) {
+	root := n.RootPoint()
+	if root == nil || math.IsInf(n.RootBound(), 0) {
+		return
+	}
+	for j, image := range h.Images()[:len(h.search.ReducedCosts)] {
+		reduced := 0.0
+		switch col := image.Col; {
+		case image.IsZero():
+			reduced = n.Cutoff() - n.RootBound()
+		case image.Ratio > 0 && h.Integer[col] && root[col] < h.Upper[col]:
+			reduced = min(n.Penalty(col), n.Cutoff()) - n.RootBound()
+		}
+		h.search.ReducedCosts[j] = max(0, reduced)
+	}
+}
+
+func (h *localSearch) offer(n tree.Node, point []float64) {
+	if point != nil {
+		n.Adopt(h.Original.Accept(point))
+	}
+}
+
+func budgetOf(n tree.Node, allowance int64) local.Budget {
+	began := n.Work()
+	return func(work int64) float64 {
+		n.Charge(work)
+		if n.MustStop() {
+			return 1
+		}
+		return float64(n.Work()-began) / float64(allowance)
+	}
+}
