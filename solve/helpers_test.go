@@ -9,7 +9,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/owac/owac/internal/language/expand"
 	"github.com/owac/owac/internal/solver/lp/lpsolve"
 	"github.com/owac/owac/internal/solver/plan"
 	"github.com/owac/owac/internal/testsupport/testmodel"
@@ -82,13 +81,4 @@ func fakeProgram(t *testing.T, name, script string) {
 		t.Fatal(err)
 	}
 	t.Setenv("PATH", folder)
-}
-
-func fieldModel(t *testing.T, name string, o expand.Options) *model.Model {
-	text, err := os.ReadFile("../bench/field/" + name + ".owa")
-	if err != nil {
-		t.Fatal(err)
-	}
-	o.Seed = 1
-	return load(t, string(text), o)
 }

@@ -67,6 +67,9 @@ type LP struct {
 	addCut     func(lp.Row)
 	added      int // counts the calls of addCut
 	stabilizer stabilizer
+	status     lp.Status // of the last solve
+	refutation lp.Row
+	sum        *lp.Sum
 	// hedges is what Hedges said of the root's point, once hedgesKnown is set.
 	hedges, hedgesKnown bool
 }
@@ -94,7 +97,19 @@ func (r *LP) Technique() tree.Technique[tree.Relaxation] {
 	return tree.Technique[tree.Relaxation]{Name: "LP relaxation", Plugin: r, Use: tree.Always}
 }
 
+// SetBounds also outdates the last solve's proof.
+func (r *LP) SetBounds(col int, lower, upper float64) {
+	r.status = lp.Stopped
+	r.Engine.SetBounds(col, lower, upper)
+}
+
+func (r *LP) Restore(slot int) {
+	r.status = lp.Stopped
+	r.Engine.Restore(slot)
+}
+
 func (r *LP) Load(state tree.State) {
+	r.status = lp.Stopped
 	r.Engine.Reset(state.Basis)
 	if r.Lazy != nil {
 		r.Lazy.Reset()
@@ -148,6 +163,7 @@ func (r *LP) pivot(n tree.Node, iterations int) (verdict tree.Verdict, finished 
 	const pivotsPerSolve = 2 // what a solve costs besides its pivots
 	p, before := r.problem, r.Iterations()
 	status := r.Engine.Solve((n.Cutoff()-p.Offset)/p.Unit, iterations)
+	r.status = status
 	n.Charge((pivotsPerSolve + r.Iterations() - before) * r.pivotWork)
 	switch status {
 	case lp.Optimal, lp.IterationLimit, lp.CutOff:

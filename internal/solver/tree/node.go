@@ -94,6 +94,16 @@ func (n Node) Incumbent() Solution { return n.w.task.best }
 // Cutoff returns the cost from which a solution is of no use.
 func (n Node) Cutoff() float64 { return n.w.cutoff }
 
+// Target is the cost from which a solution is no better than the incumbent. Unlike the
+// cutoff it allows no gap, so what a technique rules out by it needs no Exclude.
+func (n Node) Target() float64 {
+	best, lattice := n.w.task.best.Cost, n.w.Lattice
+	if cutoff := lattice.Cutoff(best, 0); lattice.RoundUp(cutoff) >= best {
+		return cutoff
+	}
+	return best
+}
+
 // Offer makes x, rounded, the incumbent if it is a solution and is better. It
 // returns the point's cost, or +Inf if it is no solution.
 func (n Node) Offer(x []float64) float64 { return n.w.offer(x) }

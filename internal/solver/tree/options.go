@@ -68,6 +68,8 @@ type Options struct {
 	TreeMemory int64
 	Monitor    Monitor // may be nil
 	Ledger     *Ledger // may be nil
+	// Learnt, if set, is shown each conflict clause, so that it can be checked.
+	Learnt func(clause *lp.Row)
 }
 
 // Result is the outcome of a search. Unbounded only means that the first LP was.

@@ -20,6 +20,9 @@ func (w *worker) process(origin move) (Verdict, Split) {
 			return Closed, Split{}
 		}
 		verdict := w.relaxIfDue()
+		if verdict == Closed {
+			w.learnFromRelaxation()
+		}
 		if verdict == Closed || verdict == Solved {
 			w.task.history.record(origin, min(w.bound, max(w.cutoff, origin.parentBound)))
 			origin = move{}
@@ -75,13 +78,24 @@ func (w *worker) isOutside(col int32) bool {
 // propagate tightens the node by its rows and its propagators, and reports whether
 // it may still hold a better solution.
 func (w *worker) propagate() bool {
+	open := w.propagateInPasses()
+	w.justSolved = false
+	if !open {
+		w.learn()
+	}
+	return open
+}
+
+func (w *worker) propagateInPasses() bool {
 	const maxPasses = 20
-	defer func() { w.justSolved = false }()
 	for range maxPasses {
 		if !w.domain.Propagate() {
 			return false
 		}
 		mark := w.domain.Mark()
+		if !w.propagateConflicts() {
+			return false
+		}
 		for _, propagator := range w.propagators {
 			if w.isDue(propagator.Use, propagator.account) && !w.callPropagator(propagator) {
 				return false

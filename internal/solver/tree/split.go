@@ -98,6 +98,7 @@ func (n Node) Lookahead(b Branch, iterations int) (float64, Verdict) {
 		verdict = w.linear.Estimate(n, iterations)
 		if verdict == Closed {
 			w.close()
+			w.learnFromRelaxation()
 		}
 		if verdict == Closed || verdict == Solved {
 			w.task.history.record(b.move, min(w.bound, w.cutoff))

@@ -77,6 +77,7 @@ type task struct {
 
 	findings
 	open    []*subtree
+	learnt  conflicts
 	history Pseudocosts
 }
 

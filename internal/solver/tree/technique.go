@@ -49,6 +49,13 @@ type LinearRelaxation interface {
 	ReducedCosts() Proof
 }
 
+// Refuter is a relaxation that can say why it has just closed a node, for conflict analysis.
+type Refuter interface {
+	// Refutation returns a row of the form activity <= Upper, which every solution in the
+	// whole problem that costs less than target meets. The node's bounds should break it.
+	Refutation(n Node, target float64) *lp.Row
+}
+
 // Proof says that a point costs at least Bound, plus Unit · |Reduced[j]| for each
 // unit by which a column j is off the bound that its reduced cost prefers.
 type Proof struct {

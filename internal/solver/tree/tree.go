@@ -23,6 +23,7 @@ type tree struct {
 	cuts      []lp.Row // those of the pool that have become rows of the problem
 	fixing    rootFixing
 	rootPoint []float64
+	conflicts conflictPool
 
 	findings
 	rootWork  int64
@@ -193,7 +194,9 @@ func (t *tree) round() error {
 		t.merge(&tasks[i].findings)
 		t.history.addChange(before, tasks[i].history)
 		t.open.Nodes = append(t.open.Nodes, tasks[i].open...)
+		t.conflicts.add(tasks[i].learnt, t.options.Learnt)
 	}
+	t.conflicts.index(len(t.Cost))
 	t.prune()
 	return nil
 }

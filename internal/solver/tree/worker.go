@@ -23,13 +23,14 @@ type worker struct {
 	integers []int32
 	domain   *domain.Domain
 
-	relaxation  entry[Relaxation]
-	linear      LinearRelaxation // the same, or nil
-	propagators []entry[Propagator]
-	separators  []entry[Separator]
-	heuristics  []entry[Heuristic]
-	rules       []entry[BranchingRule]
-	resetters   []Resetter
+	relaxation      entry[Relaxation]
+	linear          LinearRelaxation // the same, or nil
+	propagators     []entry[Propagator]
+	separators      []entry[Separator]
+	heuristics      []entry[Heuristic]
+	rules           []entry[BranchingRule]
+	resetters       []Resetter
+	conflictAccount int
 
 	task       *task
 	cutoff     float64
@@ -67,6 +68,7 @@ func newWorker(t *tree) (*worker, error) {
 	w.separators = enrol(w, techniques.Separators...)
 	w.heuristics = enrol(w, techniques.Heuristics...)
 	w.rules = enrol(w, techniques.Rules...)
+	w.conflictAccount = t.accountOf("conflict analysis")
 	w.countCut = func(cut lp.Row) {
 		w.foundCut = true
 		w.addCut(cut)

@@ -10,7 +10,7 @@ import (
 	"github.com/owac/owac/internal/solver/lp/tol"
 )
 
-// Change sets a column's bounds. On the trail it holds the ones replaced.
+// Change sets a column's bounds.
 type Change struct {
 	Col          int32
 	Lower, Upper float64
@@ -30,9 +30,8 @@ type Rows struct {
 
 // side is sign · row <= limit.
 type side struct {
-	row         *lp.Row
-	sign, limit float64
-	reach       float64 // a side with more slack than this tightens nothing
+	reason
+	reach float64 // a side with more slack than this tightens nothing
 }
 
 type watch struct {
@@ -47,7 +46,7 @@ func clamp(bound float64) float64 { return max(-tol.HugeBound, min(tol.HugeBound
 func NewRows(rows []lp.Row, lower, upper []float64, integer []bool) *Rows {
 	r := &Rows{lower: lower, upper: upper, integer: integer, starts: make([]int32, 2*len(lower)+2)}
 	for i := range rows {
-		for _, s := range [2]side{{row: &rows[i], sign: 1, limit: rows[i].Upper}, {row: &rows[i], sign: -1, limit: -rows[i].Lower}} {
+		for _, s := range [2]side{{reason: reason{&rows[i], 1, rows[i].Upper}}, {reason: reason{&rows[i], -1, -rows[i].Lower}}} {
 			if !math.IsInf(s.limit, 1) {
 				r.sides = append(r.sides, s)
 			}
@@ -83,6 +82,20 @@ func NewRows(rows []lp.Row, lower, upper []float64, integer []bool) *Rows {
 	return r
 }
 
+// step is a change on the trail.
+type step struct {
+	Change         // the bounds replaced
+	previous int32 // the column's step before, or -1
+	reason   reason
+}
+
+// reason is the constraint sign · row <= limit, which all better solutions meet.
+// It has no row for a change that was decided, or made for a reason unknown here.
+type reason struct {
+	row         *lp.Row
+	sign, limit float64
+}
+
 // Domain is the bounds of one node. Those of continuous columns only serve
 // propagation: an LP is faster, and safer, without implied bounds.
 type Domain struct {
@@ -91,7 +104,12 @@ type Domain struct {
 	rows   *Rows
 	notify func(col int, lower, upper float64)
 	slack  []float64
-	trail  []Change
+	trail  []step
+	// latest holds for each column the place on the trail of its last change, or -1.
+	latest  []int32
+	failure reason // why Propagate or Enforce last failed
+	seen    int
+	analyser
 	queue  []int32
 	queued []bool
 }
@@ -101,6 +119,7 @@ func New(rows *Rows, notify func(col int, lower, upper float64)) *Domain {
 	return &Domain{
 		Lower: slices.Clone(rows.lower), Upper: slices.Clone(rows.upper), slack: slices.Clone(rows.slack),
 		rows: rows, notify: notify, queued: make([]bool, len(rows.sides)),
+		latest: slices.Repeat([]int32{-1}, len(rows.lower)),
 	}
 }
 
@@ -109,7 +128,10 @@ func (d *Domain) Reset() {
 	copy(d.Lower, d.rows.lower)
 	copy(d.Upper, d.rows.upper)
 	copy(d.slack, d.rows.slack)
-	d.trail = d.trail[:0]
+	for i := range d.trail {
+		d.latest[d.trail[i].Col] = -1
+	}
+	d.trail, d.seen = d.trail[:0], 0
 	d.dropQueue()
 }
 
@@ -118,18 +140,32 @@ func (d *Domain) Mark() int { return len(d.trail) }
 
 // Undo takes back the changes made since mark.
 func (d *Domain) Undo(mark int) {
-	for _, old := range slices.Backward(d.trail[mark:]) {
-		d.set(old)
+	for at := len(d.trail) - 1; at >= mark; at-- {
+		old := &d.trail[at]
+		d.latest[old.Col] = old.previous
+		d.set(old.Change)
 	}
-	d.trail = d.trail[:mark]
+	d.trail, d.seen = d.trail[:mark], min(d.seen, mark)
 	d.dropQueue()
 }
 
 // Tighten makes a change, whose consequences the next Propagate draws.
-func (d *Domain) Tighten(c Change) {
-	d.trail = append(d.trail, Change{c.Col, d.Lower[c.Col], d.Upper[c.Col]})
+func (d *Domain) Tighten(c Change) { d.tighten(c, reason{}) }
+
+func (d *Domain) tighten(c Change, why reason) {
+	d.trail = append(d.trail, step{Change{c.Col, d.Lower[c.Col], d.Upper[c.Col]}, d.latest[c.Col], why})
+	d.latest[c.Col] = int32(len(d.trail) - 1)
 	d.set(c)
 }
+
+// TakeUnseen returns the marks between which lie the changes made since its last call.
+func (d *Domain) TakeUnseen() (from, to int) {
+	from, d.seen = d.seen, len(d.trail)
+	return from, d.seen
+}
+
+// Changed returns the column of the change made at a mark.
+func (d *Domain) Changed(mark int) int32 { return d.trail[mark].Col }
 
 func (d *Domain) set(c Change) {
 	if c.Lower != d.Lower[c.Col] {

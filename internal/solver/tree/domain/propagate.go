@@ -3,6 +3,7 @@ package domain
 import (
 	"math"
 
+	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
 )
 
@@ -14,7 +15,8 @@ func (d *Domain) Propagate() bool {
 	limit := 100 + 10*len(d.rows.sides)
 	for at := 0; at < len(d.queue) && at < limit; at++ {
 		h := d.queue[at]
-		if !d.propagate(&d.rows.sides[h]) {
+		if why := d.rows.sides[h].reason; !d.propagate(why) {
+			d.failure = why
 			return false
 		}
 		d.queued[h] = false
@@ -22,8 +24,19 @@ func (d *Domain) Propagate() bool {
 	return true
 }
 
+// Enforce tightens bounds by a row of the form activity <= Upper that every better solution
+// meets, and reports false if no point is left. The row must stay as it is from then on.
+func (d *Domain) Enforce(row *lp.Row) bool {
+	why := reason{row, 1, row.Upper}
+	if d.propagate(why) {
+		return true
+	}
+	d.failure = why
+	return false
+}
+
 // propagate sums the side afresh, since the running slack gathers rounding errors.
-func (d *Domain) propagate(s *side) bool {
+func (d *Domain) propagate(s reason) bool {
 	slack, size, unbounded := s.limit, math.Abs(s.limit), -1
 	coefs := s.row.Coefs[:len(s.row.Cols)]
 	for at, col := range s.row.Cols {
@@ -43,7 +56,7 @@ func (d *Domain) propagate(s *side) bool {
 	slack += tol.Primal + tol.Roundoff*size + s.row.Rounding
 	if unbounded >= 0 {
 		coef := s.sign * coefs[unbounded]
-		return d.narrow(s.row.Cols[unbounded], slack/coef, coef > 0)
+		return d.narrow(s.row.Cols[unbounded], slack/coef, coef > 0, s)
 	}
 	if slack < 0 {
 		return false
@@ -57,7 +70,7 @@ func (d *Domain) propagate(s *side) bool {
 		if coef < 0 {
 			from = d.Upper[col]
 		}
-		if !d.narrow(col, from+slack/coef, coef > 0) {
+		if !d.narrow(col, from+slack/coef, coef > 0, s) {
 			return false
 		}
 	}
@@ -68,7 +81,7 @@ func (d *Domain) propagate(s *side) bool {
 const leastGain = 0.02
 
 // narrow gives the column a new upper or lower bound, and reports whether it has a value left.
-func (d *Domain) narrow(col int32, bound float64, isUpper bool) bool {
+func (d *Domain) narrow(col int32, bound float64, isUpper bool, why reason) bool {
 	lower, upper := d.Lower[col], d.Upper[col]
 	if !isUpper {
 		lower, upper, bound = -upper, -lower, -bound
@@ -89,9 +102,9 @@ func (d *Domain) narrow(col int32, bound float64, isUpper bool) bool {
 		return true
 	}
 	if isUpper {
-		d.Tighten(Change{col, lower, bound})
+		d.tighten(Change{col, lower, bound}, why)
 	} else {
-		d.Tighten(Change{col, -bound, -lower})
+		d.tighten(Change{col, -bound, -lower}, why)
 	}
 	return true
 }
