@@ -24,7 +24,7 @@ func TestEveryMethodIsInterruptedOnALargeModel(t *testing.T) {
 		"cuts":      {Cuts, "set-cover", "gini", size{"K": "200"}, false},
 		"mip":       {MIP, "roster", "", nil, false},
 		"choice":    {"choice", "fair-assignment", "", size{"n": "200"}, true},
-		"benders":   {"benders", "two-stage", "", size{"K": "400"}, true},
+		"benders":   {"benders", "two-stage", "", size{"K": "600"}, true},
 		"enumerate": {"enumerate", "assignment", "median", size{"n": "30", "K": "200"}, true},
 		"the split": {Cuts, "assignment", "hurwicz(0.9)", size{"n": "50", "K": "100"}, true},
 		"a tree":    {Cuts, "spanning-tree-stated", "", size{"n": "150", "K": "14"}, false},

@@ -84,8 +84,12 @@ func (r *race) enter(p Plan) *runner {
 // turn lets a runner do so much more work, and reports whether it has ended.
 func (r *race) turn(ctx context.Context, own *runner, work int64) (ended bool) {
 	r.mutex.Lock()
-	own.until = own.progress.Work + min(work, math.MaxInt64-own.progress.Work)
+	own.until += work
+	inDebt := own.progress.Work > own.until // its last turn overran by more than this one
 	r.mutex.Unlock()
+	if inDebt {
+		return false
+	}
 	if own.started {
 		select {
 		case own.resume <- struct{}{}:
@@ -123,7 +127,7 @@ func (r *race) start(ctx context.Context, own *runner) {
 	if own != r.runners[0] {
 		o.WorkLimit, o.TreeMemory = 0, o.TreeMemory/4
 		if best := r.progress().Best; best.Point != nil {
-			o.Start = best.Point
+			o.Start, o.NoSubSearches = best.Point, true
 		}
 	}
 	own.started = true

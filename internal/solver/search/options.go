@@ -52,7 +52,7 @@ func (r *run) treeOptions(s *stage, p *scaled.Problem, best tree.Solution, e eff
 			return answerOf(result).Answer, s.locate(p, result.Best)
 		}
 	}
-	if e.depth == 0 {
+	if e.depth == 0 && !r.options.NoSubSearches {
 		o.SolveWithin = func(within tree.Restriction, best tree.Solution, work int64) (tree.Solution, int64) {
 			inner := effort{depth: 1, work: work, root: carried(within.Root)}
 			result, err := r.solve(s.restricted(p, within), best, math.Inf(-1), inner)

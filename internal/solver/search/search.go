@@ -24,6 +24,8 @@ type Options struct {
 	Known *float64
 	// Relax ignores integrality, so that only Bound means anything.
 	Relax bool
+	// NoSubSearches leaves out the dearest heuristics, as another search is looking for solutions.
+	NoSubSearches bool
 	// NodeLimit, if positive, stops the search after about that many nodes.
 	NodeLimit int64
 	// WorkLimit, if positive, stops it after about that much work, as the tree counts it.
