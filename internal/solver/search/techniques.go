@@ -27,6 +27,7 @@ func catalogue() (all listings) {
 		{"swap search", tree.Rationed, general(heuristic.NewSwapSearch)},
 		{"diving", tree.Rationed, general(heuristic.NewDive)},
 		{"local search", tree.Rationed, general(heuristic.NewLocalSearch)},
+		{"simulated annealing", tree.Rationed, general(heuristic.NewAnnealing)},
 		{"neighbourhood search", tree.Rationed, general(heuristic.NewNeighbourhoods)},
 		{"neighbourhoods of index sets", tree.Rationed, general(heuristic.NewIndexNeighbourhoods)},
 	}

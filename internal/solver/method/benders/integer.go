@@ -29,9 +29,8 @@ func (d depth) nodeLimit() int64 {
 	return shortSearch << (3 * (d - byAll))
 }
 
-// shortSearch is the nodes of the first search. Before each later one, annealing
-// gets movesPerNode for each of its nodes, which take less time.
-const shortSearch, movesPerNode = 30, 30
+// shortSearch is the nodes of the first search.
+const shortSearch = 30
 
 // searchBlocks searches the integer blocks at the point in hand, whose LPs are
 // solved, until the estimate is enough. It reports whether it reached the depth.
@@ -147,12 +146,6 @@ func (b *block) search(ctx context.Context, o search.Options, d depth, enough fl
 	for i := range b.places {
 		if column := &fixed.Columns[i]; column.Lower < column.Upper {
 			column.Lower, column.Upper = b.at[i], b.at[i]
-		}
-	}
-	if a.point != nil { // from a search that has failed to finish
-		moves := movesPerNode * min(d, byAll+3).nodeLimit()
-		if better := b.anneal(ctx, moves); better != nil && len(fixed.Check(better, tol.Precision)) == 0 && fixed.Objective.Cost(better) < a.cost {
-			a.point, a.cost = better, fixed.Objective.Cost(better)
 		}
 	}
 	o.Start, o.NodeLimit = a.point, d.nodeLimit()
