@@ -41,7 +41,7 @@ func (d *decomposition) pays() bool {
 	const (
 		setUp = 1e6
 		// A column of the master counts for more, as its cuts are dense.
-		masterWeight = 10
+		masterWeight = 8
 	)
 	recourse, blocks := float64(len(d.model.Columns)-len(d.first)), float64(d.BlockCount)
 	rounds := 4.0

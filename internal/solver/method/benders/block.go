@@ -133,7 +133,8 @@ func (b *block) setSlopes(proof []lp.Multiplier, factor float64) {
 	}
 }
 
-// raise keeps the optimality cut with the slopes of cut and the given value at the point in hand, if it raises the bound there.
+// raise keeps the optimality cut with the slopes of cut and the given value at the
+// point in hand, if it raises the bound there.
 func (b *block) raise(value float64) {
 	if value > b.value+tol.LastDigits*math.Abs(value) {
 		b.keep(&b.optimality, value)

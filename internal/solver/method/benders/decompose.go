@@ -49,15 +49,15 @@ func decompose(m *model.Model) (*decomposition, string) {
 	}
 	d, reason := split(m, m, nil)
 	// A second cost on the blocks shows as first-stage columns for each of them.
-	if d != nil && len(d.first) < d.BlockCount || !suitsThresholds(m) {
+	if d == nil || len(d.first) < d.BlockCount || !suitsThresholds(m) {
 		return d, reason
 	}
 	rewritten, added := withThresholds(m)
 	other, _ := split(m, rewritten, added)
-	if other != nil && (d == nil || 2*len(other.first) < len(d.first)) {
+	if other != nil && 2*len(other.first) < len(d.first) {
 		return other, ""
 	}
-	return d, reason
+	return d, ""
 }
 
 func whyNotConvex(m *model.Model) string {

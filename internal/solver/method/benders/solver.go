@@ -208,8 +208,8 @@ func (s *solver) raiseBound(bound float64) {
 	s.report()
 }
 
-// operationsPerWork turns the count of operations here into the tree's work.
-const operationsPerWork = 16
+// operationsPerWork turns the count of operations here into the tree's work, to within a factor of about four.
+const operationsPerWork = 4
 
 func (s *solver) totalWork() int64 { return s.work/operationsPerWork + s.treeWork }
 
