@@ -13,7 +13,7 @@ import (
 
 type annealing struct {
 	*analysis.Problem
-	pickOne []int32 // rows without a column in common
+	pickOne []int32 // rows without a column in common, whose picks have costs
 }
 
 // NewAnnealing improves a solution that picks one column from each of many groups, as
@@ -30,7 +30,7 @@ func NewAnnealing(p *analysis.Problem) tree.Heuristic {
 		for at, col := range row.Cols {
 			picksOne = picksOne && p.IsBinary(col) && !grouped[col] && row.Coefs[at] == row.Lower
 		}
-		if picksOne {
+		if picksOne && slices.ContainsFunc(row.Cols, func(col int32) bool { return p.Cost[col] != 0 }) {
 			h.pickOne = append(h.pickOne, int32(i))
 			for _, col := range row.Cols {
 				grouped[col] = true
@@ -68,7 +68,7 @@ func (h *annealing) Run(n tree.Node, occasion tree.Occasion) {
 	n.Charge(h.PivotWork())
 	typical := 0.0
 	for _, col := range a.picked {
-		typical += h.worthOf(col, a.rows) / float64(len(a.picked))
+		typical += math.Abs(h.Cost[col]) / float64(len(a.picked))
 	}
 	cycle, least := min(budget, longestCycle*groups), math.Inf(1)
 	for len(a.groups) > 1 && a.work < budget && n.Bound() < n.Cutoff() && !n.MustStop() {
@@ -84,17 +84,6 @@ func (h *annealing) Run(n tree.Node, occasion tree.Occasion) {
 		}
 		n.Charge(a.work - before)
 	}
-}
-
-// worthOf returns the size of a column's cost, or if it has none, of what its slacks would cost.
-func (h *annealing) worthOf(col int32, rows []softRow) (worth float64) {
-	if h.Cost[col] != 0 {
-		return math.Abs(h.Cost[col])
-	}
-	for _, entry := range h.Column(col) {
-		worth += rows[entry.Row].slackCost * math.Abs(entry.Coef)
-	}
-	return worth
 }
 
 type annealer struct {
