@@ -56,12 +56,13 @@ func weighs(row lp.Row, marked []bool) bool {
 	return false
 }
 
-// Run anneals from the incumbent, for a quarter of the search's work so far.
+// Run cools once from the incumbent, in at most a quarter of the search's work so far.
 func (h *annealing) Run(n tree.Node, occasion tree.Occasion) {
-	// A cycle cools from a quarter of a typical cost to a fiftieth, in this much work for each group.
-	const hottest, coolest, shortestCycle, longestCycle = 0.25, 0.02, 5_000, 50_000
-	groups, budget := int64(len(h.pickOne)), n.Work()/4
-	if occasion != tree.BetweenRounds || n.Incumbent().X == nil || budget < shortestCycle*groups {
+	// Temperatures are shares of a typical cost, and the work is for each group.
+	const hottest, coolest, leastWork, mostWork = 0.25, 0.02, 5_000, 50_000
+	groups := int64(len(h.pickOne))
+	budget := min(n.Work()/4, mostWork*groups)
+	if occasion != tree.BetweenRounds || n.Incumbent().X == nil || budget < leastWork*groups {
 		return
 	}
 	a := newAnnealer(h, n)
@@ -70,10 +71,10 @@ func (h *annealing) Run(n tree.Node, occasion tree.Occasion) {
 	for _, col := range a.picked {
 		typical += math.Abs(h.Cost[col]) / float64(len(a.picked))
 	}
-	cycle, least := min(budget, longestCycle*groups), math.Inf(1)
+	least := math.Inf(1)
 	for len(a.groups) > 1 && a.work < budget && n.Bound() < n.Cutoff() && !n.MustStop() {
 		before := a.work
-		temperature := typical * hottest * math.Pow(coolest/hottest, float64(a.work%cycle)/float64(cycle))
+		temperature := typical * hottest * math.Pow(coolest/hottest, float64(a.work)/float64(budget))
 		for range 64 {
 			a.try(temperature)
 			cost := h.TrueCost(a.cost + a.slackCost)

@@ -50,7 +50,7 @@ func (d *decomposition) pays() bool {
 		case int(col) >= len(d.source.Columns): // it concerns one block, or is one of few
 			rounds += 4 / blocks
 		case d.isContinuous(col):
-			rounds += 0.5
+			rounds += 0.25
 		}
 	}
 	block, master := recourse/blocks, masterWeight*float64(len(d.first))
