@@ -23,7 +23,8 @@ type relaxation struct {
 	centerCost float64 // an estimate, or +Inf if there is no center
 	step       float64 // the share of the way from the center to the LP's point
 	radius     float64 // of the box that holds a master without a least cost
-	supported  []bool  // which parts have had a cut
+	boxRounds  int
+	supported  []bool // which parts have had a cut
 	// early holds the cuts from before there was a bound. No basis holds on to
 	// them, so the engine may forget them.
 	early     []lp.Row
@@ -135,6 +136,11 @@ func (r *relaxation) solveLP() lp.Status {
 
 // solveInBox solves the LP near the center. Nothing that it says is a proof.
 func (r *relaxation) solveInBox() (out []float64, status lp.Status) {
+	// Cuts may never converge within a box, so it must grow until there is a bound or no hope of one.
+	r.boxRounds++
+	if r.boxRounds%(16+2*len(r.first)) == 0 {
+		r.radius *= 4
+	}
 	for status = lp.Infeasible; status == lp.Infeasible && r.radius < tol.HugeBound; {
 		for j := range r.first {
 			r.engine.SetBounds(j, max(r.lower[j], r.center[j]-r.radius), min(r.upper[j], r.center[j]+r.radius))
