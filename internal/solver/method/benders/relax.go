@@ -128,7 +128,11 @@ func (r *relaxation) solveLP() lp.Status {
 		}
 	}
 	before := r.engine.Iterations()
-	status := r.engine.Solve(math.Inf(1), 0)
+	const pivotsPerSize = 50 // more can only be cycling
+	status := r.engine.Solve(math.Inf(1), pivotsPerSize*(100+len(r.master.Rows)+len(r.x)))
+	if status == lp.IterationLimit {
+		status = lp.Failed
+	}
 	r.treeWork += (2 + r.engine.Iterations() - before) * r.pivotWork
 	r.work += r.masterWork()
 	return status
