@@ -35,6 +35,7 @@ func NewLinks(m *model.Model, graphs []*graph.Graph, rows []model.Row, check fun
 	}
 	first := l.meanCut()
 	l.root = &contraction{*l.graphs[0], slices.Clone(l.constants), first, master{cuts: []masterCut{{cut: first}}}}
+	l.root.master.missPrice = firstPriceShare * l.missPrice
 	entries := 0
 	for _, a := range l.root.Arcs {
 		if l.variance[a.On] > 0 {

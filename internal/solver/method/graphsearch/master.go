@@ -19,6 +19,9 @@ type master struct {
 	cuts    []masterCut
 	// maxIdle is for how many solves in a row a choice or a cut may go unused.
 	maxIdle int
+	// missPrice is put on the misses of the limits, which leaves the cost convex and that
+	// of a solution as it is. Penalty is what that added to the last mixture.
+	missPrice, penalty float64
 	// width counts the choices of the last solve, whose payoffs the tally still holds.
 	width int
 }
@@ -56,7 +59,8 @@ func (m *master) next(t *tally, c choice) (next cut, mixture float64) {
 		addMultiple(t.trial, c.share, c.values)
 	}
 	tangent := t.newCut()
-	mixture = t.penalised(t.trial, &tangent)
+	m.penalty = m.missPrice * t.misses(t.trial, &tangent, m.missPrice)
+	mixture = m.penalty + t.value(t.objective, t.trial, &tangent, 1)
 	if mixture > value+tol.Precision*math.Abs(value) {
 		m.cuts = append(m.cuts, masterCut{cut: tangent})
 	}

@@ -126,7 +126,7 @@ type trial struct {
 func (b *builder) ascend() (trials []trial) {
 	exact := !b.has(graph.Tour) // a greedy tour says nothing about which weights are best
 	next := b.meanCut()
-	weights, strongest := master{cuts: []masterCut{{cut: next}}, maxIdle: rootIdle}, next
+	weights, strongest := master{cuts: []masterCut{{cut: next}}, maxIdle: rootIdle, missPrice: b.missPrice}, next
 	bound, cheapest := math.Inf(-1), math.Inf(1)
 	for {
 		least := b.price(next)

@@ -19,6 +19,11 @@ const (
 	nodeShare  = 0.3
 	// nodeIdle is the maxIdle of a node's master problem.
 	nodeIdle = 2
+	// firstPriceShare is the part of the layout's price of a miss with which the search begins.
+	// A steep penalty slows the master problem, so it rises only where a mixture would rather pay it.
+	firstPriceShare = 1.0 / 256
+	// penaltyShare is the part of the allowed shortfall that a mixture may pay without raising the price.
+	penaltyShare = 1.0 / 16
 )
 
 // relaxation bounds a node as the LP with all subtour rows would, but by a few
@@ -178,7 +183,7 @@ func (r *relaxation) contract(n tree.Node) bool {
 	}
 	r.node = node
 	node.master = master{choices: r.choicesWithin(n, parent.master.choices), maxIdle: nodeIdle}
-	node.master.cuts = slices.Clone(parent.master.cuts)
+	node.master.cuts, node.master.missPrice = slices.Clone(parent.master.cuts), parent.master.missPrice
 	return true
 }
 
@@ -226,8 +231,11 @@ func (r *relaxation) raise(n tree.Node) float64 {
 			break
 		}
 		best, mixture := node.master.next(r.tally, c)
-		if mixture-bound <= nodeShare*(target(n)-bound) {
-			break
+		if allowed := nodeShare * (target(n) - bound); mixture-bound <= allowed {
+			if node.master.penalty <= penaltyShare*allowed || node.master.missPrice >= r.missPrice {
+				break
+			}
+			node.master.missPrice *= 2
 		}
 		next = r.between(node.cut, best)
 	}

@@ -122,12 +122,6 @@ func (t *tally) misses(values []float64, p *cut, multiple float64) (sum float64)
 	return sum
 }
 
-// penalised returns the cost with a price on the misses, and adds its tangent to p.
-// That is convex, and is the cost itself at any solution.
-func (t *tally) penalised(values []float64, p *cut) float64 {
-	return t.value(t.objective, values, p, 1) + t.missPrice*t.misses(values, p, t.missPrice)
-}
-
 func (t *tally) slope(col int32) float64 {
 	t.work++
 	if t.known[col] != t.epoch {
