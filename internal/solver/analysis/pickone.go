@@ -27,17 +27,34 @@ type PickOne struct {
 }
 
 // PickOne returns the choice that a row offers. Its kind is NoPick if there is none.
-func (f *Facts) PickOne(row int32) PickOne { return f.pickOnes()[row] }
+func (f *Facts) PickOne(row int32) PickOne { return f.pickOnes().byRow[row] }
+
+// PickOnesOf returns a column's entries in the rows that offer a choice.
+func (f *Facts) PickOnesOf(col int32) []lp.Entry { return f.pickOnes().byColumn.Of(col) }
 
 // IsZero reports whether a column is fixed at 0.
 func (f *Facts) IsZero(col int32) bool { return f.lower[col] == 0 && f.upper[col] == 0 }
 
-func (f *Facts) findPickOnes() []PickOne {
-	picks := make([]PickOne, len(f.rows))
+type pickOnes struct {
+	byRow    []PickOne
+	byColumn lp.Columns
+}
+
+func (f *Facts) findPickOnes() *pickOnes {
+	picks, last := make([]PickOne, len(f.rows)), -1
 	for i := range f.rows {
 		picks[i] = f.pickOneIn(&f.rows[i])
+		if picks[i].Kind != NoPick {
+			last = i
+		}
 	}
-	return picks
+	rows := make([]lp.Row, last+1)
+	for i := range rows {
+		if picks[i].Kind != NoPick {
+			rows[i] = f.rows[i]
+		}
+	}
+	return &pickOnes{picks, lp.Transpose(rows, len(f.lower))}
 }
 
 func (f *Facts) pickOneIn(row *lp.Row) PickOne {

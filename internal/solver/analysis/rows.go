@@ -20,7 +20,7 @@ type Facts struct {
 	variableBounds func() variableBounds
 	switches       func() [][]Switch
 	graphs         func() *Graphs
-	pickOnes       func() []PickOne
+	pickOnes       func() *pickOnes
 }
 
 // OfRows analyses rows over columns with the given bounds.

@@ -16,6 +16,16 @@ type Switch struct {
 // Switches returns those of a column.
 func (f *Facts) Switches(col int32) []Switch { return f.switches()[col] }
 
+// SwitchesOfRow returns the columns without which a row holds its others at 0, or nil.
+func (f *Facts) SwitchesOfRow(index int32) []int32 {
+	row := &f.rows[index]
+	on, _ := f.switchesIn(Side{row, index, 1, row.Upper})
+	if on == nil {
+		on, _ = f.switchesIn(Side{row, index, -1, -row.Lower})
+	}
+	return on
+}
+
 func (f *Facts) findSwitches() [][]Switch {
 	switches := make([][]Switch, len(f.lower))
 	for side := range f.Sides {

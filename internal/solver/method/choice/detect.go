@@ -84,9 +84,10 @@ func (c *choices) checkRowTerms() (reason string) {
 
 func (c *choices) findOutcomes() (reason string) {
 	c.facts = analysis.OfModel(c.model)
+	var sorter sorter
 	term := c.terms[0]
 	for i := range term.Outcomes {
-		o, found := c.readOutcome(&term.Outcomes[i], term.Sign())
+		o, found := c.readOutcome(&term.Outcomes[i], term.Sign(), &sorter)
 		if !found {
 			return fmt.Sprintf("no constraint makes %s take just one of its variables", c.outcomeName(i))
 		}

@@ -48,8 +48,9 @@ func (o *outcome) decidedBy(p option) int32 {
 }
 
 // readOutcome reads source as a choice. Times sign, it is a loss.
-func (c *choices) readOutcome(source *model.Linear, sign float64) (o outcome, found bool) {
+func (c *choices) readOutcome(source *model.Linear, sign float64, sorter *sorter) (o outcome, found bool) {
 	loss := model.Linear{Constant: sign * source.Constant}
+	loss.Cols, loss.Coefs = make([]int32, 0, len(source.Cols)), make([]float64, 0, len(source.Cols))
 	for at, col := range source.Cols {
 		coef := sign * source.Coefs[at]
 		if column := &c.model.Columns[col]; column.Lower == column.Upper {
@@ -74,7 +75,7 @@ func (c *choices) readOutcome(source *model.Linear, sign float64) (o outcome, fo
 	default:
 		return o, false
 	}
-	o.options = sortedByLoss(o.options)
+	sorter.sort(o.options)
 	return o, !math.IsInf(o.options[len(o.options)-1].loss-o.options[0].loss, 0)
 }
 
@@ -101,26 +102,30 @@ func (c *choices) optionsOf(index int32, loss model.Linear) []option {
 	return options
 }
 
-// sortedByLoss keeps ties as they are. Sorting plain numbers is much the faster, so
-// each key is the loss with its last bits given to its place.
-func sortedByLoss(options []option) []option {
+// sorter holds memory for sorting options.
+type sorter struct {
+	keys     []uint64
+	unsorted []option
+}
+
+// sort orders options by their losses, and keeps ties as they are. Sorting plain numbers
+// is much the faster, so each key is the loss with its last bits given to its place.
+func (s *sorter) sort(options []option) {
 	mask := uint64(1)<<bits.Len(uint(len(options))) - 1
-	keys := make([]uint64, len(options))
+	s.keys, s.unsorted = s.keys[:0], append(s.unsorted[:0], options...)
 	for at := range options {
 		key := math.Float64bits(options[at].loss + 0)
 		key ^= uint64(int64(key)>>63) | 1<<63
-		keys[at] = key&^mask | uint64(at)
+		s.keys = append(s.keys, key&^mask|uint64(at))
 	}
-	slices.Sort(keys)
-	sorted := make([]option, len(options))
-	for at, key := range keys {
-		sorted[at] = options[key&mask]
+	slices.Sort(s.keys)
+	for at, key := range s.keys {
+		options[at] = s.unsorted[key&mask]
 	}
 	byLoss := func(a, b option) int { return cmp.Compare(a.loss, b.loss) }
-	if !slices.IsSortedFunc(sorted, byLoss) {
-		slices.SortStableFunc(sorted, byLoss)
+	if !slices.IsSortedFunc(options, byLoss) {
+		slices.SortStableFunc(options, byLoss)
 	}
-	return sorted
 }
 
 // rowWith returns the best row that offers a choice among all columns of a loss, or none.
@@ -131,7 +136,7 @@ func (c *choices) rowWith(loss model.Linear) (best int32, kind analysis.PickKind
 	}
 	// A row that lets several be taken is of no use if that pays, or if the column is a choice by itself.
 	needsAtMostOne := slices.Min(loss.Coefs) < 0 || c.isOneBinary(loss.Cols)
-	for _, e := range c.facts.Column(loss.Cols[0]) {
+	for _, e := range c.facts.PickOnesOf(loss.Cols[0]) {
 		pick := c.facts.PickOne(e.Row)
 		if pick.Kind == analysis.AtLeastOne && needsAtMostOne {
 			continue

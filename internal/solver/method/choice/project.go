@@ -33,7 +33,7 @@ func (c *choices) project() (reason string) {
 			}
 		}
 		// An option is never taken if an earlier one needs the same site, or none.
-		o.projected, o.options = true, options[:0]
+		o.projected, o.options = true, o.options[:0]
 		for _, p := range options {
 			if p.site == none {
 				o.options = append(o.options, p)
@@ -51,8 +51,10 @@ func (c *choices) project() (reason string) {
 
 // bySite returns the options of o in the order in which it would take them, if the first
 // that is open is the best both as an outcome and in the linear cost. Else it says why not.
+// The options last until its next call.
 func (u *uses) bySite(o *outcome) (options []option, obstacle string) {
-	options = make([]option, 0, len(o.options))
+	u.ranked = slices.Grow(u.ranked[:0], len(o.options))
+	options = u.ranked
 	for _, p := range o.options {
 		if p.col == none {
 			options = append(options, p)

@@ -2,23 +2,20 @@ package choice
 
 import (
 	"math"
-	"slices"
 
-	"github.com/owac/owac/internal/solver/analysis"
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/model"
 )
 
 // use is what the model does with a column.
 type use struct {
+	loss    float64 // that one unit of it adds to its outcome
 	outcome int32   // that has it as an option, or none
-	loss    float64 // that one unit of it adds to that outcome
-	shared  bool    // it is an option of several outcomes
-
-	site      int32 // the binary column without which it is 0, or none
-	forbidden bool  // it is 0 in any case
+	site    int32   // the binary column without which it is 0, or none
 	// tiedBy is a row that does more to it than offer it, switch it or limit its outcome's loss. It may be none.
-	tiedBy int32
+	tiedBy    int32
+	shared    bool // it is an option of several outcomes
+	forbidden bool // it is 0 in any case
 }
 
 func (u *use) isTied() bool { return u.tiedBy != none }
@@ -31,6 +28,7 @@ type uses struct {
 	sizes []int
 	// limiting lists the rows that may hold the loss of an outcome.
 	limiting []int
+	ranked   []option // memory for bySite
 }
 
 func (c *choices) findUses() *uses {
@@ -90,10 +88,11 @@ func alwaysHolds(row *model.Row, columns []model.Column) bool {
 
 // readLink reports whether the row holds columns at 0 while a site is closed, and does nothing else.
 func (u *uses) readLink(index int) bool {
-	row, site := &u.model.Rows[index], u.siteOf(index)
-	if site == none {
+	switches := u.facts.SwitchesOfRow(int32(index))
+	if len(switches) != 1 || !u.facts.IsBinary(switches[0]) {
 		return false
 	}
+	row, site := &u.model.Rows[index], switches[0]
 	room, reach := 0.0, 0.0
 	for at, col := range row.Cols {
 		if col == site {
@@ -115,20 +114,6 @@ func (u *uses) readLink(index int) bool {
 		}
 	}
 	return true
-}
-
-// siteOf returns the one binary column that switches the others of a row, or none.
-func (u *uses) siteOf(index int) int32 {
-	cols := u.model.Rows[index].Cols
-	// One of any two columns is switched.
-	for _, col := range cols[:min(2, len(cols))] {
-		switches := u.facts.Switches(col)
-		at, found := slices.BinarySearchFunc(switches, index, func(s analysis.Switch, row int) int { return int(s.Row) - row })
-		if found && len(switches[at].On) == 1 && u.facts.IsBinary(switches[at].On[0]) {
-			return switches[at].On[0]
-		}
-	}
-	return none
 }
 
 // readBan reports whether the row holds all its columns at 0.
