@@ -186,8 +186,9 @@ func (g *instance) spoil() {
 	for j := range g.columns {
 		g.columns[j].Upper = min(g.columns[j].Upper, 50)
 	}
-	for len(row.Terms) > 0 {
-		row = &g.rows[g.IntN(len(g.rows))]
+	if last := &g.rows[len(g.rows)-1]; len(last.Terms) > 0 || len(row.Terms) > 0 {
+		g.spoilLimits(col)
+		return
 	}
 	switch column, term := &g.columns[col], g.objective.Terms[0]; g.IntN(12) {
 	case 0:
@@ -223,6 +224,21 @@ func (g *instance) spoil() {
 			} else if r.Lower == r.Upper {
 				r.Lower = -infinity
 			}
+		}
+	}
+}
+
+// spoilLimits reverses one outcome of each OWA in a row, or adds a column to it.
+func (g *instance) spoilLimits(col int32) {
+	for _, row := range g.rows {
+		for _, term := range row.Terms {
+			term.Outcomes = slices.Clone(term.Outcomes)
+			outcome := &term.Outcomes[g.IntN(len(term.Outcomes))]
+			coefs, sign := append(slices.Clone(outcome.Coefs), 0), -1.0
+			if g.oneIn(2) {
+				coefs[len(coefs)-1], sign = g.cost(), 1
+			}
+			*outcome = g.sum(append(slices.Clone(outcome.Cols), col), func(at int) float64 { return sign * coefs[at] })
 		}
 	}
 }

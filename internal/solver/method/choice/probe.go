@@ -65,7 +65,8 @@ func (r *relaxation) probeCounts() tree.Verdict {
 // probe narrows one range from one end. It is Solved if the node stays open.
 func (r *relaxation) probe(level int, sign float64) tree.Verdict {
 	r.underestimate()
-	probe, worthwhile := r.levels.NewProbe(&r.estimate, &r.ranges, level, sign, r.counts[level], r.node.Bound(), r.strictCutoff())
+	bound, cutoff := r.node.Bound(), r.strictCutoff()
+	probe, worthwhile := r.levels.NewProbe(&r.estimate, &r.ranges, level, sign, r.counts[level], bound, cutoff)
 	if !worthwhile {
 		return tree.Solved
 	}

@@ -22,7 +22,8 @@ func (c *choices) project() (reason string) {
 		}
 		options, obstacle := u.bySite(o)
 		if obstacle != "" && (o.kind == analysis.AtLeastOne || slices.ContainsFunc(o.options, isContinuous)) {
-			return fmt.Sprintf("%s may mix the variables of %s, as %s", c.outcomeName(i), c.model.Rows[o.row].Name, obstacle)
+			offeredBy := c.model.Rows[o.row].Name
+			return fmt.Sprintf("%s may mix the variables of %s, as %s", c.outcomeName(i), offeredBy, obstacle)
 		}
 		if obstacle != "" {
 			continue
