@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/owac/owac/internal/solver/tree"
-	"github.com/owac/owac/internal/solver/tree/domain"
 )
 
 // heuristic runs the local search: greedily for a solution before any LP, and later from the LP's points.
@@ -104,11 +103,11 @@ func (r *relaxation) searchNearby(x []float64) bool {
 	}
 	defer r.Load(r.state())
 	defer copy(r.x, slices.Clone(r.x))
-	const maxDives = 5
+	const maxSteps = 5
 	last := math.Inf(1)
-	for range maxDives {
+	for range maxSteps {
 		r.levels.Linearize(&r.estimate, r.counts[:r.ranges.Len()])
-		if !r.dive() {
+		if verdict, _ := r.minimize(math.Inf(1), guiding); verdict != tree.Solved || !r.isWhole() {
 			break
 		}
 		r.offer(r.point())
@@ -120,47 +119,4 @@ func (r *relaxation) searchNearby(x []float64) bool {
 		r.count(r.local.x, r.counts)
 	}
 	return r.node.Incumbent().Cost < before
-}
-
-// dive minimises the estimate, and rounds columns up until the point is whole.
-// It reports whether it got there.
-func (r *relaxation) dive() bool {
-	d := r.node.Domain()
-	defer d.Undo(d.Mark())
-	verdict, _ := r.minimize(math.Inf(1), guiding)
-	limit := r.node.Work() + r.pivotWork()*int64(2000+4*len(r.lp.Rows))
-	for verdict == tree.Solved && r.node.Work() < limit {
-		col, largest := int32(none), 0.0
-		for _, j := range r.integers {
-			if share := r.x[j] - math.Floor(r.x[j]); share > largest && r.isFractional(j) {
-				col, largest = j, share
-			}
-		}
-		if col == none {
-			return true
-		}
-		floor := math.Floor(r.x[col])
-		verdict = r.try(domain.Change{Col: col, Lower: floor + 1, Upper: d.Upper[col]})
-		if verdict == tree.Closed {
-			verdict = r.try(domain.Change{Col: col, Lower: d.Lower[col], Upper: floor})
-		}
-	}
-	return false
-}
-
-// try makes a change and solves the guiding LP. It takes the change back if that leaves no point.
-func (r *relaxation) try(c domain.Change) tree.Verdict {
-	if c.Lower > c.Upper {
-		return tree.Closed
-	}
-	d, verdict := r.node.Domain(), tree.Closed
-	mark := d.Mark()
-	d.Tighten(c)
-	if d.Propagate() {
-		verdict, _ = r.cutAndSolve(math.Inf(1), guiding)
-	}
-	if verdict == tree.Closed {
-		d.Undo(mark)
-	}
-	return verdict
 }

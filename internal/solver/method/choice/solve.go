@@ -137,11 +137,6 @@ func (r *relaxation) minimize(cutoff float64, p purpose) (tree.Verdict, float64)
 		r.engine.AddCut(cut)
 	}
 	r.queued = nil
-	return r.cutAndSolve(cutoff, p)
-}
-
-// cutAndSolve is minimize under the prices in hand.
-func (r *relaxation) cutAndSolve(cutoff float64, p purpose) (tree.Verdict, float64) {
 	bound := math.Inf(-1)
 	var rounds cutRounds
 	for {
