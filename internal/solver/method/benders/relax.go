@@ -65,12 +65,7 @@ func (s *solver) newRelaxation(lower, upper []float64) (*relaxation, error) {
 // solve returns Optimal once the bound has met the cost, or Infeasible, Stopped or Failed.
 // It tells progress of each new bound.
 func (r *relaxation) solve(progress func(bound float64)) lp.Status {
-	for j := range r.first {
-		r.engine.SetBounds(j, r.lower[j], r.upper[j])
-	}
-	for i := range r.parts {
-		r.engine.SetBounds(int(r.parts[i].column), 0, 0)
-	}
+	r.resetEngine()
 	lastExact, lastRound := r.solves, 0
 	for round := range relax.MaxRounds(&r.master.Problem.Problem) {
 		out, bounded, status := r.solveMaster()
@@ -104,8 +99,24 @@ func (r *relaxation) solve(progress func(bound float64)) lp.Status {
 	return lp.Failed
 }
 
+// resetEngine drops the engine's cuts, and holds at 0 the parts that have had none.
+func (r *relaxation) resetEngine() {
+	r.engine.Reset(nil)
+	for j := range r.first {
+		r.engine.SetBounds(j, r.lower[j], r.upper[j])
+	}
+	for i := range r.parts {
+		if !r.supported[i] {
+			r.engine.SetBounds(int(r.parts[i].column), 0, 0)
+		}
+	}
+}
+
 // solveMaster returns the LP's point, and raises the bound if the cuts so far give the LP a least cost.
 func (r *relaxation) solveMaster() (out []float64, bounded bool, status lp.Status) {
+	if r.boxRounds > 0 && math.IsInf(r.bound, -1) {
+		r.resetEngine() // or else copies of the early cuts pile up in it
+	}
 	status = r.solveLP()
 	switch status {
 	case lp.Optimal:
