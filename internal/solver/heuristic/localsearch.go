@@ -57,25 +57,54 @@ func (h *localSearch) prepare(n tree.Node) bool {
 
 func (h *localSearch) mend(n tree.Node, work int64) {
 	if h.prepare(n) {
-		h.offer(n, h.search.Mend(nil, budgetOf(n, max(work, 100_000+100*h.size))))
+		h.offer(n, h.search.Mend(h.rootPoint(n), budgetOf(n, max(work, 100_000+100*h.size))))
 	}
 }
 
+// annealingRun says where a run starts, and how large a share of the uphill moves it takes at first.
+type annealingRun struct {
+	fromLP      bool
+	uphillShare float64
+}
+
+// Runs that leave their start far behind take turns with those that stay near it.
+var annealingRuns = []annealingRun{{true, 0.01}, {false, 0.03}, {false, 0.003}, {false, 0.1}}
+
 func (h *localSearch) anneal(n tree.Node, work int64) {
-	// Runs that leave the incumbent far behind take turns with those that stay near it.
-	uphillShares := []float64{0.03, 0.003, 0.1}
-	if n.Incumbent().Point != nil && h.prepare(n) {
-		h.noteReducedCosts(n)
-		start := n.Incumbent().Point[:len(h.Original.Model.Columns)]
-		h.offer(n, h.search.Anneal(start, uphillShares[h.runs%len(uphillShares)], budgetOf(n, work)))
-		h.runs++
+	if n.Incumbent().Point == nil || !h.prepare(n) {
+		return
 	}
+	run, start := annealingRuns[0], n.Incumbent().Point[:len(h.Original.Model.Columns)]
+	if n.RootPoint() != nil {
+		run = annealingRuns[h.runs%len(annealingRuns)]
+		h.runs++
+		h.noteReducedCosts(n)
+	}
+	if run.fromLP && n.RootPoint() != nil {
+		if rounded := h.search.Mend(h.rootPoint(n), budgetOf(n, work/4)); rounded != nil {
+			start = rounded
+			h.offer(n, rounded)
+		}
+	}
+	h.offer(n, h.search.Anneal(start, run.uphillShare, budgetOf(n, work)))
+}
+
+// rootPoint returns the root's point in the original model, or nil. A column that presolve has lost is 0.
+func (h *localSearch) rootPoint(n tree.Node) []float64 {
+	if n.RootPoint() == nil {
+		return nil
+	}
+	point, reduced := make([]float64, len(h.Original.Model.Columns)), h.Point(n.RootPoint(), false)
+	for j, image := range h.Images()[:len(point)] {
+		point[j] = image.At(reduced)
+	}
+	return point
 }
 
 // noteReducedCosts hands on those of the root, for the columns that it prefers low.
 func (h *localSearch) noteReducedCosts(n tree.Node) {
 	root := n.RootPoint()
-	if root == nil || math.IsInf(n.RootBound(), 0) {
+	if math.IsInf(n.RootBound(), 0) {
 		return
 	}
 	for j, image := range h.Images()[:len(h.search.ReducedCosts)] {
@@ -91,7 +120,7 @@ func (h *localSearch) noteReducedCosts(n tree.Node) {
 }
 
 func (h *localSearch) offer(n tree.Node, point []float64) {
-	if point != nil {
+	if point != nil && h.Original.Model.Objective.Cost(point) < n.Incumbent().Cost {
 		n.Adopt(h.Original.Accept(point))
 	}
 }

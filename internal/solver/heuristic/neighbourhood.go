@@ -39,7 +39,15 @@ func (h *neighbourhoods) Run(n tree.Node, occasion tree.Occasion) {
 	h.calls++
 	allowance := n.Work()/20 + least
 	if h.calls%3 != 0 || !h.search(n, h.core(n, h.width+h.calls/3), allowance) {
-		h.search(n, agreeing(n), allowance)
+		h.searchAgreeing(n, allowance)
+	}
+}
+
+// searchAgreeing does without an incumbent that has too little in common with the LP's point.
+func (h *neighbourhoods) searchAgreeing(n tree.Node, allowance int64) {
+	guide := n.Incumbent().X
+	if !h.search(n, agreeing(n, guide), allowance) && guide != nil {
+		h.search(n, agreeing(n, nil), allowance)
 	}
 }
 
@@ -49,7 +57,7 @@ func (h *neighbourhoods) searchRoot(n tree.Node, allowance int64) {
 	for width := 1; n.Work() < end && h.search(n, h.core(n, width), allowance); width *= 2 {
 		h.width = width
 	}
-	h.search(n, agreeing(n), allowance)
+	h.searchAgreeing(n, allowance)
 }
 
 // search reports false if the restriction leaves too much to be worth a try.
@@ -69,10 +77,10 @@ func (h *neighbourhoods) search(n tree.Node, r tree.Restriction, allowance int64
 	return true
 }
 
-// agreeing fixes the columns on which the LP's point and the incumbent agree
-// (RINS), or without an incumbent rounds the point both ways (RENS).
-func agreeing(n tree.Node) tree.Restriction {
-	r, x, guide := n.Restriction(n.Cutoff()), n.Point(), n.Incumbent().X
+// agreeing fixes the columns on which the LP's point and a solution agree
+// (RINS), or without one rounds the point both ways (RENS).
+func agreeing(n tree.Node, guide []float64) tree.Restriction {
+	r, x := n.Restriction(n.Cutoff()), n.Point()
 	for _, col := range n.Integers() {
 		lower, upper := math.Floor(x[col]+tol.Integer), math.Ceil(x[col]-tol.Integer)
 		if guide != nil {

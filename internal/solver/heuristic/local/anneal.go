@@ -81,6 +81,7 @@ func (a *annealing) build() (o *opening) {
 	if a.random.below(4) == 0 {
 		steps = longestChain
 	}
+	a.trade = trade{}
 	isRepair := len(a.violated.members) > 0 && a.random.below(2) == 0
 	if !isRepair || !a.repair(a.random.among(a.violated.members), sample) {
 		o = a.drawOpening()

@@ -204,7 +204,8 @@ func (l *layout) addTerms(terms []*model.Term, sign float64, target int32) {
 
 func (l *layout) addDependent(def definition) {
 	d := dependent{col: def.col, first: int32(len(l.sums)), sign: def.sign, floor: def.floor, level: def.level}
-	if len(l.entries[rowPass][def.col]) == 0 {
+	isPeak := l.integer[def.col] && len(def.pieces) > 1 // moves aim at those, so they are kept up
+	if len(l.entries[rowPass][def.col]) == 0 && !isPeak {
 		d.pass = costPass
 	}
 	l.dependentOf[def.col] = int32(len(l.dependents))

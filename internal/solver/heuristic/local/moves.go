@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/owac/owac/internal/solver/heuristic/grid"
+	"github.com/owac/owac/internal/solver/lp/tol"
 )
 
 // table finds the columns of one variable by the places of their labels.
@@ -66,6 +67,14 @@ type opening struct {
 
 func (s *Search) listOpenings() {
 	s.openings = []opening{{begin: s.nudgeAny}, {begin: s.nudgeUsed}}
+	for k, d := range s.dependents {
+		if d.pass == rowPass && !s.model.Columns[d.col].Name.IsHelper() && !math.IsInf(d.floor, 0) {
+			s.peaks = append(s.peaks, int32(k))
+		}
+	}
+	if len(s.peaks) > 0 {
+		s.openings = append(s.openings, opening{begin: s.lowerDependent})
+	}
 	axes := 0
 	for _, col := range s.free {
 		if t := s.addresses[col].table; t != nil {
@@ -73,7 +82,7 @@ func (s *Search) listOpenings() {
 		}
 	}
 	for axis := range axes {
-		for _, begin := range []func(int){s.shift, s.swap, s.rotate, s.swapBlocks} {
+		for _, begin := range []func(int){s.shift, s.swap, s.rotate, s.swapBlocks, s.swapBlocksAndMend} {
 			s.openings = append(s.openings, opening{begin: begin, axis: axis})
 		}
 	}
@@ -262,36 +271,29 @@ func (s *Search) rotate(axis int) {
 	}
 }
 
-// swapBlocks lets two places of an axis trade all that they have within a stretch of
-// another axis, as two nurses trade their shifts of some days.
-func (s *Search) swapBlocks(axis int) {
-	const longStretch = 7
-	a, ok := s.drawAddress(axis)
-	if !ok || len(a.table.sizes) < 2 {
+// lowerDependent takes steps until a dependent column has fallen, as when a site is closed
+// or a weekend freed. No single step may gain anything there.
+func (s *Search) lowerDependent(int) {
+	const mostSteps = 32
+	d := &s.dependents[s.random.among(s.peaks)]
+	first := d.sign * s.x[d.col]
+	if first <= d.floor {
 		return
 	}
-	t := a.table
-	along := (axis + 1 + s.random.below(len(t.sizes)-1)) % len(t.sizes)
-	length := 1 + s.random.below(longStretch)
-	if s.random.below(4) == 0 {
-		length = 1 + s.random.below(2*t.sizes[along])
+	drop := 1.0
+	if !s.integer[d.col] {
+		drop = s.random.fraction() * min(first-d.floor, math.Abs(first))
 	}
-	first := a.place(along) - s.random.below(length)
-	distance := (s.otherPlace(a, axis) - a.place(axis)) * t.strides[axis]
-	for place := max(0, first); place < min(t.sizes[along], first+length); place++ {
-		s.exchangeAll(t, a.place(axis)*t.strides[axis]+place*t.strides[along], distance, 1<<axis|1<<along)
-	}
-}
-
-// exchangeAll exchanges cells with those at a distance, over all axes whose bits are not in held.
-func (s *Search) exchangeAll(t *table, cell, distance int, held uint64) {
-	for axis, size := range t.sizes {
-		if held&(1<<axis) == 0 {
-			for place := range size {
-				s.exchangeAll(t, cell+place*t.strides[axis], distance, held|1<<axis)
-			}
+	for range mostSteps {
+		piece := s.pieceAbove(d, first-drop+tol.Primal)
+		if piece == none {
 			return
 		}
+		next, found := s.bestStep(piece, first-drop-s.value[piece], 1+s.random.below(contestants))
+		if !found {
+			return
+		}
+		s.set(next.col, next.value)
+		s.settle(rowPass)
 	}
-	s.exchange(t.cols[cell], t.cols[cell+distance])
 }

@@ -42,11 +42,15 @@ func (s *Search) worsened() int32 {
 func (s *Search) repair(row int32, sample int) bool {
 	c, activity := &s.constraints[row], s.value[row]
 	best, found := s.bestStep(row, max(c.lower, min(c.upper, activity))-activity, sample)
-	if found {
-		s.set(best.col, best.value)
-		s.settle(rowPass)
+	if !found {
+		return false
 	}
-	return found
+	s.extendTrade(best.col)
+	if s.x[best.col] != best.value {
+		s.set(best.col, best.value)
+	}
+	s.settle(rowPass)
+	return true
 }
 
 // bestStep looks at so many steps that change a sum by the need, or as near to it as they
@@ -94,15 +98,14 @@ func (s *Search) stepFor(col int32, change float64) (step, bool) {
 	if index := s.dependentOf[col]; index != none {
 		d := &s.dependents[index]
 		target := d.sign * (s.x[col] + change)
-		count := int(d.end - d.first)
-		first := s.random.below(count)
-		for k := range count {
-			piece := d.first + int32((first+k)%count)
-			if d.sign*change > 0 || s.value[piece] > target {
-				return s.bestStep(piece, target-s.value[piece], 1)
-			}
+		piece := d.first + int32(s.random.below(int(d.end-d.first)))
+		if d.sign*change < 0 {
+			piece = s.pieceAbove(d, target)
 		}
-		return step{}, false
+		if piece == none {
+			return step{}, false
+		}
+		return s.bestStep(piece, target-s.value[piece], 1)
 	}
 	if s.movedColumns.has[col] && (s.integer[col] || (s.x[col]-s.movedColumns.before[col])*change < 0) {
 		return step{}, false
@@ -111,6 +114,23 @@ func (s *Search) stepFor(col int32, change float64) (step, bool) {
 		change = math.Copysign(max(1, math.Ceil(math.Abs(change)-tol.Integer)), change)
 	}
 	return step{col, max(s.lower[col], min(s.upper[col], s.x[col]+change))}, true
+}
+
+// pieceAbove returns one of a dependent's pieces that exceed a level, or none.
+func (s *Search) pieceAbove(d *dependent, level float64) int32 {
+	count := d.end - d.first
+	piece := d.first + int32(s.random.below(int(count)))
+	s.operations += int64(1 + count/4)
+	for range count {
+		if s.value[piece] > level {
+			return piece
+		}
+		piece++
+		if piece == d.end {
+			piece = d.first
+		}
+	}
+	return none
 }
 
 // judge returns what a step would add to the weighted violation, and a guess at what it

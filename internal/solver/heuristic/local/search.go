@@ -23,6 +23,8 @@ type Search struct {
 
 	addresses []address
 	openings  []opening
+	peaks     []int32 // the dependents that lowerDependent takes
+	trade     trade   // that of the move in hand
 	random    random
 	// weight holds the price of each constraint's violation, and guide what chains go by.
 	weight, guide []float64
@@ -85,6 +87,7 @@ func (s *Search) Mend(start []float64, budget Budget) []float64 {
 			return nil
 		}
 		s.operations += 30
+		s.trade = trade{}
 		row := s.random.among(s.violated.members)
 		if s.random.below(8) == 0 || !s.repair(row, sample) {
 			s.drawOpening().begin(0)
