@@ -61,14 +61,20 @@ func (h *localSearch) mend(n tree.Node, work int64) {
 	}
 }
 
-// annealingRun says where a run starts, and how large a share of the uphill moves it takes at first.
+// annealingRun starts from the incumbent, or from the root's point, rounded and mended.
 type annealingRun struct {
-	fromLP      bool
-	uphillShare float64
+	local.Style
+	fromLP bool
 }
 
-// Runs that leave their start far behind take turns with those that stay near it.
-var annealingRuns = []annealingRun{{true, 0.01}, {false, 0.03}, {false, 0.003}, {false, 0.1}}
+// No one style suits all models, so they take turns. Paths and routes need the lax ones.
+var annealingRuns = []annealingRun{
+	{local.Style{UphillShare: 0.01, Laxity: 0.2}, true},
+	{local.Style{UphillShare: 0.02, Laxity: 8}, false},
+	{local.Style{UphillShare: 0.003, Laxity: 0.1}, false},
+	{local.Style{UphillShare: 0.05, Laxity: 0.5}, false},
+	{local.Style{UphillShare: 0.005, Laxity: 12}, false},
+}
 
 func (h *localSearch) anneal(n tree.Node, work int64) {
 	if n.Incumbent().Point == nil || !h.prepare(n) {
@@ -86,7 +92,7 @@ func (h *localSearch) anneal(n tree.Node, work int64) {
 			h.offer(n, rounded)
 		}
 	}
-	h.offer(n, h.search.Anneal(start, run.uphillShare, budgetOf(n, work)))
+	h.offer(n, h.search.Anneal(start, run.Style, budgetOf(n, work)))
 }
 
 // rootPoint returns the root's point in the original model, or nil. A column that presolve has lost is 0.

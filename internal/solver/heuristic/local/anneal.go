@@ -11,7 +11,7 @@ import (
 // to take, so it needs no knowledge of the cost's scale.
 type annealing struct {
 	*Search
-	uphillShare float64
+	uphillShare, laxity float64
 	// price multiplies all weights. It falls while the point is a solution.
 	price    float64
 	best     []float64
@@ -19,21 +19,28 @@ type annealing struct {
 	strayed  int // moves since the point was last a solution
 }
 
+// Style says how a run goes.
+type Style struct {
+	// UphillShare is about the share of the uphill moves that it takes at first.
+	UphillShare float64
+	// Laxity is about how many moves it spends outside the solutions for each one among them.
+	Laxity float64
+}
+
 // lastUphillShare is that at the end of a run.
 const lastUphillShare = 1e-4
 
-// Anneal returns a solution that costs less than the given one, or nil. At first it takes
-// about so large a share of the moves that go uphill.
-func (s *Search) Anneal(solution []float64, uphillShare float64, budget Budget) []float64 {
+// Anneal returns a solution that costs less than the given one, or nil.
+func (s *Search) Anneal(solution []float64, style Style, budget Budget) []float64 {
 	s.load(solution)
 	s.resetGuide()
 	first := s.model.Objective.Cost(solution)
-	a := &annealing{Search: s, price: 1, best: slices.Clone(s.x), bestCost: first}
+	a := &annealing{Search: s, laxity: style.Laxity, price: 1, best: slices.Clone(s.x), bestCost: first}
 	a.calibrate()
 	a.noteSolution()
 	strides, refreshEvery := 0, 20+50*s.model.Size().Nonzeros/stride
 	for used := s.spend(budget); used < 1; used = s.spend(budget) {
-		a.uphillShare = uphillShare * math.Pow(lastUphillShare/uphillShare, used)
+		a.uphillShare = style.UphillShare * math.Pow(lastUphillShare/style.UphillShare, used)
 		for s.operations < stride {
 			a.tryMove()
 			a.reweigh()
@@ -74,38 +81,38 @@ func (a *annealing) calibrate() {
 	}
 }
 
-// build makes a move, and returns its opening, or nil if that was a repair.
-func (a *annealing) build() (o *opening) {
-	const longestChain, largestSample = 16, 16
-	steps, sample := 1+a.random.below(4), 1+a.random.below(largestSample)
-	if a.random.below(4) == 0 {
-		steps = longestChain
-	}
+// build makes a move, and returns its kind, or nil if it began with a repair.
+func (a *annealing) build() (kind *moveKind) {
 	a.trade = trade{}
-	isRepair := len(a.violated.members) > 0 && a.random.below(2) == 0
-	if !isRepair || !a.repair(a.random.among(a.violated.members), sample) {
-		o = a.drawOpening()
-		o.begin(o.axis)
+	limits := chainLimits{shortChain.steps, longChain.sample}
+	isRepair := len(a.violated.members) > 0 && a.random.below(4) == 0
+	if !isRepair || !a.repair(a.random.among(a.violated.members), 1+a.random.below(limits.sample)) {
+		kind = a.drawKind()
+		kind.open(kind.axis)
 		a.settle(rowPass)
+		limits = kind.chainLimits
 	}
-	a.chain(steps, sample)
-	return o
+	if limits.steps > 0 {
+		a.chain(1+a.random.below(limits.steps), 1+a.random.below(limits.sample))
+	}
+	return kind
 }
 
 func (a *annealing) tryMove() {
 	began := a.operations
 	a.operations += 40
-	o := a.build()
+	kind := a.build()
 	gained := len(a.movedColumns.indices) > 0 && a.decide()
-	if o != nil {
-		o.work += float64(a.operations - began)
+	if kind != nil {
+		kind.tries++
+		kind.work += float64(a.operations - began)
 		if gained {
-			o.gains++
+			kind.gains++
 		}
 	}
 }
 
-// decide keeps the move or takes it back, and reports whether it went downhill.
+// decide keeps the move or takes it back, and reports whether it lowered the cost without breaking more.
 func (a *annealing) decide() bool {
 	const response = 0.02 // of the temperature to one uphill move
 	noise := tol.Precision * (math.Abs(a.value[a.cost]) + a.temperature)
@@ -129,9 +136,10 @@ func (a *annealing) decide() bool {
 	if change > noise {
 		a.temperature *= 1 - response
 	}
+	isGain := a.value[a.cost] < a.changedSums.before[a.cost]-noise && a.penalty(a.weight) <= 0
 	a.commit()
 	a.noteSolution()
-	return change < -noise
+	return isGain
 }
 
 func (a *annealing) noteSolution() {
@@ -145,9 +153,9 @@ func (a *annealing) noteSolution() {
 
 // reweigh keeps the search near the edge of the feasible points, on either side.
 func (a *annealing) reweigh() {
-	const rise, fall, patience = 0.005, 0.04, 20_000
+	const rise, patience = 0.005, 20_000
 	if len(a.violated.members) == 0 {
-		a.price *= 1 - fall/float64(10+len(a.weight))
+		a.price *= 1 - rise*a.laxity/float64(10+len(a.weight))
 		a.strayed = 0
 		return
 	}

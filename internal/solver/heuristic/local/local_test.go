@@ -31,7 +31,7 @@ func run(t *testing.T, m *model.Model, work int64) []float64 {
 	if best == nil {
 		return nil
 	}
-	better := s.Anneal(best, 0.03, allow(work))
+	better := s.Anneal(best, local.Style{UphillShare: 0.03, Laxity: 1}, allow(work))
 	for _, point := range [][]float64{best, better} {
 		if point != nil && len(m.Check(point, tol.Precision)) > 0 {
 			t.Fatalf("%v breaks %v", point, m.Check(point, tol.Precision))
@@ -122,7 +122,7 @@ maximize spread: owa[median](m in M) abs(sum(j in J) size[j, m] * x[j, m] - 9);
 `} {
 		m := load(t, text)
 		s := local.New(m, 1)
-		s.Anneal(s.Mend(nil, allow(100_000)), 0.3, allow(100_000))
+		s.Anneal(s.Mend(nil, allow(100_000)), local.Style{UphillShare: 0.3, Laxity: 8}, allow(100_000))
 		point, kept, fresh, cost := s.Audit()
 		if !slices.EqualFunc(kept, fresh, func(a, b float64) bool { return math.Abs(a-b) < 1e-7 }) {
 			t.Errorf("the sums are %v, want %v", kept, fresh)

@@ -58,61 +58,6 @@ func addressesOf(l *layout) []address {
 // contestants is the most places that compete for a move.
 const contestants = 6
 
-// opening is a way to begin a move, with what it has cost and yielded of late.
-type opening struct {
-	begin              func(axis int)
-	axis               int
-	gains, work, share float64
-}
-
-func (s *Search) listOpenings() {
-	s.openings = []opening{{begin: s.nudgeAny}, {begin: s.nudgeUsed}}
-	for k, d := range s.dependents {
-		if d.pass == rowPass && !s.model.Columns[d.col].Name.IsHelper() && !math.IsInf(d.floor, 0) {
-			s.peaks = append(s.peaks, int32(k))
-		}
-	}
-	if len(s.peaks) > 0 {
-		s.openings = append(s.openings, opening{begin: s.lowerDependent})
-	}
-	axes := 0
-	for _, col := range s.free {
-		if t := s.addresses[col].table; t != nil {
-			axes = max(axes, len(t.sizes))
-		}
-	}
-	for axis := range axes {
-		for _, begin := range []func(int){s.shift, s.swap, s.rotate, s.swapBlocks, s.swapBlocksAndMend} {
-			s.openings = append(s.openings, opening{begin: begin, axis: axis})
-		}
-	}
-	s.shareOut()
-}
-
-// shareOut makes each opening as likely as it has been profitable.
-func (s *Search) shareOut() {
-	const memory, evenPart = 0.95, 0.15
-	total := 0.0
-	for k := range s.openings {
-		o := &s.openings[k]
-		o.share = (o.gains + 0.1) / (o.work + 1000)
-		o.gains, o.work = memory*o.gains, memory*o.work
-		total += o.share
-	}
-	for k := range s.openings {
-		o := &s.openings[k]
-		o.share = (1-evenPart)*o.share/total + evenPart/float64(len(s.openings))
-	}
-}
-
-func (s *Search) drawOpening() *opening {
-	left, k := s.random.fraction(), 0
-	for ; k < len(s.openings)-1 && left >= s.openings[k].share; k++ {
-		left -= s.openings[k].share
-	}
-	return &s.openings[k]
-}
-
 func (s *Search) nudgeAny(int) { s.nudge(s.random.among(s.free)) }
 
 func (s *Search) nudgeUsed(int) { s.nudge(s.drawUsed()) }

@@ -21,11 +21,12 @@ type Search struct {
 	// prefer the columns where that is little.
 	ReducedCosts []float64
 
-	addresses []address
-	openings  []opening
-	peaks     []int32 // the dependents that lowerDependent takes
-	trade     trade   // that of the move in hand
-	random    random
+	addresses  []address
+	kinds      []moveKind
+	thresholds []float64 // the running sum of the kinds' chances
+	peaks      []int32   // the dependents that lowerDependent takes
+	trade      trade     // that of the move in hand
+	random     random
 	// weight holds the price of each constraint's violation, and guide what chains go by.
 	weight, guide []float64
 	temperature   float64
@@ -50,7 +51,7 @@ func New(m *model.Model, seed uint64) *Search {
 	s := &Search{state: newState(l), addresses: addressesOf(l), random: random{rand.NewPCG(seed, 1)}}
 	s.weight, s.guide = make([]float64, len(l.constraints)), make([]float64, len(l.constraints))
 	s.ReducedCosts = make([]float64, len(m.Columns))
-	s.listOpenings()
+	s.listKinds()
 	return s
 }
 
@@ -90,7 +91,8 @@ func (s *Search) Mend(start []float64, budget Budget) []float64 {
 		s.trade = trade{}
 		row := s.random.among(s.violated.members)
 		if s.random.below(8) == 0 || !s.repair(row, sample) {
-			s.drawOpening().begin(0)
+			kind := s.drawKind()
+			kind.open(kind.axis)
 			s.settle(rowPass)
 		}
 		for steps := s.random.below(longestChain + 1); steps > 0 && s.penalty(s.guide) >= 0; steps-- {
