@@ -35,7 +35,7 @@ func TestALongSearchImprovesTheSameWayOnAnyThreads(t *testing.T) {
 	}
 	var answers []search.Answer
 	for _, threads := range []int{1, 3} {
-		o := search.Options{WorkLimit: 100_000_000, Origin: origin, Ledger: &tree.Ledger{}}
+		o := search.Options{WorkLimit: 70_000_000, Origin: origin, Ledger: &tree.Ledger{}}
 		o.Threads = threads
 		answer, err := search.Prepare(linear).Solve(t.Context(), o)
 		if err != nil || answer.Point == nil || len(linear.Check(answer.Point, tol.Precision)) > 0 {

@@ -33,14 +33,27 @@ func (h *localSearch) Run(n tree.Node, occasion tree.Occasion) {
 	switch occasion {
 	case tree.BeforeLP:
 		if lacksSolution && h.ModelRows >= largeLP {
-			h.mend(n, 0)
-			h.anneal(n, 100*h.size) // a first solution is arbitrary, and the next may be far off
+			h.findFirst(n)
 		}
 	case tree.AfterCuts, tree.BetweenRounds:
 		if lacksSolution {
 			h.mend(n, n.Work()/4)
 		}
 		h.effort.spend(h.Problem, n, func(work int64) { h.anneal(n, work) })
+	}
+}
+
+// findFirst also anneals, as a first solution is arbitrary. Where the LP may not end at
+// all, it goes on with longer runs while they gain much.
+func (h *localSearch) findFirst(n tree.Node) {
+	const hugeLP, greatGain, mostRuns = 10 * largeLP, 0.03, 5
+	h.mend(n, 0)
+	for run := range mostRuns {
+		cost := n.Incumbent().Cost
+		h.anneal(n, 100*h.size<<run)
+		if h.ModelRows < hugeLP || !(cost-n.Incumbent().Cost > greatGain*math.Abs(cost)) {
+			return
+		}
 	}
 }
 

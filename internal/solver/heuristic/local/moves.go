@@ -155,7 +155,7 @@ func (s *Search) likelyPartner(a, home address, axis int) (best address, found b
 
 func (s *Search) exchange(a, b int32) {
 	s.operations += 2
-	if a == none || b == none || s.x[a] == s.x[b] {
+	if a == none || b == none || s.x[a] == s.x[b] || s.integer[a] != s.integer[b] {
 		return
 	}
 	mayTake := func(col int32, value float64) bool {
