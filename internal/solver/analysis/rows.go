@@ -6,6 +6,7 @@ import (
 	"math"
 	"sync"
 
+	"github.com/owac/owac/internal/solver/clique"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/model"
 )
@@ -21,6 +22,8 @@ type Facts struct {
 	switches       func() [][]Switch
 	graphs         func() *Graphs
 	pickOnes       func() *pickOnes
+	cliques        func() *clique.Table
+	implications   func() []Implication
 }
 
 // OfRows analyses rows over columns with the given bounds.
@@ -31,6 +34,8 @@ func OfRows(rows []lp.Row, lower, upper []float64, integer []bool) *Facts {
 	f.switches = sync.OnceValue(f.findSwitches)
 	f.graphs = sync.OnceValue(f.findGraphs)
 	f.pickOnes = sync.OnceValue(f.findPickOnes)
+	f.cliques = sync.OnceValue(f.findCliques)
+	f.implications = sync.OnceValue(f.findImplications)
 	return f
 }
 

@@ -37,7 +37,7 @@ type record interface {
 // counts says how often each reduction applied.
 type counts struct {
 	singletonRows, redundantRows, forcingRows, parallelRows, dividedRows int
-	bounds, coefficients                                                 int
+	bounds, coefficients, mergedCliques                                  int
 	dualFixed, dominated, singletonColumns, aggregated, shifted          int
 }
 
@@ -61,9 +61,14 @@ func (p *problem) reduce(ctx context.Context, guarded []int32) *Reduction {
 	for _, j := range guarded {
 		p.columns[j].guarded = true
 	}
+	mayMerge := p.integers > 0
 	for p.drain(ctx) {
 		p.mergeParallelRows()
 		p.fixDominatedColumns()
+		if mayMerge && p.idle() && !p.infeasible {
+			p.mergeCliques()
+			mayMerge = false
+		}
 		if p.idle() {
 			break
 		}

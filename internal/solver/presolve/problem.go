@@ -38,7 +38,7 @@ func (e end) times(coef float64) end {
 	return e
 }
 
-// entry is a coefficient of a row, or 0 once it is deleted. Rows never grow.
+// entry is a coefficient of a row, or 0 once it is deleted. A row grows only by getting all its entries anew.
 type entry struct {
 	coef     float64
 	row, col int32

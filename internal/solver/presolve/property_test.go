@@ -200,7 +200,7 @@ func TestIntegerModelsKeepTheirOptimum(t *testing.T) {
 			t.Fatalf("seed %d: %v is projected to %v", seed, x, back)
 		}
 	}
-	seen.requireAllBut(t, "shifted")
+	seen.requireAllBut(t, "shifted", "mergedCliques")
 }
 
 func TestMixedModelsKeepTheirOptimum(t *testing.T) {
@@ -225,7 +225,7 @@ func TestMixedModelsKeepTheirOptimum(t *testing.T) {
 			}
 		}
 	}
-	seen.requireAllBut(t, "shifted", "dominated")
+	seen.requireAllBut(t, "shifted", "dominated", "mergedCliques")
 	if len(statuses) != 3 {
 		t.Errorf("the models should be optimal, infeasible and unbounded, but were %v", statuses)
 	}
@@ -281,7 +281,7 @@ func TestOtherUnitsGiveTheSameAnswer(t *testing.T) {
 			t.Errorf("seed %d: %v %v, want %v %v", seed, got, value/units.Objective, status, want)
 		}
 	}
-	seen.requireAllBut(t, "dominated")
+	seen.requireAllBut(t, "dominated", "mergedCliques")
 }
 
 func TestTermsKeepTheirOptimumInOtherUnits(t *testing.T) {

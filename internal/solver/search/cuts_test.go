@@ -64,7 +64,10 @@ func holds(t *testing.T, cut lp.Row, point lp.Problem) bool {
 
 // Every separator in the list is checked, so a new one needs only models that it cuts.
 func TestNoCutRemovesASolution(t *testing.T) {
-	families := []func(uint64) *model.Model{testmodel.Knapsacks, testmodel.LotSizing, testmodel.Network, testmodel.Tour}
+	families := []func(uint64) *model.Model{
+		testmodel.Knapsacks, testmodel.LotSizing, testmodel.Network, testmodel.Tour,
+		testmodel.Conflicts, testmodel.Depots, testmodel.BinaryKnapsacks,
+	}
 	checked := map[string]int{}
 	for seed := range testmodel.Seeds(100) {
 		for family, newModel := range families {

@@ -20,6 +20,9 @@ func catalogue() (all listings) {
 	all.separators = []listing[tree.Separator]{
 		{"connectivity cuts", tree.Rationed, general(graphcut.New)},
 		{"flow path cuts", tree.Rationed, general(cut.NewFlowPath)},
+		{"clique cuts", tree.Rationed, general(cut.NewCliques)},
+		{"implied bound cuts", tree.Rationed, general(cut.NewImpliedBounds)},
+		{"lifted cover cuts", tree.RootOnly, general(cut.NewCovers)},
 		{"mixed-integer rounding cuts", tree.RootOnly, general(cut.NewMIR)},
 	}
 	all.heuristics = []listing[tree.Heuristic]{
