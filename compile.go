@@ -150,7 +150,7 @@ func (p *Problem) write(ctx context.Context, w io.Writer, m *model.Model, o Comp
 		template.MaxBytes = cmp.Or(template.MaxBytes, p.limits[limits.Template.String()])
 		return m.Size(), emit.WriteTemplate(ctx, w, m, template)
 	}
-	linear, _, err := linearize.Tight(ctx, m, transform.Options{Formulation: o.Formulation, MaxRows: p.limits[limits.Formulation.String()]}, nil)
+	linear, err := linearize.ForExport(ctx, m, transform.Options{Formulation: o.Formulation, MaxRows: p.limits[limits.Formulation.String()]})
 	if err != nil {
 		return model.Size{}, err
 	}

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/owac/owac/internal/reformulate/chance"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/search"
@@ -49,6 +50,17 @@ func WithOrigin(ctx context.Context, m *model.Model, o transform.Options, start 
 		return extended
 	}
 	return linear, start, &search.Origin{Model: m, Extend: extend}, err
+}
+
+// ForExport is Tight, with the chance constraints tightened as presolve would. A helper
+// column may lose its rows, as its value follows from the modeller's columns.
+func ForExport(ctx context.Context, m *model.Model, o transform.Options) (*model.Model, error) {
+	linear, _, err := Tight(ctx, m, o, nil)
+	if err != nil {
+		return nil, err
+	}
+	linear, _ = chance.Tighten(linear, func(col int32) bool { return linear.Columns[col].Name.IsHelper() })
+	return linear, nil
 }
 
 // Ranges returns a function that bounds an expression over the relaxation of m's

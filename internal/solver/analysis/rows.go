@@ -6,6 +6,7 @@ import (
 	"math"
 	"sync"
 
+	"github.com/owac/owac/internal/reformulate/chance"
 	"github.com/owac/owac/internal/solver/clique"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/model"
@@ -24,6 +25,7 @@ type Facts struct {
 	pickOnes       func() *pickOnes
 	cliques        func() *clique.Table
 	implications   func() []Implication
+	chanceFamilies func() []chance.Family
 }
 
 // OfRows analyses rows over columns with the given bounds.
@@ -36,6 +38,7 @@ func OfRows(rows []lp.Row, lower, upper []float64, integer []bool) *Facts {
 	f.pickOnes = sync.OnceValue(f.findPickOnes)
 	f.cliques = sync.OnceValue(f.findCliques)
 	f.implications = sync.OnceValue(f.findImplications)
+	f.chanceFamilies = sync.OnceValue(f.findChanceFamilies)
 	return f
 }
 

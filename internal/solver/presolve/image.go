@@ -57,6 +57,8 @@ func (p *problem) images(kept []int32) []Image {
 		switch s := p.stack[at].(type) {
 		case *substitution:
 			images[s.col] = Image{Col: s.heir, Ratio: s.ratio, Offset: s.offset}.Through(images)
+		case bypassed:
+			images[s.Col] = Image{Lost: true}
 		case *solvedColumn:
 			images[s.col] = Image{Lost: true}
 		}

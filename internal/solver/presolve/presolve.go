@@ -47,12 +47,12 @@ type counts struct {
 // Guarded columns also stand in rows that m lacks. No solution is given up for
 // one that differs in them, and none of their images is lost.
 func Reduce(ctx context.Context, m *model.Model, guarded ...int32) *Reduction {
-	return newProblem(m).reduce(ctx, guarded)
+	return newTightened(m, guarded).reduce(ctx, guarded)
 }
 
 // ReduceUnmerged is Reduce where each guarded column is either fixed or kept as it is.
 func ReduceUnmerged(ctx context.Context, m *model.Model, guarded ...int32) *Reduction {
-	p := newProblem(m)
+	p := newTightened(m, guarded)
 	p.keepsGuarded = true
 	return p.reduce(ctx, guarded)
 }

@@ -66,7 +66,7 @@ func holds(t *testing.T, cut lp.Row, point lp.Problem) bool {
 func TestNoCutRemovesASolution(t *testing.T) {
 	families := []func(uint64) *model.Model{
 		testmodel.Knapsacks, testmodel.LotSizing, testmodel.Network, testmodel.Tour,
-		testmodel.Conflicts, testmodel.Depots, testmodel.BinaryKnapsacks,
+		testmodel.Conflicts, testmodel.Depots, testmodel.BinaryKnapsacks, testmodel.Chance,
 	}
 	checked := map[string]int{}
 	for seed := range testmodel.Seeds(100) {

@@ -23,6 +23,7 @@ func catalogue() (all listings) {
 		{"clique cuts", tree.Rationed, general(cut.NewCliques)},
 		{"implied bound cuts", tree.Rationed, general(cut.NewImpliedBounds)},
 		{"lifted cover cuts", tree.RootOnly, general(cut.NewCovers)},
+		{"mixing cuts", tree.Rationed, general(cut.NewMixing)},
 		{"mixed-integer rounding cuts", tree.RootOnly, general(cut.NewMIR)},
 	}
 	all.heuristics = []listing[tree.Heuristic]{
