@@ -4,6 +4,7 @@ import (
 	"math"
 	"sync"
 
+	"github.com/owac/owac/internal/solver/analysis/symmetry"
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/presolve"
 	"github.com/owac/owac/internal/solver/scaled"
@@ -22,6 +23,8 @@ type Problem struct {
 	SourceFacts func() *Facts
 	// Images places the source's columns in the problem.
 	Images func() []presolve.Image
+	// Orbits lists the members of sets that the problem treats alike.
+	Orbits func() []symmetry.Orbit
 	// IsNetwork is set if nearly all rows are those of paths, which alone leave no point fractional.
 	IsNetwork bool
 	// Original is nil in a search that only serves another.
@@ -41,7 +44,8 @@ func Of(p *scaled.Problem) *Problem {
 	facts := OfRows(p.Rows[:p.ModelRows], p.Lower, p.Upper, p.Integer)
 	images := sync.OnceValue(func() []presolve.Image { return presolve.Identity(p.Model) })
 	sourceFacts := sync.OnceValue(func() *Facts { return OfModel(p.Model) })
-	return &Problem{Problem: p, Facts: facts, Source: p.Model, SourceFacts: sourceFacts, Images: images}
+	orbits := sync.OnceValue(func() []symmetry.Orbit { return symmetry.Find(p.Model) })
+	return &Problem{Problem: p, Facts: facts, Source: p.Model, SourceFacts: sourceFacts, Images: images, Orbits: orbits}
 }
 
 // Hedges reports whether a point of the LP takes a little of many columns to spread

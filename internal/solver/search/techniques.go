@@ -16,6 +16,7 @@ func catalogue() (all listings) {
 	all.propagators = []listing[tree.Propagator]{
 		{"reduced-cost fixing", tree.Always, general(propagate.NewReducedCostFixing)},
 		{"the cutoff on the outcomes", tree.Rationed, general(propagate.NewOutcomeCutoff)},
+		{"orbital fixing", tree.Always, newOrbitalFixing},
 	}
 	all.separators = []listing[tree.Separator]{
 		{"connectivity cuts", tree.Rationed, general(graphcut.New)},
