@@ -12,11 +12,11 @@ import (
 // setting it up would take as much. Work is counted as search.Options counts it.
 func (t *tieBreak) workLimit() int64 {
 	const (
-		share     = 10         // of the first solve's work
+		share     = 10          // of the first solve's work
 		most      = 100_000_000 // a second or two, as only one thread does it
-		setUp     = 30         // for each nonzero
-		nodeWork  = 1000       // where a solver counts only nodes
-		tinyModel = 1000       // nonzeros, with which a model always gets tinyWork
+		setUp     = 100         // for each nonzero
+		nodeWork  = 1000        // where a solver counts only nodes
+		tinyModel = 1000        // nonzeros, with which a model always gets tinyWork
 		tinyWork  = 100_000
 		// ampleWork is some 20 ms. That is little beside running another program,
 		// and well spent on outcomes with columns of their own, which waste the most.
