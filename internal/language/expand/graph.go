@@ -7,6 +7,7 @@ import (
 	"github.com/owac/owac/internal/language/check"
 	"github.com/owac/owac/internal/reformulate/graph"
 	"github.com/owac/owac/internal/reformulate/helper"
+	"github.com/owac/owac/internal/reformulate/interval"
 	"github.com/owac/owac/model"
 )
 
@@ -87,7 +88,7 @@ func (e *expander) binaryColumn(x *check.Expr, op string) func() int32 {
 		if len(sum.Cols) != 1 || sum.Coefs[0] != 1 || sum.Constant != 0 || e.model.Columns[sum.Cols[0]].Name.IsHelper() {
 			e.fail("wrong-type", x, message, "declare one for each arc, and tie it to this by another constraint")
 		}
-		if column := &e.model.Columns[sum.Cols[0]]; !isBinary(column) {
+		if column := &e.model.Columns[sum.Cols[0]]; !interval.IsBinary(column) {
 			e.fail("wrong-type", x, message+", but "+column.Name.String()+" is not")
 		}
 		return sum.Cols[0]

@@ -7,6 +7,7 @@ import (
 
 	"github.com/owac/owac/internal/language/check"
 	"github.com/owac/owac/internal/reformulate/helper"
+	"github.com/owac/owac/internal/reformulate/interval"
 	"github.com/owac/owac/model"
 )
 
@@ -145,7 +146,7 @@ func (e *expander) implied(premise *check.Expr, build func() model.Row) func() m
 	offset := e.offset(variable, declared.shape)
 	return func() model.Row {
 		rule := &model.Implication{Column: declared.column + int32(offset()), Value: value() + 0}
-		if column := &e.model.Columns[rule.Column]; !isBinary(column) {
+		if column := &e.model.Columns[rule.Column]; !interval.IsBinary(column) {
 			e.fail("bad-constraint", variable, fmt.Sprintf("`==>` must follow a binary variable, and %v is not one", column.Name),
 				"it is declared at "+variable.Symbol.Range.String())
 		}
@@ -159,5 +160,3 @@ func (e *expander) implied(premise *check.Expr, build func() model.Row) func() m
 		return row
 	}
 }
-
-func isBinary(c *model.Column) bool { return c.Integer && c.Lower >= 0 && c.Upper <= 1 }

@@ -2,6 +2,7 @@ package summary
 
 import (
 	"github.com/owac/owac/internal/files/mipfile"
+	"github.com/owac/owac/internal/reformulate/interval"
 	"github.com/owac/owac/model"
 	"github.com/owac/owac/solve"
 )
@@ -16,7 +17,7 @@ func variables(m *model.Model, r *solve.Result) []Variable {
 		for ; col < len(m.Columns) && m.Columns[col].Name.Family == family; col++ {
 			column := &m.Columns[col]
 			view.Size++
-			view.Binary = view.Binary && isBinary(column)
+			view.Binary = view.Binary && interval.IsBinary(column)
 		}
 		view.Values = make([]Value, len(r.Variables[family.Name]))
 		for j, value := range r.Variables[family.Name] {
@@ -38,7 +39,7 @@ func variables(m *model.Model, r *solve.Result) []Variable {
 func fileColumns(m *model.Model, r *solve.Result) Variable {
 	view := Variable{Name: mipfile.ColumnsName, Size: len(m.Variables), Binary: true}
 	for j, family := range m.Variables {
-		view.Binary = view.Binary && isBinary(&m.Columns[j])
+		view.Binary = view.Binary && interval.IsBinary(&m.Columns[j])
 		for _, value := range r.Variables[family.Name] {
 			view.Values = append(view.Values, Value{[]string{family.Name}, value.Value})
 			view.Binary = view.Binary && value.Value == 1
@@ -46,5 +47,3 @@ func fileColumns(m *model.Model, r *solve.Result) Variable {
 	}
 	return view
 }
-
-func isBinary(c *model.Column) bool { return c.Integer && c.Lower >= 0 && c.Upper <= 1 }

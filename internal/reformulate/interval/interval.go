@@ -10,6 +10,9 @@ import (
 	"github.com/owac/owac/model"
 )
 
+// IsBinary reports whether a column can only be 0 or 1.
+func IsBinary(c *model.Column) bool { return c.Integer && c.Lower >= 0 && c.Upper <= 1 }
+
 // Box holds bounds on each column.
 type Box struct{ Lower, Upper []float64 }
 
