@@ -24,7 +24,7 @@ func (a *Account) add(other Account) {
 
 // A technique's share of the search's work is about the share of its calls that paid,
 // within these limits. The least keeps it in use, as its yield may rise again.
-const leastShare, greatestShare = 0.02, 0.5
+const leastShare, greatestShare = 0.01, 0.5
 
 func (a *Account) share() float64 {
 	yield := (float64(a.Paid) + 0.5) / (float64(a.Calls) + 3)

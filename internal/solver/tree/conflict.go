@@ -99,22 +99,23 @@ func (w *worker) propagateConflicts() bool {
 	}
 	// The task's own are not indexed, and the last few are those of this part of the tree.
 	const recent = 16
-	open, visits := true, int64(0)
+	open, entries := true, 0
 	for _, clause := range w.task.learnt[max(0, len(w.task.learnt)-recent):] {
-		visits++
+		entries += len(clause.Cols)
 		open = open && apply(d, clause)
 	}
 	for mark := from; mark < to && open && pool.byLiteral != nil; mark++ {
 		col := d.Changed(mark)
-		for _, i := range pool.byLiteral[2*col+int32(side(d.Upper[col] == w.Lower[col]))] {
-			visits++
+		for _, i := range pool.byLiteral[2*col+int32(side(d.IsAtLower(col)))] {
+			entries += len(pool.all[i].Cols)
 			open = open && apply(d, pool.all[i])
 		}
 	}
+	work := int64(entries / 4)
 	account := &w.task.accounts[w.conflictAccount]
-	account.Work += visits
-	w.task.work += visits
-	if !open || d.Mark() > to {
+	account.Work += work
+	w.task.work += work
+	if !open {
 		account.Paid++
 	}
 	return open
@@ -122,15 +123,16 @@ func (w *worker) propagateConflicts() bool {
 
 // apply enforces a clause if at most one of its binaries can still meet it.
 func apply(d *domain.Domain, clause *lp.Row) bool {
-	open, activity := 0, 0.0
+	open := 0
 	for at, col := range clause.Cols {
 		if d.Lower[col] < d.Upper[col] {
 			open++
-			if open > 1 {
-				return true
-			}
+		} else if d.IsAtLower(col) == (clause.Coefs[at] > 0) {
+			return true
 		}
-		activity += max(clause.Coefs[at]*d.Lower[col], clause.Coefs[at]*d.Upper[col])
+		if open > 1 {
+			return true
+		}
 	}
-	return activity <= clause.Upper || d.Enforce(clause)
+	return d.Enforce(clause)
 }

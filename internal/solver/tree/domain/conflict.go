@@ -160,7 +160,7 @@ func (d *Domain) Clause(binaries []int32) *lp.Row {
 	row := &lp.Row{Cols: binaries, Coefs: make([]float64, len(binaries)), Lower: math.Inf(-1), Upper: -1}
 	for at, col := range binaries {
 		row.Coefs[at] = 1
-		if d.Upper[col] == d.rows.lower[col] {
+		if d.IsAtLower(col) {
 			row.Coefs[at] = -1
 		}
 		row.Upper += row.Coefs[at] * d.Lower[col]

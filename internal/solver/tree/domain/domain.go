@@ -158,6 +158,9 @@ func (d *Domain) tighten(c Change, why reason) {
 	d.set(c)
 }
 
+// IsAtLower reports whether a column is fixed at its first lower bound.
+func (d *Domain) IsAtLower(col int32) bool { return d.Upper[col] == d.rows.lower[col] }
+
 // TakeUnseen returns the marks between which lie the changes made since its last call.
 func (d *Domain) TakeUnseen() (from, to int) {
 	from, d.seen = d.seen, len(d.trail)
