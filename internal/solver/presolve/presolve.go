@@ -7,6 +7,7 @@ package presolve
 
 import (
 	"context"
+	"slices"
 
 	"github.com/owac/owac/model"
 )
@@ -26,6 +27,9 @@ type Reduction struct {
 	fixed  []float64 // the original's columns, with the values of those that were fixed
 	stack  []record
 	counts counts
+
+	guarded      []int32
+	keepsGuarded bool
 }
 
 // record is what a reduction leaves for postsolve.
@@ -61,7 +65,7 @@ func (p *problem) reduce(ctx context.Context, guarded []int32) *Reduction {
 	for _, j := range guarded {
 		p.columns[j].guarded = true
 	}
-	mayMerge := p.integers > 0
+	mayMerge := p.integers > 0 && !p.keepsPackings
 	for p.drain(ctx) {
 		p.mergeParallelRows()
 		p.fixDominatedColumns()
@@ -76,7 +80,25 @@ func (p *problem) reduce(ctx context.Context, guarded []int32) *Reduction {
 	if p.infeasible {
 		return &Reduction{Infeasible: true}
 	}
-	return p.reduction()
+	r := p.reduction()
+	r.guarded, r.keepsGuarded = guarded, p.keepsGuarded
+	return r
+}
+
+// BeforeCliqueMerging returns a model with the columns, costs and solutions of r.Model. It
+// has the rows as they were before cliques were merged, which treats equal columns unequally.
+// It is r.Model itself if none were merged, or if that led to a reduction of some column.
+func (r *Reduction) BeforeCliqueMerging(ctx context.Context) *model.Model {
+	if r.counts.mergedCliques == 0 {
+		return r.Model
+	}
+	p := newProblem(r.source)
+	p.keepsGuarded, p.keepsPackings = r.keepsGuarded, true
+	before := p.reduce(ctx, r.guarded)
+	if before.Infeasible || !slices.Equal(before.Kept, r.Kept) || !slices.Equal(before.Model.Columns, r.Model.Columns) {
+		return r.Model
+	}
+	return before.Model
 }
 
 // drain visits what is queued, and reports whether it came to the end.

@@ -85,7 +85,8 @@ type row struct {
 
 // problem is a model while it is being reduced. Rows and columns keep their indexes.
 type problem struct {
-	keepsGuarded bool // no guarded column may be replaced by another
+	keepsGuarded  bool // no guarded column may be replaced by another
+	keepsPackings bool // cliques are not merged
 
 	source   *model.Model
 	columns  []column

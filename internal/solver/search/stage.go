@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/owac/owac/internal/solver/analysis"
+	"github.com/owac/owac/internal/solver/analysis/symmetry"
 	"github.com/owac/owac/internal/solver/presolve"
 	"github.com/owac/owac/internal/solver/scaled"
 	"github.com/owac/owac/internal/solver/tree"
@@ -43,6 +44,11 @@ func (r *run) analyse(s *stage, p *scaled.Problem) *analysis.Problem {
 		}
 		return images
 	})
+	if last := len(s.reductions) - 1; last >= 0 && s.reductions[last].Model == p.Model {
+		analysed.Orbits = sync.OnceValue(func() []symmetry.Orbit {
+			return symmetry.Find(s.reductions[last].BeforeCliqueMerging(r.ctx))
+		})
+	}
 	return analysed
 }
 

@@ -24,11 +24,8 @@ func TestOrbitsAreSymmetries(t *testing.T) {
 				for j := range x {
 					x[j], digits = float64(digits%3%uint64(m.Columns[j].Upper+1)), digits/3
 				}
-				swapped, a, b := slices.Clone(x), orbit[int(trial)%len(orbit)], orbit[len(orbit)-1]
-				for at := range a {
-					swapped[a[at]], swapped[b[at]] = x[b[at]], x[a[at]]
-				}
-				if !testmodel.Near(m.Objective.At(x), m.Objective.At(swapped)) || len(m.Check(x, 0)) != len(m.Check(swapped, 0)) {
+				image := swapped(x, orbit[int(trial)%len(orbit)], orbit[len(orbit)-1])
+				if !testmodel.Near(m.Objective.At(x), m.Objective.At(image)) || len(m.Check(x, 0)) != len(m.Check(image, 0)) {
 					t.Fatalf("seed %d: %v is no orbit, as %v shows", seed, orbit, x)
 				}
 			}
@@ -67,4 +64,46 @@ func TestOrbitalFixingKeepsAnOptimum(t *testing.T) {
 	if !slices.ContainsFunc(ledger.Accounts(), hasPaid) {
 		t.Errorf("orbital fixing was hardly used: %+v", ledger.Accounts())
 	}
+}
+
+// Merging cliques gives equal colours different rows, but the same solutions.
+func TestOrbitsOutlastCliqueMerging(t *testing.T) {
+	hidden := testmodel.AtLeast(t, 3)
+	for seed := range testmodel.Seeds(20) {
+		r := Prepare(testmodel.Colouring(seed)).newRun(t.Context(), Options{})
+		s := r.presolved(r.whole())
+		orbits := r.analyse(s, scaled.New(s.model)).Orbits()
+		if len(orbits) > 0 && len(symmetry.Find(s.model)) == 0 {
+			hidden()
+		}
+		x := make([]float64, len(s.model.Columns))
+		var extend func(from int) // visits every packing
+		extend = func(from int) {
+			if len(s.model.Check(x, 0)) > 0 {
+				return
+			}
+			for _, orbit := range orbits {
+				for _, member := range orbit[1:] {
+					image := swapped(x, orbit[0], member)
+					if len(s.model.Check(image, 0)) > 0 || s.model.Objective.At(image) != s.model.Objective.At(x) {
+						t.Fatalf("seed %d: %v is no orbit, as %v shows", seed, orbit, x)
+					}
+				}
+			}
+			for j := from; j < len(x); j++ {
+				x[j] = 1
+				extend(j + 1)
+				x[j] = 0
+			}
+		}
+		extend(0)
+	}
+}
+
+func swapped(x []float64, a, b []int32) []float64 {
+	image := slices.Clone(x)
+	for at := range a {
+		image[a[at]], image[b[at]] = x[b[at]], x[a[at]]
+	}
+	return image
 }

@@ -63,3 +63,31 @@ func Machines(seed uint64) *model.Model {
 	}
 	return m
 }
+
+// Colouring returns a seeded model that gives some nodes of a graph one of two equal
+// colours, with a row for each edge and colour. In some, one colour lacks a row.
+func Colouring(seed uint64) *model.Model {
+	const nodes, colours = 13, 2
+	s, paint := newSketch(seed, 0x636f6c), &model.Family{Name: "paint", Arity: 2}
+	for v := range nodes {
+		gain, once := s.draw(1, 9), map[int]float64{}
+		for c := range colours {
+			once[s.column(0, 1, true, -gain)] = 1
+			paint.Labels = append(paint.Labels, strconv.Itoa(v), strconv.Itoa(c))
+		}
+		s.row(-inf, once, 1)
+		for u := range v {
+			for c := range colours * min(1, s.IntN(3)) {
+				if s.IntN(400) > 0 {
+					s.row(-inf, map[int]float64{u*colours + c: 1, v*colours + c: 1}, 1)
+				}
+			}
+		}
+	}
+	m := s.model()
+	m.Variables = []*model.Family{paint}
+	for j := range m.Columns {
+		m.Columns[j].Name = model.Name{Family: paint, Member: j}
+	}
+	return m
+}

@@ -41,6 +41,18 @@ type row struct {
 	coefs []float64
 }
 
+// asUpperLimit turns a row round if it has only a lower side.
+func (r row) asUpperLimit() row {
+	if !math.IsInf(r.upper, 1) {
+		return r
+	}
+	turned := row{attributes{r.kind, -r.upper, -r.lower}, r.cols, make([]float64, len(r.coefs))}
+	for at, coef := range r.coefs {
+		turned.coefs[at] = -coef
+	}
+	return turned
+}
+
 func newGraph(m *model.Model) *graph {
 	g := &graph{columns: make([]attributes, len(m.Columns)), rows: make([]row, 0, len(m.Rows)+1)}
 	for j, c := range m.Columns {
@@ -63,7 +75,7 @@ func newGraph(m *model.Model) *graph {
 			last = t
 			r.cols, r.coefs = append(r.cols, g.addTerm(t, weights)), append(r.coefs, t.Factor)
 		}
-		g.rows = append(g.rows, r)
+		g.rows = append(g.rows, r.asUpperLimit())
 	}
 	add(m.Objective.Expression, attributes{kind: objective})
 	for i := range m.Rows {
