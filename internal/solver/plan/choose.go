@@ -64,6 +64,7 @@ func General(m *model.Model) Plan {
 // general picks the MILP formulation if the outcomes have variables of their own, and the
 // weights few levels. Cuts would then be dense where that formulation is small and sparse.
 func general(m *model.Model) (how Method, reason string) {
+	const fewOutcomes = 30 // they take few cuts, and the cutoff limits each
 	terms := m.Terms()
 	if len(terms) == 0 {
 		return Cuts, "the model has no owa"
@@ -72,6 +73,9 @@ func general(m *model.Model) (how Method, reason string) {
 		support, nonzeros := inspect.Support(term, len(m.Columns))
 		if 4*nonzeros > support*len(term.Outcomes) {
 			return Cuts, fmt.Sprintf("the outcomes of %s share their variables", inspect.Owner(m, term))
+		}
+		if len(term.Outcomes) <= fewOutcomes && len(term.Criterion.Windows()) == 1 {
+			return Cuts, fmt.Sprintf("the owa of %s is one tail of few outcomes", inspect.Owner(m, term))
 		}
 		if rowsAsMIP(term) > 2*support {
 			return Cuts, fmt.Sprintf("the owa of %s would take %d rows in the MILP formulation", inspect.Owner(m, term), rowsAsMIP(term))

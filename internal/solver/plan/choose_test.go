@@ -23,7 +23,7 @@ func fieldModel(t *testing.T, name string, o expand.Options) *model.Model {
 func TestWhatAutoPicks(t *testing.T) {
 	constrained := fieldModel(t, "assignment", expand.Options{Set: map[string]string{"n": "20", "K": "10"}})
 	location := func(weights string) *model.Model {
-		return fieldModel(t, "location", expand.Options{Set: map[string]string{"n": "25"}, Weights: weights})
+		return fieldModel(t, "location", expand.Options{Set: map[string]string{"n": "35"}, Weights: weights})
 	}
 	// A client that may be split between sites is no choice.
 	split := func(weights string) *model.Model {
@@ -47,7 +47,7 @@ func TestWhatAutoPicks(t *testing.T) {
 		"a long tail":                       {split("tail(0.2)"), Request{}, MIP, false},
 		"Hurwicz weights":                   {split("hurwicz(0.5)"), Request{}, Cuts, false},
 		"outcomes that are a choice":        {location("hurwicz(0.5)"), Request{}, "choice", false},
-		"a mean of choices":                 {fieldModel(t, "fair-assignment", expand.Options{Set: map[string]string{"n": "8"}, Weights: "mean"}), Request{}, MIP, false},
+		"a mean of choices":                 {fieldModel(t, "fair-assignment", expand.Options{Set: map[string]string{"n": "8"}, Weights: "mean"}), Request{}, Cuts, false},
 		"recourse":                          {fieldModel(t, "two-stage", expand.Options{Set: map[string]string{"K": "20"}}), Request{}, "benders", false},
 		"no integers":                       {fieldModel(t, "bandwidth", expand.Options{Weights: "gini"}), Request{}, Cuts, false},
 	} {

@@ -25,9 +25,9 @@ const (
 // runner whose answer stands, or nil. The work of each period is that of all before it.
 func (r *race) schedule(ctx context.Context) *runner {
 	var waiting []Plan
-	listed, gapBefore := false, math.Inf(1)
+	listed, stalled, gapBefore := false, false, math.Inf(1)
 	for period := int64(headStart / 2); ; period = max(period, r.progress().Work) {
-		shares := r.shares()
+		shares := r.shares(stalled)
 		for i, own := range r.runners {
 			if own.out {
 				continue
@@ -45,7 +45,7 @@ func (r *race) schedule(ctx context.Context) *runner {
 		}
 		sum := r.progress()
 		gap := sum.Best.Cost - sum.Bound
-		stalled := sum.Work >= headStart && !(gap < progressShare*gapBefore)
+		stalled = sum.Work >= headStart && !(gap < progressShare*gapBefore)
 		gapBefore = gap
 		if !stalled || len(r.runners) > maxRivals {
 			continue
@@ -83,8 +83,8 @@ func (r *race) retire(own *runner) {
 }
 
 // shares returns each runner's turn as a share of the period. That with the best bound gets
-// all of it, and the others less the further they are behind.
-func (r *race) shares() []float64 {
+// all of it, and the others less the further they are behind, and little while it makes progress.
+func (r *race) shares(stalled bool) []float64 {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	sum, leader := r.sum(), r.runners[0]
@@ -99,11 +99,15 @@ func (r *race) shares() []float64 {
 		if math.IsNaN(ratio) { // nothing tells them apart yet
 			ratio = 1
 		}
-		shares[i] = max(leastShare, greatestShare*math.Pow(ratio, 4))
-		if own == leader {
+		switch {
+		case own == leader:
 			shares[i] = 1
-		} else if i == 0 {
+		case i == 0:
 			shares[i] = firstPlanShare
+		case stalled:
+			shares[i] = max(leastShare, greatestShare*math.Pow(ratio, 4))
+		default:
+			shares[i] = leastShare
 		}
 	}
 	return shares

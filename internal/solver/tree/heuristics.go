@@ -108,12 +108,28 @@ func (w *worker) runHeuristics(occasion Occasion) {
 		if w.bound >= w.cutoff || w.mustStop() {
 			return
 		}
-		if occasion == AfterCuts || w.isDue(heuristic.Use, heuristic.account) {
+		if occasion == AfterCuts || w.isDue(heuristic.Use, heuristic.account) && w.heuristicsAreDue(occasion) {
 			c, before := w.beginCall(), w.task.best.Cost
 			heuristic.Plugin.Run(Node{w}, occasion)
 			w.endCall(c, heuristic.account, w.task.best.Cost < before)
 		}
 	}
+}
+
+// heuristicsAreDue caps the work of all heuristics together between rounds, where the
+// dear ones run. The cap falls as the bound closes in, since a proof then needs the time.
+func (w *worker) heuristicsAreDue(occasion Occasion) bool {
+	const least, most = 0.1, 0.6
+	if occasion != BetweenRounds || math.IsInf(w.cutoff, 1) {
+		return true
+	}
+	work := int64(0)
+	for _, heuristic := range w.heuristics {
+		work += w.tree.accounts[heuristic.account].Work
+	}
+	n := Node{w}
+	open := n.OpenShare()
+	return float64(work) <= max(least, most*open*open*open)*float64(w.tree.work)
 }
 
 // runHeuristics runs them at an open node, which stays open.
