@@ -3,6 +3,7 @@ package chance
 import (
 	"math"
 
+	"github.com/owac/owac/internal/solver/clique"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/model"
@@ -10,8 +11,8 @@ import (
 
 // budgets holds the rows that keep some literals from holding all at once.
 type budgets struct {
-	room    []float64            // of each budget
-	charges map[Literal][]charge // a literal's weight in each of its budgets
+	room    []float64                   // of each budget
+	charges map[clique.Literal][]charge // a literal's weight in each of its budgets
 }
 
 type charge struct {
@@ -30,7 +31,7 @@ func findBudgets(rows []lp.Row, columns []model.Column, sides []side) *budgets {
 	for _, s := range sides {
 		isExcuse[s.excuse()] = true
 	}
-	b := &budgets{charges: map[Literal][]charge{}}
+	b := &budgets{charges: map[clique.Literal][]charge{}}
 	for i := range rows {
 		b.add(&rows[i], 1, rows[i].Upper, columns, isExcuse)
 		b.add(&rows[i], -1, -rows[i].Lower, columns, isExcuse)
@@ -45,7 +46,7 @@ func (b *budgets) add(row *lp.Row, sign, limit float64, columns []model.Column, 
 	}
 	count, total := 0, 0.0
 	for at, col := range row.Cols {
-		if isExcuse[literalOf(col, sign*row.Coefs[at] > 0)] {
+		if isExcuse[clique.LiteralOf(col, sign*row.Coefs[at])] {
 			count++
 			total += math.Abs(row.Coefs[at])
 		}
@@ -60,7 +61,7 @@ func (b *budgets) add(row *lp.Row, sign, limit float64, columns []model.Column, 
 		return
 	}
 	for at, col := range row.Cols {
-		literal := literalOf(col, sign*row.Coefs[at] > 0)
+		literal := clique.LiteralOf(col, sign*row.Coefs[at])
 		if isExcuse[literal] && len(b.charges[literal]) < mostBudgets {
 			b.charges[literal] = append(b.charges[literal], charge{len(b.room), math.Abs(row.Coefs[at])})
 		}
@@ -80,7 +81,7 @@ func most(row *lp.Row, sign float64, columns []model.Column) (value, size float6
 
 // quantile returns the first condition that cannot be excused along with all before it.
 func (b *budgets) quantile(f *Family) (place int, found bool) {
-	spent, counted := map[int]float64{}, map[Literal]bool{}
+	spent, counted := map[int]float64{}, map[clique.Literal]bool{}
 	for place, c := range f.Conditions {
 		if counted[c.Excuse] {
 			continue

@@ -12,37 +12,14 @@ import (
 	"math"
 	"slices"
 
+	"github.com/owac/owac/internal/solver/clique"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
 )
 
-// Literal is a binary column at one of its values.
-type Literal int32
-
-func literalOf(col int32, isOne bool) Literal {
-	if isOne {
-		return Literal(2*col + 1)
-	}
-	return Literal(2 * col)
-}
-
-// Col returns the binary column.
-func (l Literal) Col() int32 { return int32(l / 2) }
-
-// IsOne reports whether the literal holds where the column is 1.
-func (l Literal) IsOne() bool { return l%2 == 1 }
-
-// At returns how far the literal holds at a point, from 0 to 1.
-func (l Literal) At(x []float64) float64 {
-	if l.IsOne() {
-		return x[l.Col()]
-	}
-	return 1 - x[l.Col()]
-}
-
 // Condition says that a family's expression is at most Limit, plus BigM under its Excuse.
 type Condition struct {
-	Excuse      Literal
+	Excuse      clique.Literal
 	Limit, BigM float64
 	// Rounding is how far Limit may be off.
 	Rounding float64
@@ -82,7 +59,9 @@ func sideOf(rows []lp.Row, index int) (s side, isOneSided bool) {
 	return side{Row: row, index: index, sign: -1, limit: -row.Lower}, math.IsInf(row.Upper, 1)
 }
 
-func (s side) excuse() Literal { return literalOf(s.Cols[s.binary], s.sign*s.Coefs[s.binary] < 0) }
+func (s side) excuse() clique.Literal {
+	return clique.LiteralOf(s.Cols[s.binary], -s.sign*s.Coefs[s.binary])
+}
 
 // excusable returns the sides that hold a binary. Of several, the excuse is taken to be
 // the one in the fewest rows, as it serves one scenario and the others serve all.

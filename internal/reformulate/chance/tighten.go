@@ -147,7 +147,7 @@ func (w *writer) writeCondition(c Condition, bigM, rounding float64) {
 	if bigM == 0 {
 		row.Cols = slices.Delete(row.Cols, s.binary, s.binary+1)
 		row.Coefs = slices.Delete(row.Coefs, s.binary, s.binary+1)
-	} else if !c.Excuse.IsOne() {
+	} else if s.sign*row.Coefs[s.binary] > 0 {
 		s.limit += bigM
 	}
 	if !tol.Whole(bigM) {

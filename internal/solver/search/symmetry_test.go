@@ -25,7 +25,8 @@ func TestOrbitsAreSymmetries(t *testing.T) {
 					x[j], digits = float64(digits%3%uint64(m.Columns[j].Upper+1)), digits/3
 				}
 				image := swapped(x, orbit[int(trial)%len(orbit)], orbit[len(orbit)-1])
-				if !testmodel.Near(m.Objective.At(x), m.Objective.At(image)) || len(m.Check(x, 0)) != len(m.Check(image, 0)) {
+				costsTheSame := testmodel.Near(m.Objective.At(x), m.Objective.At(image))
+				if !costsTheSame || len(m.Check(x, 0)) != len(m.Check(image, 0)) {
 					t.Fatalf("seed %d: %v is no orbit, as %v shows", seed, orbit, x)
 				}
 			}
