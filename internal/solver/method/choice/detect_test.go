@@ -97,3 +97,17 @@ func TestReasonsUseTheModelsNames(t *testing.T) {
 		}
 	}
 }
+
+func TestALimitCountsAnOptionThatIsFixed(t *testing.T) {
+	m := expanded(t, `
+set N = 1..4;
+param c[i in N, j in N] = if i = j then -5 else 3 + i + j;
+var x[N, N] binary;
+subject to one[i in N]: sum(j in N) x[i, j] = 1;
+subject to link[i in N, j in N where i != j]: x[i, j] <= x[j, j];
+subject to few: sum(j in N) x[j, j] <= 2;
+subject to near: sum(j in N) c[1, j] * x[1, j] <= -1;
+minimize z: owa[gini](i in N) sum(j in N) c[i, j] * x[i, j];`, 1)
+	m.Columns[0].Lower = 1
+	expect(t, m, solved(t, m, search.Options{}), plainOptimum(t, m))
+}

@@ -78,6 +78,9 @@ func (u *uses) rewriteLimits() {
 	for _, index := range u.limiting {
 		row := u.model.Rows[index]
 		row.Linear = u.overLosses(&row.Linear)
+		row.Lower, row.Upper = row.Lower-row.Constant, row.Upper-row.Constant
+		row.Rounding += tol.Roundoff * math.Abs(row.Constant)
+		row.Constant = 0
 		row.Terms = slices.Clone(row.Terms)
 		for at, source := range row.Terms {
 			term := *source
@@ -105,12 +108,16 @@ func (u *uses) overLosses(l *model.Linear) model.Linear {
 			replaced[i] = true
 		}
 	}
+	constant := l.Constant
 	for at, col := range l.Cols {
-		if !replaced[u.of[col].outcome] {
+		switch column := &u.model.Columns[col]; {
+		case !replaced[u.of[col].outcome]:
 			coefs[col] = l.Coefs[at]
+		case column.Lower == column.Upper: // it is part of the base, which the loss column leaves out
+			constant += l.Coefs[at] * column.Lower
 		}
 	}
-	return linearOf(coefs, l.Constant)
+	return linearOf(coefs, constant)
 }
 
 func linearOf(coefs map[int32]float64, constant float64) model.Linear {
