@@ -46,9 +46,10 @@ func clamp(bound float64) float64 { return max(-tol.HugeBound, min(tol.HugeBound
 func NewRows(rows []lp.Row, lower, upper []float64, integer []bool) *Rows {
 	r := &Rows{lower: lower, upper: upper, integer: integer, starts: make([]int32, 2*len(lower)+2)}
 	for i := range rows {
-		for _, s := range [2]side{{reason: reason{&rows[i], 1, rows[i].Upper}}, {reason: reason{&rows[i], -1, -rows[i].Lower}}} {
-			if !math.IsInf(s.limit, 1) {
-				r.sides = append(r.sides, s)
+		row := &rows[i]
+		for _, why := range [2]reason{{row, 1, row.Upper}, {row, -1, -row.Lower}} {
+			if !math.IsInf(why.limit, 1) {
+				r.sides = append(r.sides, side{reason: why})
 			}
 		}
 	}
@@ -123,7 +124,7 @@ func New(rows *Rows, notify func(col int, lower, upper float64)) *Domain {
 	}
 }
 
-// Reset returns to the first bounds, without notice.
+// Reset returns to the first bounds, without notice, and keeps no trace of what came before.
 func (d *Domain) Reset() {
 	copy(d.Lower, d.rows.lower)
 	copy(d.Upper, d.rows.upper)
@@ -132,6 +133,7 @@ func (d *Domain) Reset() {
 		d.latest[d.trail[i].Col] = -1
 	}
 	d.trail, d.seen = d.trail[:0], 0
+	d.ForgetFailure()
 	d.dropQueue()
 }
 
@@ -188,7 +190,8 @@ func (d *Domain) takeSlack(list int32, move float64) {
 	for _, w := range r.watches[r.starts[list]:r.starts[list+1]] {
 		d.slack[w.side] -= w.size * move
 		if move > 0 && d.slack[w.side] < r.sides[w.side].reach && !d.queued[w.side] {
-			d.queued[w.side], d.queue = true, append(d.queue, w.side)
+			d.queued[w.side] = true
+			d.queue = append(d.queue, w.side)
 		}
 	}
 }

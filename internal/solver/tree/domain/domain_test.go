@@ -53,3 +53,22 @@ func TestPropagationKeepsEverySolutionAndIsUndone(t *testing.T) {
 		t.Errorf("only %d nodes were tightened and %d refuted", tightened, refuted)
 	}
 }
+
+// Otherwise a subtree would learn from the one that its worker happened to search before.
+func TestResetForgetsTheLastFailure(t *testing.T) {
+	rows := []lp.Row{{Cols: []int32{0, 1}, Coefs: []float64{1, 1}, Upper: 1}}
+	d := New(NewRows(rows, []float64{0, 0}, []float64{1, 1}, []bool{true, true}), func(int, float64, float64) {})
+	takeBoth := func() {
+		d.Tighten(Change{0, 1, 1})
+		d.Tighten(Change{1, 1, 1})
+	}
+	takeBoth()
+	if d.Propagate() {
+		t.Fatal("the row did not fail")
+	}
+	d.Reset()
+	takeBoth()
+	if binaries := d.Conflict(2); binaries != nil {
+		t.Errorf("got the conflict %v", binaries)
+	}
+}
