@@ -22,7 +22,8 @@ func (r Request) Choose(m *model.Model) (Plan, error) {
 		var reason string
 		p.Structure, reason = p.Method.find(m)
 		if p.Structure == nil && p.Method != Cuts && p.Method != MIP {
-			return p, fmt.Errorf("the model lacks the structure that the method %s needs: %s; leave the method to auto", p.Method, reason)
+			const format = "the model lacks the structure that the method %s needs: %s; leave the method to auto"
+			return p, fmt.Errorf(format, p.Method, reason)
 		}
 		r.logf("method %s: it was asked for", p)
 	case !p.OwnSearch():
@@ -71,17 +72,20 @@ func general(m *model.Model) (how Method, reason string) {
 	}
 	for _, term := range terms {
 		support, nonzeros := inspect.Support(term, len(m.Columns))
-		if 4*nonzeros > support*len(term.Outcomes) {
+		isDense, rows := 4*nonzeros > support*len(term.Outcomes), rowsAsMIP(term)
+		switch {
+		case isDense && len(term.Outcomes) < 4:
+			return Cuts, fmt.Sprintf("the owa of %s has few outcomes", inspect.Owner(m, term))
+		case isDense:
 			return Cuts, fmt.Sprintf("the outcomes of %s share their variables", inspect.Owner(m, term))
-		}
-		if len(term.Outcomes) <= fewOutcomes && len(term.Criterion.Windows()) == 1 {
+		case len(term.Outcomes) <= fewOutcomes && len(term.Criterion.Windows()) == 1:
 			return Cuts, fmt.Sprintf("the owa of %s is one tail of few outcomes", inspect.Owner(m, term))
-		}
-		if rowsAsMIP(term) > 2*support {
-			return Cuts, fmt.Sprintf("the owa of %s would take %d rows in the MILP formulation", inspect.Owner(m, term), rowsAsMIP(term))
+		case rows > 2*support:
+			const format = "the owa of %s would take about %d rows in the MILP formulation"
+			return Cuts, fmt.Sprintf(format, inspect.Owner(m, term), rows)
 		}
 	}
-	return MIP, "the outcomes have variables of their own, and the weights few levels"
+	return MIP, "each outcome holds few of the variables, and the weights have few levels"
 }
 
 // rowsAsMIP returns about how many rows the term takes in the MILP formulation.
@@ -141,7 +145,8 @@ func hardInItsConstraints(m *model.Model) bool {
 // Successor returns a plan that has not been tried, to take over from one in
 // trouble. All prove their own verdicts, as trouble is a sign of hard numbers.
 func Successor(tried []Plan, m *model.Model) (Plan, bool) {
-	for _, r := range []Request{{}, {Method: General(m).Method}, {Method: Cuts}, {Backend: backend.OverLPSolve{}, Method: Cuts}} {
+	overLPSolve := Request{Backend: backend.OverLPSolve{}, Method: Cuts}
+	for _, r := range []Request{{}, {Method: General(m).Method}, {Method: Cuts}, overLPSolve} {
 		p, _ := r.Choose(m) // these methods suit every model
 		if !slices.ContainsFunc(tried, p.SameAs) && p.Backend.Ready() == nil {
 			return p, true

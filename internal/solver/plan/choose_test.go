@@ -3,6 +3,7 @@ package plan
 import (
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/owac/owac/internal/language/expand"
@@ -79,4 +80,23 @@ func load(t *testing.T, text string, o expand.Options) *model.Model {
 		t.Fatal(err)
 	}
 	return expanded.Model
+}
+
+func TestReasonsNameWhatIsInTheWay(t *testing.T) {
+	const (
+		declared = "var x[1..3] >= 0, <= 9; subject to some: sum(i in 1..3) x[i] >= 4;\n"
+		median   = "owa[median](i in 1..3) x[i]"
+	)
+	for text, want := range map[string]string{
+		"minimize cost: owa[worst](i in 1..3) x[i];":              "the owa of cost has few outcomes",
+		"minimize cost: " + median + ";":                          "the owa of cost is split only over a tree, a tour or a path",
+		"subject to risk: " + median + " <= 5; minimize z: x[1];": "the constraint risk has an owa whose weights rise",
+	} {
+		var log strings.Builder
+		request := Request{Log: func(line string) { log.WriteString(line + "\n") }}
+		_, err := request.Choose(load(t, declared+text, expand.Options{}))
+		if err != nil || !strings.Contains(log.String(), want) {
+			t.Errorf("%s: got %v and\n%s", text, err, &log)
+		}
+	}
 }

@@ -40,13 +40,9 @@ type structure struct {
 // method also makes that a value of --method, which is refused for a model without the structure.
 var structures = []structure{
 	{"choice", "choice", choice.Find},
-	{Cuts, "the split into convex problems", withoutReason(hurwicz.Find)},
+	{Cuts, "the split into convex problems", hurwicz.Find},
 	{"enumerate", "enumerate", enumerate.Find},
 	{"benders", "benders", benders.Find},
-}
-
-func withoutReason(find func(*model.Model) *method.Found) method.Finder {
-	return func(m *model.Model) (*method.Found, string) { return find(m), "the model lacks its structure" }
 }
 
 // Request is what the user asks for. What is left to auto is zero.

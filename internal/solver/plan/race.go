@@ -66,10 +66,27 @@ func (r *race) run(outer context.Context, first Plan) (search.Answer, Plan, erro
 		last = r.runners[0]
 	}
 	answer, p := r.conclude(last)
+	if r.options.Ledger != nil { // a runner hands in its accounts as it ends
+		stop()
+		r.awaitRunners()
+	}
 	if last != nil && last.err != nil && outer.Err() == nil {
 		return search.Answer{}, p, last.err
 	}
 	return answer, p, nil
+}
+
+// awaitRunners gives those that have been stopped their time to end.
+func (r *race) awaitRunners() {
+	impatient := time.After(patience)
+	for _, own := range r.runners {
+		select {
+		case <-own.done:
+		case <-r.late:
+		case <-impatient:
+			return
+		}
+	}
 }
 
 func (r *race) enter(p Plan) *runner {
@@ -220,6 +237,7 @@ func (r *race) conclude(last *runner) (search.Answer, Plan) {
 	answer, p := search.Answer{Answer: lp.Answer{Status: lp.Stopped, Bound: math.Inf(-1)}}, r.runners[0].plan
 	if last != nil && last.err == nil {
 		answer = last.answer
+		last.progress.Bound = answer.Bound // it may have come to distrust one that it reported
 		last.progress.Nodes = max(last.progress.Nodes, answer.Nodes)
 		last.progress.Work = max(last.progress.Work, answer.Work)
 	}

@@ -105,3 +105,13 @@ func TestASolverThatIgnoresTheLimitIsLeftBehind(t *testing.T) {
 		t.Errorf("got %+v", answer)
 	}
 }
+
+func TestABoundThatAMethodTakesBackIsNotReported(t *testing.T) {
+	answer, _ := runRace(t, t.Context(), func(_ context.Context, o search.Options) search.Answer {
+		o.Report(tree.Progress{Best: at(50), Bound: 40})
+		return search.Answer{Answer: lp.Answer{Status: lp.Stopped, Point: at(50).Point, Bound: 10}}
+	}, nil)
+	if answer.Bound != 10 {
+		t.Errorf("got %+v", answer)
+	}
+}

@@ -56,7 +56,8 @@ func (r Request) submit(ctx context.Context, m *model.Model, p Plan, o search.Op
 // formulation returns the MILP formulation that suits the plan's backend.
 func (r Request) formulation(m *model.Model, p Plan) string {
 	manyLevels := func(term *model.Term) bool { return len(term.Criterion.Windows()) > 8 }
-	if cmp.Or(r.Formulation, Auto) == Auto && p.Backend.Abilities().PrefersAssignment && slices.ContainsFunc(m.Terms(), manyLevels) {
+	isOpen := cmp.Or(r.Formulation, Auto) == Auto
+	if isOpen && p.Backend.Abilities().PrefersAssignment && slices.ContainsFunc(m.Terms(), manyLevels) {
 		return "assignment"
 	}
 	return r.Formulation

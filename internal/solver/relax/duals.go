@@ -23,7 +23,8 @@ func SolveDuals(ctx context.Context, p *tree.Problem, factory lp.Factory, o Opti
 		techniques.Relaxation.Plugin = &recorder
 		return techniques, err
 	}
-	options := tree.Options{Gap: gap, NewTechniques: newTechniques, Incumbent: tree.NoSolution(), Floor: math.Inf(-1), NodeLimit: 1}
+	options := tree.Options{Gap: gap, NewTechniques: newTechniques, NodeLimit: 1}
+	options.Incumbent, options.Floor = tree.NoSolution(), math.Inf(-1)
 	if _, err := tree.Solve(ctx, p.Relaxed(), options); err != nil {
 		return nil
 	}

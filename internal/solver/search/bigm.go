@@ -57,8 +57,12 @@ func HasBigM(m *model.Model) bool { return len(bigMRows(m)) > 0 }
 func SolutionTest(m *model.Model) func(x []float64) bool {
 	bigMs := bigMRows(m)
 	return func(x []float64) bool {
-		return len(m.Check(x, tol.Precision)) == 0 && !slices.ContainsFunc(bigMs, func(row *model.Row) bool { return leaks(m, row, x, true) })
+		return len(m.Check(x, tol.Precision)) == 0 && !anyLeaks(m, bigMs, x, true)
 	}
+}
+
+func anyLeaks(m *model.Model, rows []*model.Row, x []float64, final bool) bool {
+	return slices.ContainsFunc(rows, func(row *model.Row) bool { return leaks(m, row, x, final) })
 }
 
 // leaks reports whether x misses the row by an amount that the model's check takes

@@ -169,15 +169,8 @@ func (r *run) solveWhole(e effort) (tree.Result, error) {
 
 // resume searches a stage, and counts on from the progress that other means have made.
 func (r *run) resume(s *stage, from tree.Progress, e effort) (tree.Result, error) {
-	rest := *r
-	rest.options.NodeLimit, e.work = remaining(r.options.NodeLimit, from.Nodes), remaining(e.work, from.Work)
-	if r.options.Monitor != nil {
-		rest.options.Monitor = func(p tree.Progress) tree.Solution {
-			p.Nodes, p.Work = p.Nodes+from.Nodes, p.Work+from.Work
-			return r.options.Monitor(p)
-		}
-	}
-	result, err := rest.solve(s, from.Best, from.Bound, e)
+	e.work = remaining(e.work, from.Work)
+	result, err := r.after(from).solve(s, from.Best, from.Bound, e)
 	result.Nodes, result.Work = result.Nodes+from.Nodes, result.Work+from.Work
 	return result, err
 }

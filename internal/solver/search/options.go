@@ -84,12 +84,9 @@ func (r *run) monitor(s *stage, p *scaled.Problem) tree.Monitor {
 
 // accept rounds a point of the stage, and checks it against the caller's model.
 func (r *run) accept(s *stage, p *scaled.Problem, bigMs []*model.Row, x []float64) tree.Solution {
-	if len(bigMs) > 0 {
-		// Continuous columns get another chance, in SolveFixed.
-		point, final := p.Point(x, false), !p.Continuous
-		if slices.ContainsFunc(bigMs, func(row *model.Row) bool { return leaks(p.Model, row, point, final) }) {
-			return tree.NoSolution()
-		}
+	final := !p.Continuous // continuous columns get another chance, in SolveFixed
+	if len(bigMs) > 0 && anyLeaks(p.Model, bigMs, p.Point(x, false), final) {
+		return tree.NoSolution()
 	}
 	solution := r.check(s.restore(p.Point(x, true)))
 	if solution.Point == nil && p.Continuous {
@@ -107,10 +104,7 @@ func (r *run) original(s *stage, p *scaled.Problem) *analysis.Original {
 	}
 	accept := func(point []float64) tree.Solution {
 		point = origin.Extend(point)
-		if len(point) != len(r.model.Columns) {
-			return tree.NoSolution()
-		}
-		if slices.ContainsFunc(bigMRows(r.model), func(row *model.Row) bool { return leaks(r.model, row, point, true) }) {
+		if len(point) != len(r.model.Columns) || anyLeaks(r.model, bigMRows(r.model), point, true) {
 			return tree.NoSolution()
 		}
 		return s.locate(p, r.check(point))
@@ -119,7 +113,9 @@ func (r *run) original(s *stage, p *scaled.Problem) *analysis.Original {
 }
 
 // newTechniques returns the function that makes them for each worker.
-func (r *run) newTechniques(s *stage, p *scaled.Problem, engine lp.Factory, e effort) func(*tree.Problem) (tree.Techniques, error) {
+func (r *run) newTechniques(
+	s *stage, p *scaled.Problem, engine lp.Factory, e effort,
+) func(*tree.Problem) (tree.Techniques, error) {
 	here := setting{r.analyse(s, p), r, s}
 	if e.depth == 0 {
 		here.Original = r.original(s, p)

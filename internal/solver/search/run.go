@@ -78,6 +78,20 @@ func (r *run) check(point []float64) tree.Solution {
 	return tree.Solution{Cost: cost, Point: point}
 }
 
+// after returns the run for a search that follows others, whose nodes and work it counts on from.
+func (r *run) after(earlier tree.Progress) *run {
+	next := *r
+	next.options.NodeLimit = remaining(r.options.NodeLimit, earlier.Nodes)
+	if r.options.Monitor != nil {
+		next.options.Monitor = func(p tree.Progress) tree.Solution {
+			p.Nodes += earlier.Nodes
+			p.Work += earlier.Work
+			return r.options.Monitor(p)
+		}
+	}
+	return &next
+}
+
 // solve searches a stage, and does so again if its solution shows that the columns
 // were scaled up too far. Floor is a bound that is known.
 func (r *run) solve(s *stage, best tree.Solution, floor float64, e effort) (tree.Result, error) {
@@ -91,14 +105,16 @@ func (r *run) solve(s *stage, best tree.Solution, floor float64, e effort) (tree
 		return first, err
 	}
 	e.work = remaining(e.work, first.Work)
-	result, err := r.solveScaled(s, first.Best, floor, e, scaled.WithoutEnlarging)
+	result, err := r.after(first.Progress).solveScaled(s, first.Best, floor, e, scaled.WithoutEnlarging)
 	result.Nodes, result.Work = result.Nodes+first.Nodes, result.Work+first.Work
 	return result, err
 }
 
+type scaling func(*model.Model) *scaled.Problem
+
 // solveScaled presolves a stage and searches it, and does the same with what is
 // left each time that the tree asks for a restart.
-func (r *run) solveScaled(s *stage, best tree.Solution, floor float64, e effort, scale func(*model.Model) *scaled.Problem) (tree.Result, error) {
+func (r *run) solveScaled(s *stage, best tree.Solution, floor float64, e effort, scale scaling) (tree.Result, error) {
 	outside := math.Inf(1)
 	var nodes, work int64
 	for {
@@ -107,12 +123,12 @@ func (r *run) solveScaled(s *stage, best tree.Solution, floor float64, e effort,
 		s = r.presolved(s)
 		if s != nil {
 			p = scale(s.model)
-			o := r.treeOptions(s, p, best, e)
-			o.Floor, o.MayRestart = floor, true
-			o.NodeLimit, o.WorkLimit = remaining(o.NodeLimit, nodes), remaining(e.work, work)
+			o := r.after(tree.Progress{Nodes: nodes, Work: work}).treeOptions(s, p, best, e)
+			o.Floor, o.MayRestart, o.WorkLimit = floor, true, remaining(e.work, work)
 			if monitor := o.Monitor; monitor != nil {
 				o.Monitor = func(own tree.Progress) tree.Solution {
-					return monitor(tree.Progress{Best: own.Best, Bound: min(own.Bound, outside), Nodes: nodes + own.Nodes, Work: work + own.Work})
+					own.Bound = min(own.Bound, outside)
+					return monitor(own)
 				}
 			}
 			var err error
@@ -123,7 +139,8 @@ func (r *run) solveScaled(s *stage, best tree.Solution, floor float64, e effort,
 		}
 		best, nodes, work = result.Best, nodes+result.Nodes, work+result.Work
 		if result.Restart == nil {
-			result.Bound, result.Nodes, result.Work = min(best.Cost, outside, max(floor, result.Bound)), nodes, work
+			result.Bound = min(best.Cost, outside, max(floor, result.Bound))
+			result.Nodes, result.Work = nodes, work
 			return result, nil
 		}
 		floor, outside, e.root = result.Bound, min(outside, result.Outside), carried(result.Restart.Root)
@@ -160,7 +177,7 @@ func (r *run) solveAsWritten(p *scaled.Problem, earlier tree.Result) (tree.Resul
 	if isOverscaled(p, r.whole().locate(p, best)) {
 		p = scaled.WithoutEnlarging(p.Model)
 	}
-	retry := *r
+	retry := r.after(earlier.Progress)
 	if earlier.Status == lp.Failed && earlier.Work > 0 && r.options.Engine == nil {
 		retry.options.Engine = sparse.New // it copes with wider ranges of numbers than the dense one
 	}

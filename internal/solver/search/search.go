@@ -122,7 +122,8 @@ func (p Prepared) Solve(ctx context.Context, o Options) (Answer, error) {
 }
 
 func answerOf(result tree.Result) Answer {
-	return Answer{Answer: lp.Answer{Status: result.Status, Point: result.Best.Point, Bound: result.Bound, Nodes: result.Nodes}, Work: result.Work}
+	answer := lp.Answer{Status: result.Status, Point: result.Best.Point, Bound: result.Bound, Nodes: result.Nodes}
+	return Answer{Answer: answer, Work: result.Work}
 }
 
 // Report tells the monitor, if there is one, and returns its answer.

@@ -18,9 +18,6 @@ func (n Node) Context() context.Context { return n.w.tree.ctx }
 // AtRoot reports whether the node is the root. No other worker is running then.
 func (n Node) AtRoot() bool { return n.w.atRoot }
 
-// SeeksSolutions is false where the search is only after the root's bound.
-func (n Node) SeeksSolutions() bool { return n.w.tree.options.Accept != nil }
-
 // Gap is the relative gap within which a solution counts as optimal.
 func (n Node) Gap() float64 { return n.w.tree.options.Gap }
 

@@ -77,9 +77,10 @@ func Support(term *model.Term, columns int) (support, nonzeros int) {
 }
 
 // AllConvex reports whether the terms of the first objective and of the rows are convex.
-func AllConvex(m *model.Model) bool {
-	return !slices.ContainsFunc(m.Terms(), func(t *model.Term) bool { return t.Factor != 0 && !t.Criterion.Convex() })
-}
+func AllConvex(m *model.Model) bool { return !slices.ContainsFunc(m.Terms(), Rises) }
+
+// Rises reports whether the term counts, and has weights that are not convex.
+func Rises(t *model.Term) bool { return t.Factor != 0 && !t.Criterion.Convex() }
 
 // IsContinuous reports whether the column is neither integer nor fixed.
 func IsContinuous(column model.Column) bool { return !column.Integer && column.Lower < column.Upper }

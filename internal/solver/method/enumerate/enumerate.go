@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"github.com/owac/owac/internal/solver/analysis"
+	"github.com/owac/owac/internal/solver/goal/inspect"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/method"
 	"github.com/owac/owac/internal/solver/scaled"
@@ -31,7 +32,7 @@ const maxWidth = 1e6
 // Find applies to a model whose columns are all bounded integers, and which has
 // weights that rise. It pays where those outnumber the columns' binary digits.
 func Find(m *model.Model) (*method.Found, string) {
-	if !slices.ContainsFunc(m.Terms(), rises) {
+	if inspect.AllConvex(m) {
 		return nil, "no weights rise"
 	}
 	open, digits := 0, 0.0
@@ -49,7 +50,7 @@ func Find(m *model.Model) (*method.Found, string) {
 	}
 	rising, size := 0, m.Size()
 	for _, term := range m.Terms() {
-		if rises(term) {
+		if inspect.Rises(term) {
 			rising += len(term.Outcomes)
 		}
 	}
@@ -73,24 +74,24 @@ func Find(m *model.Model) (*method.Found, string) {
 	}, ""
 }
 
-func rises(term *model.Term) bool { return term.Factor != 0 && !term.Criterion.Convex() }
-
 func extend(ctx context.Context, m *model.Model, engine lp.Factory) (*search.Extension, error) {
 	l, err := newLayout(ctx, m, engine)
 	if err != nil {
 		return nil, err
 	}
-	hasRisingTerm := func(row model.Row) bool { return slices.ContainsFunc(row.Terms, rises) }
-	core := &model.Model{Columns: m.Columns, Rows: slices.DeleteFunc(slices.Clone(m.Rows), hasRisingTerm), Objective: m.Objective}
-	if slices.ContainsFunc(m.Objective.Terms, rises) {
+	hasRisingTerm := func(row model.Row) bool { return slices.ContainsFunc(row.Terms, inspect.Rises) }
+	core := &model.Model{Columns: m.Columns, Objective: m.Objective}
+	core.Rows = slices.DeleteFunc(slices.Clone(m.Rows), hasRisingTerm)
+	if slices.ContainsFunc(m.Objective.Terms, inspect.Rises) {
 		core.Objective = model.Objective{}
 		core.Objective.Constant = newOutcomeBounds(l, nil).leastCost()
 	}
 	attach := func(p *analysis.Problem, _ lp.Factory) search.Attachment {
 		return func(_ *tree.Problem, t *tree.Techniques) error {
 			t.Relaxation.Use = tree.Rationed
-			bounds := newOutcomeBounds(l, p.Images())
-			t.Propagators = append(t.Propagators, tree.Technique[tree.Propagator]{Name: "bounds on outcomes", Plugin: bounds, Use: tree.Always})
+			bounds := tree.Technique[tree.Propagator]{Name: "bounds on outcomes", Use: tree.Always}
+			bounds.Plugin = newOutcomeBounds(l, p.Images())
+			t.Propagators = append(t.Propagators, bounds)
 			t.Rules = []tree.Technique[tree.BranchingRule]{{Name: "branching by outcomes", Plugin: newRule(l, p)}}
 			return nil
 		}

@@ -14,6 +14,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/owac/owac/internal/solver/analysis"
+	"github.com/owac/owac/internal/solver/goal/inspect"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
 	"github.com/owac/owac/internal/solver/method"
@@ -23,24 +24,48 @@ import (
 	"github.com/owac/owac/transform"
 )
 
-// Find returns a solver for m, or nil unless m is convex but for one term of its
-// objective that can be split.
-func Find(m *model.Model) *method.Found {
+// Find applies to a model that is convex but for one term of its objective that can be split.
+func Find(m *model.Model) (*method.Found, string) {
+	at, reason := onlyRisingTerm(m)
+	if reason != "" {
+		return nil, reason
+	}
 	if split, ok := transform.SplitHurwicz(m); ok {
 		first := sync.OnceValue(func() search.Prepared { return search.Prepare(split.Part(0)) })
 		prepare := func(i int) search.Prepared { return first().WithObjective(split.Part(i)) }
-		return found(m, split.Len(), prepare, "one for each outcome as the best")
+		return found(m, split.Len(), prepare, "one for each outcome as the best"), ""
 	}
-	split, ok := splitWindow(m)
+	split, reason := splitWindow(m, at)
+	if split == nil {
+		return nil, reason
+	}
 	isStated := m.Graphs() != nil
-	if !ok || !isStated && !analysis.OfModel(m).HasGraphs() {
-		return nil
+	if !isStated && !analysis.OfModel(m).HasGraphs() {
+		return nil, fmt.Sprintf("the owa of %s is split only over a tree, a tour or a path", m.Objective.Name)
 	}
 	// Arcs cannot be priced through the binaries of a window, so its many parts are the quicker way.
 	prepare := func(i int) search.Prepared { return search.Prepare(split.part(i)) }
 	parts := found(m, len(split.tails), prepare, "one for each choice of the outcomes passed over")
 	parts.Unprofitable = !isStated
-	return parts
+	return parts, ""
+}
+
+// onlyRisingTerm returns the place in the objective of the one term that is not convex, or why there is no such term.
+func onlyRisingTerm(m *model.Model) (at int, reason string) {
+	for i := range m.Rows {
+		if slices.ContainsFunc(m.Rows[i].Terms, inspect.Rises) {
+			return 0, fmt.Sprintf("the constraint %s has an owa whose weights rise", m.Rows[i].Name)
+		}
+	}
+	terms := m.Objective.Terms
+	at = slices.IndexFunc(terms, inspect.Rises)
+	switch {
+	case at < 0:
+		return 0, "no weights rise"
+	case slices.ContainsFunc(terms[at+1:], inspect.Rises):
+		return 0, fmt.Sprintf("%s has several owa terms whose weights rise", m.Objective.Name)
+	}
+	return at, ""
 }
 
 func found(m *model.Model, parts int, prepare func(part int) search.Prepared, description string) *method.Found {
@@ -97,8 +122,9 @@ func (s *splitSearch) solve(ctx context.Context) (search.Answer, error) {
 		err = s.solveBatch(ctx, from, min(from+largestBatch, len(s.parts)), relaxed)
 	}
 	slices.SortStableFunc(s.parts, func(a, b part) int { return cmp.Compare(a.bound, b.bound) })
-	for from, size := 0, 1; err == nil && from < len(s.parts) && s.goesOn(ctx); from, size = from+size, min(2*size, largestBatch) {
+	for from, size := 0, 1; err == nil && from < len(s.parts) && s.goesOn(ctx); size = min(2*size, largestBatch) {
 		err = s.solveBatch(ctx, from, min(from+size, len(s.parts)), o)
+		from += size
 	}
 	return s.answer(), err
 }

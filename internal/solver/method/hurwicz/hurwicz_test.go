@@ -14,7 +14,7 @@ func TestSplitAgreesWithEnumeration(t *testing.T) {
 	split := 0
 	for seed := range testmodel.Seeds(600) {
 		m := testmodel.Random(seed, testmodel.Shape{NonConvex: true, Probabilities: seed%3 == 0})
-		found := Find(m)
+		found, _ := Find(m)
 		if found == nil {
 			continue
 		}
@@ -48,8 +48,9 @@ func TestSplitAgreesWithEnumeration(t *testing.T) {
 
 func TestConvexModelsAreNotSplit(t *testing.T) {
 	for seed := range uint64(50) {
-		if Find(testmodel.Random(seed, testmodel.Shape{ManyTerms: true})) != nil {
-			t.Errorf("seed %d was split", seed)
+		found, reason := Find(testmodel.Random(seed, testmodel.Shape{ManyTerms: true}))
+		if found != nil || reason != "no weights rise" {
+			t.Errorf("seed %d: got %v, for the reason %q", seed, found, reason)
 		}
 	}
 }

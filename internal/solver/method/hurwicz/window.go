@@ -2,6 +2,7 @@ package hurwicz
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/owac/owac/model"
@@ -24,20 +25,17 @@ type windowSplit struct {
 	tails []*model.Term // by part
 }
 
-// splitWindow splits m if one term of its objective is one window, m is otherwise
-// convex, and the parts are few.
-func splitWindow(m *model.Model) (*windowSplit, bool) {
-	bent := func(term *model.Term) bool { return term.Factor != 0 && !term.Criterion.Convex() }
-	terms := m.Terms()
-	at := slices.IndexFunc(terms, bent)
-	if at < 0 || at >= len(m.Objective.Terms) || slices.ContainsFunc(terms[at+1:], bent) {
-		return nil, false
-	}
-	term := terms[at]
+// splitWindow splits a term of the objective if it is one window and the parts are few, or says why not.
+func splitWindow(m *model.Model, at int) (*windowSplit, string) {
+	term, name := m.Objective.Terms[at], m.Objective.Name
 	windows, masses := term.Criterion.Windows(), term.Criterion.Probabilities()
 	// With probabilities, a window of some width may begin within an outcome.
-	if len(windows) != 1 || masses != nil && windows[0].Width > 0 || len(term.Outcomes) > mostParts {
-		return nil, false
+	if len(windows) != 1 || masses != nil && windows[0].Width > 0 {
+		const format = "the weights of %s are not Hurwicz weights, a quantile or a trimmed mean of equally likely outcomes"
+		return nil, fmt.Sprintf(format, name)
+	}
+	if len(term.Outcomes) > mostParts {
+		return nil, fmt.Sprintf("the owa of %s has more than %d outcomes", name, mostParts)
 	}
 	if masses == nil {
 		masses = slices.Repeat([]float64{1}, len(term.Outcomes))
@@ -53,11 +51,14 @@ func splitWindow(m *model.Model) (*windowSplit, bool) {
 		var err error
 		tail.Criterion, err = centra.Over(len(kept), nil)
 		if err != nil {
-			return nil, false
+			return nil, err.Error()
 		}
 		s.tails = append(s.tails, &tail)
 	}
-	return s, s.tails != nil
+	if s.tails == nil {
+		return nil, fmt.Sprintf("the owa of %s has too many ways to pass over its worst outcomes", name)
+	}
+	return s, ""
 }
 
 // leastKept lists the sets of outcomes that leave out a mass of at most skip, and

@@ -66,10 +66,12 @@ func Hash(row *lp.Row) (hash uint64) {
 func (p *Pool) Select(x []float64, limit int) []lp.Row {
 	var violated, chosen []*cut
 	for _, c := range p.cuts {
-		if c.efficacy = (c.Lower - c.At(x)) / c.norm; c.efficacy > tol.Efficacy {
+		c.efficacy = (c.Lower - c.At(x)) / c.norm
+		if c.efficacy > tol.Efficacy {
 			violated = append(violated, c)
 		}
-		if c.age++; math.Abs(c.efficacy) <= tol.Efficacy {
+		c.age++
+		if math.Abs(c.efficacy) <= tol.Efficacy {
 			c.age = 0
 		}
 	}
@@ -77,7 +79,9 @@ func (p *Pool) Select(x []float64, limit int) []lp.Row {
 	var rows []lp.Row
 	for _, c := range violated[:min(len(violated), 4*limit)] {
 		if len(chosen) < limit && !p.parallel(c, chosen) {
-			c.age, chosen, rows = 0, append(chosen, c), append(rows, c.Row)
+			c.age = 0
+			chosen = append(chosen, c)
+			rows = append(rows, c.Row)
 		}
 	}
 	p.cuts = slices.DeleteFunc(p.cuts, func(c *cut) bool {
