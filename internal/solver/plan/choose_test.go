@@ -24,7 +24,7 @@ func fieldModel(t *testing.T, name string, o expand.Options) *model.Model {
 func TestWhatAutoPicks(t *testing.T) {
 	constrained := fieldModel(t, "assignment", expand.Options{Set: map[string]string{"n": "20", "K": "10"}})
 	location := func(weights string) *model.Model {
-		return fieldModel(t, "location", expand.Options{Set: map[string]string{"n": "35"}, Weights: weights})
+		return fieldModel(t, "location", expand.Options{Set: map[string]string{"n": "31"}, Weights: weights})
 	}
 	// A client that may be split between sites is no choice.
 	split := func(weights string) *model.Model {
