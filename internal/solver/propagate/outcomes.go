@@ -60,7 +60,8 @@ func NewOutcomeCutoff(p *analysis.Problem) tree.Propagator {
 		return row
 	}
 	sign := objective.Sign()
-	c := &outcomeCutoff{linear: scaled(objective.Linear, sign), constant: sign * objective.Constant, sum: lp.NewSum(len(p.Cost))}
+	c := &outcomeCutoff{linear: scaled(objective.Linear, sign), constant: sign * objective.Constant}
+	c.sum = lp.NewSum(len(p.Cost))
 	c.entries = int64(entries + len(c.linear.Cols))
 	for _, term := range objective.Terms {
 		k := len(term.Outcomes)

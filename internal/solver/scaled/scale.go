@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/owac/owac/internal/solver/cut/owacut"
+	"github.com/owac/owac/internal/solver/goal/inspect"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/unionfind"
 	"github.com/owac/owac/model"
@@ -19,14 +20,14 @@ import (
 // Scales are powers of two, which add no rounding error.
 func ColumnScales(m *model.Model) []float64 {
 	scale := slices.Repeat([]float64{1}, len(m.Columns))
-	if !slices.ContainsFunc(m.Columns, isContinuous) {
+	if !slices.ContainsFunc(m.Columns, inspect.IsContinuous) {
 		return scale
 	}
 	lines := scalingLines(m)
 	exponents, group := balance(lines, len(scale)), groupsOf(lines, len(scale))
 	shifts := magnitudes(m, lines, exponents, group)
 	for j, column := range m.Columns {
-		if !isContinuous(column) {
+		if !inspect.IsContinuous(column) {
 			continue
 		}
 		if exponent := exponents[j] + shifts[group[j]]; math.Abs(exponent) > 3 { // else it is nearly right
@@ -37,8 +38,6 @@ func ColumnScales(m *model.Model) []float64 {
 	}
 	return scale
 }
-
-func isContinuous(c model.Column) bool { return !c.Integer && c.Lower < c.Upper }
 
 // line is the continuous part of a row or a term, with its sizes as exponents of 2.
 type line struct {
@@ -68,7 +67,7 @@ func scalingLines(m *model.Model) (lines []line) {
 		}
 		largestInteger := 0.0
 		for at, col := range l.Cols {
-			if column := &m.Columns[col]; isContinuous(*column) {
+			if column := &m.Columns[col]; inspect.IsContinuous(*column) {
 				next.cols, next.sizes = append(next.cols, col), append(next.sizes, exponent(l.Coefs[at]))
 			} else if size := math.Abs(l.Coefs[at]); !column.Integer {
 				given = max(given, size*math.Abs(column.Lower))
@@ -149,7 +148,7 @@ func magnitudes(m *model.Model, lines []line, exponents []float64, group []int32
 	}
 	withoutBigMs := sync.OnceValue(func() map[int32][]float64 { return sizesWithoutBigMs(lines, exponents, group) })
 	for j, column := range m.Columns {
-		if size := finiteSize(column.Lower, column.Upper); isContinuous(column) && size > 0 {
+		if size := finiteSize(column.Lower, column.Upper); inspect.IsContinuous(column) && size > 0 {
 			fromBounds[group[j]] = append(fromBounds[group[j]], exponent(size)-exponents[j])
 		}
 	}

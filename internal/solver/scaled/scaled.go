@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/owac/owac/internal/solver/cut/owacut"
+	"github.com/owac/owac/internal/solver/goal/inspect"
 	"github.com/owac/owac/internal/solver/lattice"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/tol"
@@ -64,7 +65,7 @@ func WithScales(m *model.Model, scale []float64) *Problem {
 	for j, column := range m.Columns {
 		p.addColumn(column.Lower/p.Scale[j], column.Upper/p.Scale[j], column.Integer)
 		p.Contradictory = p.Contradictory || column.Lower > column.Upper
-		p.Continuous = p.Continuous || isContinuous(column)
+		p.Continuous = p.Continuous || inspect.IsContinuous(column)
 	}
 	p.Rows = make([]lp.Row, 0, len(m.Rows)+len(m.Objective.Terms))
 	p.rowScale = make([]float64, len(m.Rows))

@@ -65,14 +65,16 @@ func coreOf(m *model.Model) core {
 		for _, a := range g.Barred {
 			reduced.Columns[a.On].Upper = min(0, m.Columns[a.On].Upper)
 		}
-		c.stated, degrees = append(c.stated, g.Graph), append(degrees, g.Degrees...)
+		c.stated = append(c.stated, g.Graph)
+		degrees = append(degrees, g.Degrees...)
 	}
 	for i, row := range m.Rows {
 		if !taken[i] {
 			reduced.Rows = append(reduced.Rows, row)
 		}
 	}
-	c.sideRows, reduced.Rows = len(reduced.Rows), append(reduced.Rows, degrees...)
+	c.sideRows = len(reduced.Rows)
+	reduced.Rows = append(reduced.Rows, degrees...)
 	return c
 }
 

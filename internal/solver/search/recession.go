@@ -82,10 +82,12 @@ func findRay(p *scaled.Problem, cone lp.Engine) (ray []float64, stoppers []lp.Ro
 			return nil, nil, status
 		}
 		direction, added := slices.Clone(cone.Point()), false
-		if directions.Measure(direction, true); lp.Dot(p.Cost, direction) < -tol.DualNoise/4 {
+		directions.Measure(direction, true)
+		if lp.Dot(p.Cost, direction) < -tol.DualNoise/4 {
 			directions.Cut(nil, func(cut lp.Row) {
 				cut.Coefs = slices.Clone(cut.Coefs)
-				withConstants[cutpool.Hash(&cut)], added = cut, true
+				withConstants[cutpool.Hash(&cut)] = cut
+				added = true
 				cone.AddCut(lp.Row{Cols: cut.Cols, Coefs: cut.Coefs, Upper: cut.Upper})
 			})
 		}
@@ -120,7 +122,9 @@ func checkedRay(p *scaled.Problem, direction []float64) []float64 {
 	for _, row := range p.Rows[:p.ModelRows] {
 		var change, size float64
 		for i, col := range row.Cols {
-			change, size = change+row.Coefs[i]*direction[col], size+math.Abs(row.Coefs[i]*direction[col])
+			term := row.Coefs[i] * direction[col]
+			change += term
+			size += math.Abs(term)
 		}
 		if blocked(change, size, row.Lower, row.Upper) {
 			return nil

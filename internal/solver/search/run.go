@@ -137,13 +137,16 @@ func (r *run) solveScaled(s *stage, best tree.Solution, floor float64, e effort,
 				return result, err
 			}
 		}
-		best, nodes, work = result.Best, nodes+result.Nodes, work+result.Work
+		best = result.Best
+		nodes += result.Nodes
+		work += result.Work
 		if result.Restart == nil {
 			result.Bound = min(best.Cost, outside, max(floor, result.Bound))
 			result.Nodes, result.Work = nodes, work
 			return result, nil
 		}
-		floor, outside, e.root = result.Bound, min(outside, result.Outside), carried(result.Restart.Root)
+		floor, outside = result.Bound, min(outside, result.Outside)
+		e.root = carried(result.Restart.Root)
 		s = s.restricted(p, *result.Restart)
 	}
 }

@@ -165,7 +165,8 @@ func (p pricer) newGoal(e model.Expression, sign, limit float64) goal {
 	g, rest := goal{limit: limit}, e.Linear
 	for _, source := range e.Terms {
 		if source.Factor != 0 {
-			g.terms, rest = append(g.terms, p.newTerm(source, rest, sign)), model.Linear{}
+			g.terms = append(g.terms, p.newTerm(source, rest, sign))
+			rest = model.Linear{} // the first term has taken it in
 		}
 	}
 	if g.terms == nil {
