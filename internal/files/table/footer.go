@@ -94,9 +94,13 @@ func (t *Table) isRemark(row *scanner) bool {
 func (t *Table) hasCue(row *scanner) bool {
 	label, first := firstFilled(row), t.usual.first
 	alike := strings.Contains(first, ": ") && strings.Contains(label, ": ") ||
-		strings.HasPrefix(first, "(") && strings.HasPrefix(label, "(c)")
-	return isCue(label) && !isCue(first) && !alike
+		strings.HasPrefix(first, "(") && strings.HasPrefix(label, "(c)") ||
+		strings.HasPrefix(first, "# ") && strings.HasPrefix(label, "# ")
+	return isCue(label) && (t.isShort(row) || !isCue(first) && !alike)
 }
+
+// isShort reports whether a row has too few cells to be data.
+func (t *Table) isShort(row *scanner) bool { return len(row.fields) < len(t.Header) && !t.workbook }
 
 func (t *Table) hasHint(row *scanner) bool {
 	label := firstFilled(row)
@@ -110,8 +114,7 @@ func (t *Table) footerFrom(first *scanner, gap bool) (footer sample) {
 	const mostNotes = 100
 	gap = gap && first.line > t.usual.line
 	apart := gap && t.usual.dense
-	short := len(first.fields) < len(t.Header) && !t.workbook
-	if !t.hasCue(first) && !((gap || short) && t.hasHint(first)) && !(apart && t.isSentence(first)) {
+	if !t.hasCue(first) && !((gap || t.isShort(first)) && t.hasHint(first)) && !(apart && t.isSentence(first)) {
 		return nil
 	}
 	for row := first.fork(); len(footer) < mostNotes; {
@@ -154,8 +157,9 @@ func (r *Rows) judgeRemark(gap bool) {
 	unusual := alone && !t.usual.list && t.usual.full
 	strong := t.hasCue(s) || unusual && (strings.HasSuffix(label, ":") ||
 		t.hasHint(s) && letterCase(label) == 0 || t.isSentence(s) && literal.IsDate(t.usual.first))
+	heading := s.line == t.usual.line && (namesDates(label) || len(t.Header) > 2 && namesKeys(label))
 	weak := alone && (t.hasHint(s) || gap && wordCount(s) > 3 || unusual && t.isSentence(s)) ||
-		unusual && (gap || s.line == t.usual.line && len(t.Header) > 2 && namesKeys(label))
+		unusual && (gap || heading)
 	if strong || weak {
 		r.noteLine = s.line
 		t.suspectNote(strong, s)

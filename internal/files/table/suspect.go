@@ -35,15 +35,41 @@ func (t *Table) suspectHeader(rows sample) {
 		return
 	}
 	if place > 0 {
-		t.suspect(strong, DoubtHeader, t.Errorf(line, -1,
-			"%s is read as the header, but looks like a title above the header %s",
-			suggest.Quote(firstFilled(&t.head)), suggest.Quote(firstFilled(lower))).
-			note("say which line is the header, with header(%d) or header(%d)", lower.line, line))
+		t.suspectTitle(strong, lower)
 	} else if like, strong := rows.withoutMargin().startsWithData(t.options.Matrix); like {
 		t.suspect(strong, DoubtHeader, t.Errorf(line, -1, "the first row, %s, is read as the header, but looks like data",
 			suggest.List(t.Header)).
 			note("write header(0) if the file has no header, which names the columns 1, 2, 3 and so on; or header(%d) if it is one", line))
+	} else if lower := rows.belowFirstBlock(); lower != nil {
+		t.suspectTitle(false, lower)
 	}
+}
+
+func (t *Table) suspectTitle(strong bool, lower *scanner) {
+	t.suspect(strong, DoubtHeader, t.Errorf(t.HeaderLine, -1,
+		"%s is read as the header, but looks like a title above the header %s",
+		suggest.Quote(firstFilled(&t.head)), suggest.Quote(firstFilled(lower))).
+		note("say which line is the header, with header(%d) or header(%d)", lower.line, t.HeaderLine))
+}
+
+// belowFirstBlock returns the row after the only empty one, if it and the few rows
+// above it hold no values, and the rows below are more. Otherwise it returns nil.
+func (rows sample) belowFirstBlock() (lower *scanner) {
+	if namesKeys(rows[0].cell(0)) {
+		return nil
+	}
+	for i := 1; i < len(rows); i++ {
+		gap := rows[i-1:].startsWithGap()
+		switch {
+		case lower != nil && gap, lower == nil && (i == farthestHeader || hasValues(&rows[i])):
+			return nil
+		case gap && i > 1 && 2*i < len(rows):
+			lower = &rows[i]
+		case gap:
+			return nil
+		}
+	}
+	return lower
 }
 
 // mayStartWithTitle reports whether the first row looks like a title, though
@@ -58,15 +84,17 @@ func (rows sample) mayStartWithTitle() bool {
 		wordCount(first) > wordCount(second) && rows[1:].startsWithNames()
 }
 
+// farthestHeader is how many rows are searched for a header below what may be titles.
+const farthestHeader = 8
+
 // lowerHeader returns the place of a row of words that starts as only a header
 // does, or is fuller than the labelled or set-off row above it. It may be 0.
 func (rows sample) lowerHeader() (place int, strong bool) {
-	const farthest = 8
 	first := &rows[0]
 	if namesKeys(first.cell(0)) && !isLabelled(first) {
 		return 0, false
 	}
-	for i := 1; i < min(len(rows)-1, farthest) && !hasValues(&rows[i]); i++ {
+	for i := 1; i < min(len(rows)-1, farthestHeader) && !hasValues(&rows[i]); i++ {
 		row, above := &rows[i], &rows[i-1]
 		gap, fuller := rows[i-1:].startsWithGap() && !rows[i:].startsWithGap(), filled(above) < filled(row)
 		label := row.cell(0)

@@ -126,8 +126,12 @@ func isNamedTotal(members []member, i int, parts sums) bool {
 		return true
 	}
 	telling := len(words) == 1 || namesTotal(words[len(words)-1]) || atEnd && namesTotal(words[0])
-	if atEnd && len(words) == 2 && telling && (parts.count > 2 || letterCase(words[1]) < 0) && m.exceeds(parts) {
-		return true
+	if atEnd && len(words) == 2 && telling && m.exceeds(parts) {
+		// "Total Energies" may be the largest of several firms.
+		proper := letterCase(words[1]) > 0 && words[1] != strings.ToUpper(words[1]) && !namesTotal(words[1])
+		if letterCase(words[1]) < 0 || parts.count > 2 && !proper {
+			return true
+		}
 	}
 	start, end := i, i+1
 	for start > 0 && !members[start-1].named {
