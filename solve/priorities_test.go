@@ -138,3 +138,14 @@ func TestSeveralObjectivesAgreeWithExactArithmetic(t *testing.T) {
 		return text, text
 	})
 }
+
+// The value of x is tiny beside y, and only the second worst outcome needs it.
+func TestLeximinKeepsATinyValueThatALaterPlaceNeeds(t *testing.T) {
+	const text = `var n integer >= 0 <= 2; var x >= 0 <= 5; var y >= 1000 <= 2000;
+		subject to c: 11*y >= 16597;
+		maximize z: owa[leximin](s in 1..3) (if s == 1 then 2 - 1e6*x else if s == 2 then -1e6*y - 1000*n else 1e6*x);`
+	result := mustSolve(t, load(t, text, expand.Options{}), Options{Threads: 1})
+	if x := result.Point[1]; result.Status != Optimal || math.Abs(1e6*x-1) > 1e-3 {
+		t.Errorf("%s with x = %v, want optimal with 1e-6", result.Status, x)
+	}
+}

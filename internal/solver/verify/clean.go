@@ -11,7 +11,7 @@ import (
 
 // Clean returns the solution x with 0 for each value that is only rounding
 // noise, such as a flow of 1e-12 from a closed site. A small value is noise
-// unless some row or the cost, at the scale of its own sums, would miss it. The
+// unless some row, outcome or the cost, at the scale of its own sums, would miss it. The
 // cost may also fall by the floor of the gap, as it may consist of noise alone.
 func Clean(m *model.Model, x []float64, gapFloor float64) []float64 {
 	largest := 1.0
@@ -36,6 +36,7 @@ func Clean(m *model.Model, x []float64, gapFloor float64) []float64 {
 			rise := m.Objective.Cost(x) - cost
 			return max(rise, -rise-gapFloor)
 		})
+		changed = c.restoreOutcomes(m) || changed
 		for i := range m.Rows {
 			row := &m.Rows[i]
 			changed = c.restore(row.Expression, row.Rounding, func(x []float64) float64 {
@@ -53,6 +54,20 @@ func Clean(m *model.Model, x []float64, gapFloor float64) []float64 {
 }
 
 type cleaner struct{ found, cleaned []float64 }
+
+// restoreOutcomes keeps each outcome from getting worse. One that has no weight
+// in the cost still counts in a leximin, and for efficiency.
+func (c *cleaner) restoreOutcomes(m *model.Model) (changed bool) {
+	for _, o := range m.Objectives() {
+		for _, term := range o.Terms {
+			for _, outcome := range term.Outcomes {
+				loss := func(x []float64) float64 { return term.Sign() * outcome.At(x) }
+				changed = c.restore(model.Expression{Linear: outcome}, tol.Check, loss) || changed
+			}
+		}
+	}
+	return changed
+}
 
 // restore puts back the values of e that matter, if cleaning has raised its harm
 // by more than noise. It reports whether it has put back any.
