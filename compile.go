@@ -151,6 +151,9 @@ func (p *Problem) write(ctx context.Context, w io.Writer, m *model.Model, o Comp
 		return m.Size(), emit.WriteTemplate(ctx, w, m, template)
 	}
 	linear, err := linearize.ForExport(ctx, m, transform.Options{Formulation: o.Formulation, MaxRows: p.limits[limits.Formulation.String()]})
+	if err == nil {
+		err = linearize.Room(m, linear, linearize.Writing())
+	}
 	if err != nil {
 		return model.Size{}, err
 	}

@@ -146,6 +146,9 @@ func TestFormulationsBeyondTheCapAreRefused(t *testing.T) {
 	for _, command := range []string{"compile", "compile --formulation tails", "solve --method mip --solver builtin"} {
 		refusedUnderCap(t, dir, "owac "+command+" m.owa", "raise the cap with ulimit -v [limit]")
 	}
+	// These formulations fit, but their use does not.
+	refusedUnderCap(t, dir, "owac compile --set n=1350 m.owa", "writing the MILP formulation")
+	refusedUnderCap(t, dir, "owac sweep m.owa --method mip --solver builtin --threads 1 --over n=900,5", "1 run failed")
 }
 
 func TestRunningOutOfMemoryIsAnError(t *testing.T) {

@@ -11,6 +11,7 @@ import (
 	"github.com/owac/owac/dsl"
 	"github.com/owac/owac/internal/language/suggest"
 	"github.com/owac/owac/internal/system/limits"
+	"github.com/owac/owac/internal/system/memory"
 	"github.com/owac/owac/model"
 )
 
@@ -119,13 +120,16 @@ func (b *builder) reserve(at word, entries int64) {
 }
 
 func (b *builder) poll(at word) {
-	const interval = 1 << 16
+	const interval, bytesToCome = 1 << 16, 40 // for an entry, as the slices grow and the model is made
 	if err := b.ctx.Err(); err != nil {
 		panic(abort{err})
 	}
 	allowed := min(b.allowed.Of(limits.ModelSize), math.MaxInt32)
 	if b.entries > allowed {
 		b.stop(codeLimit, at, limits.ModelSize.Exceeded("the size of the model", allowed).Error())
+	}
+	if b.entries > interval && !memory.Fits(float64(b.entries)*bytesToCome) {
+		b.stop(codeLimit, at, memory.Shortage)
 	}
 	b.nextPoll = min(b.entries+interval, allowed)
 }

@@ -5,6 +5,7 @@ package backend
 import (
 	"context"
 
+	"github.com/owac/owac/internal/reformulate/linearize"
 	"github.com/owac/owac/internal/solver/search"
 	"github.com/owac/owac/model"
 )
@@ -48,3 +49,12 @@ const (
 	// Known, Relax and the limits on nodes, work and memory.
 	Proved
 )
+
+// room refuses m if it is a MILP formulation whose use does not fit under a cap on memory.
+// A failed allocation would end the process, and so every other run of a sweep.
+func room(m *model.Model, o search.Options, use linearize.Use) error {
+	if o.Origin == nil {
+		return nil
+	}
+	return linearize.Room(o.Origin.Model, m, use)
+}

@@ -3,6 +3,7 @@ package backend
 import (
 	"context"
 
+	"github.com/owac/owac/internal/reformulate/linearize"
 	"github.com/owac/owac/internal/solver/backend/external"
 	"github.com/owac/owac/internal/solver/lp/lpsolve"
 	"github.com/owac/owac/internal/solver/search"
@@ -33,6 +34,9 @@ func (p Program) Version(ctx context.Context) string {
 }
 
 func (p Program) Solve(ctx context.Context, m *model.Model, o search.Options) (search.Answer, error) {
+	if err := room(m, o, linearize.Writing()); err != nil {
+		return search.Answer{}, err
+	}
 	answer, err := external.Solve(ctx, p.Name(), m, o.Request, o.Progress())
 	return search.Answer{Answer: answer}, err
 }
@@ -43,6 +47,9 @@ type LPSolveMIP struct{ lpSolveLibrary }
 func (LPSolveMIP) Abilities() Abilities { return Abilities{Verdicts: Unreliable} }
 
 func (LPSolveMIP) Solve(ctx context.Context, m *model.Model, o search.Options) (search.Answer, error) {
+	if err := room(m, o, linearize.Solving()); err != nil {
+		return search.Answer{}, err
+	}
 	answer, err := lpsolve.SolveMIP(ctx, m, o.Request, o.Progress())
 	return search.Answer{Answer: answer}, err
 }

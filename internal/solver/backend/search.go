@@ -3,6 +3,7 @@ package backend
 import (
 	"context"
 
+	"github.com/owac/owac/internal/reformulate/linearize"
 	"github.com/owac/owac/internal/solver/lp"
 	"github.com/owac/owac/internal/solver/lp/lpsolve"
 	"github.com/owac/owac/internal/solver/search"
@@ -47,6 +48,9 @@ func (ownSearch) Abilities() Abilities {
 }
 
 func (ownSearch) solve(ctx context.Context, m *model.Model, o search.Options, engine lp.Factory) (search.Answer, error) {
+	if err := room(m, o, linearize.Solving()); err != nil {
+		return search.Answer{}, err
+	}
 	o.Engine = engine
 	return search.Prepare(m).Solve(ctx, o)
 }
