@@ -70,6 +70,7 @@ func general(m *model.Model) (how Method, reason string) {
 	if len(terms) == 0 {
 		return Cuts, "the model has no owa"
 	}
+	hasIntegers := slices.ContainsFunc(m.Columns, func(c model.Column) bool { return c.Integer })
 	for _, term := range terms {
 		support, nonzeros := inspect.Support(term, len(m.Columns))
 		isDense, rows := 4*nonzeros > support*len(term.Outcomes), rowsAsMIP(term)
@@ -78,7 +79,7 @@ func general(m *model.Model) (how Method, reason string) {
 			return Cuts, fmt.Sprintf("the owa of %s has few outcomes", inspect.Owner(m, term))
 		case isDense:
 			return Cuts, fmt.Sprintf("the outcomes of %s share their variables", inspect.Owner(m, term))
-		case len(term.Outcomes) <= fewOutcomes && len(term.Criterion.Windows()) == 1:
+		case hasIntegers && len(term.Outcomes) <= fewOutcomes && len(term.Criterion.Windows()) == 1:
 			return Cuts, fmt.Sprintf("the owa of %s is one tail of few outcomes", inspect.Owner(m, term))
 		case rows > 2*support:
 			const format = "the owa of %s would take about %d rows in the MILP formulation"

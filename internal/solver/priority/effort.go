@@ -17,10 +17,10 @@ func (t *tieBreak) workLimit() int64 {
 		setUp     = 100         // for each nonzero
 		nodeWork  = 1000        // where a solver counts only nodes
 		tinyModel = 1000        // nonzeros, with which a model always gets tinyWork
-		tinyWork  = 100_000
+		tinyWork  = 300_000
 		// ampleWork is some 20 ms. That is little beside running another program,
 		// and well spent on outcomes with columns of their own, which waste the most.
-		ampleWork = 1_000_000
+		ampleWork = 2_000_000
 	)
 	work, nonzeros := cmp.Or(t.first.Work, nodeWork*t.first.Nodes), int64(t.held.Size().Nonzeros)
 	work = min(most, work/share)

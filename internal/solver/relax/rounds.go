@@ -110,6 +110,11 @@ func (r *LP) cutFractional(n tree.Node, round int) {
 	if round >= r.roundLimit(n) {
 		return
 	}
+	// The cuts of a point that hedges converge slowly, and a first solution should not wait for them.
+	if n.AtRoot() && n.RootPoint() == nil && round >= lazyRounds && r.Hedges != nil && r.Hedges(n.Point()) {
+		n.MarkProvisional()
+		return
+	}
 	if !n.AtRoot() && round < nodeRounds {
 		n.Separate(n.Point(), r.addCut)
 	}
@@ -130,7 +135,7 @@ func (r *LP) allowedShortfall(n tree.Node) float64 {
 	switch {
 	case n.AtRoot() && (r.Hedges == nil || !r.Hedges(n.Point())):
 		return max(tol.Cut*r.problem.Unit, min(1e-5*size, 0.01*room))
-	case math.IsInf(room, 1):
+	case n.AtRoot() || math.IsInf(room, 1):
 		return 1e-3 * size
 	case r.isHedging(n):
 		return hedgingShortfall * room

@@ -61,6 +61,9 @@ func (n Node) SetPoint(x []float64) {
 	w.fractional = found[:count]
 }
 
+// MarkProvisional asks that the root be solved again, once the heuristics have had its first point.
+func (n Node) MarkProvisional() { n.w.provisional = true }
+
 // Proof returns the reduced costs, if the relaxation has just been solved and has them.
 func (n Node) Proof() (Proof, bool) {
 	if !n.w.justSolved || n.w.linear == nil {

@@ -54,7 +54,10 @@ func (w *worker) processRoot() Verdict {
 	}
 	if verdict == Solved && len(w.fractional) > 0 {
 		w.runHeuristics(BeforeCuts)
-		if w.bound < w.cutoff && w.linear != nil {
+		if w.bound < w.cutoff && w.provisional {
+			verdict = w.relaxIfDue()
+		}
+		if verdict == Solved && w.bound < w.cutoff && w.linear != nil {
 			verdict = w.cutRoot()
 		}
 	}

@@ -40,6 +40,7 @@ type worker struct {
 	// The state of the node in hand.
 	atRoot, hasPoint bool
 	justSolved       bool // nothing has changed since the relaxation was solved
+	provisional      bool // the root is to be solved again after the first heuristics
 	mayTighten       bool // it has not been tightened and solved again too often
 	inHeuristic      bool
 	saved            bool // for strong branching
