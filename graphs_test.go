@@ -244,7 +244,7 @@ subject to several: sum((a, b) in A) x[a, b] >= 3;
 	for seed := range seeds {
 		source := fmt.Sprintf(text, goals[seed%3][0], goals[seed%3][1], weights[seed%5])
 		m := loadGraphs(t, source, owac.Options{Seed: new(int64(seed))})
-		if found := hurwicz.Find(m); found != nil && strings.Contains(found.Description, "passed over") {
+		if found, _ := hurwicz.Find(m); found != nil && strings.Contains(found.Description, "passed over") {
 			split++
 		}
 		parts := solveGraphs(t, m, solve.Options{Threads: 2})

@@ -11,7 +11,7 @@ import (
 
 func TestSuitesListTheirModels(t *testing.T) {
 	t.Chdir("..")
-	for _, folder := range []string{wideFolder, editsFolder} {
+	for _, folder := range []string{wideFolder, freshFolder, editsFolder} {
 		cases, err := readCases(folder, nil)
 		if err != nil {
 			t.Fatal(err)

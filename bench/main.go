@@ -66,7 +66,7 @@ var suites = []suite{
 	{"reach", (*bench).reach},
 	{"baseline", (*bench).againstBaseline},
 	{"field", (*bench).field},
-	{"wide", (*bench).wide},
+	{"wide", (*bench).wide}, {"fresh", (*bench).unseen},
 	{"edits", (*bench).edits},
 	{"hard", (*bench).hard},
 	{"structures", (*bench).structures},
@@ -82,16 +82,16 @@ func parseFlags() bench {
 	flag.StringVar(&b.owac, "owac", "bin/owac", "the program to time")
 	flag.StringVar(&b.baseline, "baseline", "", "an older owac, for the suite baseline")
 	flag.DurationVar(&b.limit, "limit", time.Minute,
-		"the time limit of each solve; field, graphs and hard default to 30s, wide and edits to 20s")
-	flag.Func("rows", "run only these rows of field, wide, edits or baseline, separated by commas", func(names string) error {
+		"the time limit of each solve; field, graphs and hard default to 30s, wide, fresh and edits to 20s")
+	flag.Func("rows", "run only these rows of field, wide, fresh, edits or baseline, separated by commas", func(names string) error {
 		b.rows = strings.Split(names, ",")
 		return nil
 	})
-	flag.IntVar(&b.seeds, "seeds", 5, "instances of each family; wide and edits default to 1")
+	flag.IntVar(&b.seeds, "seeds", 5, "instances of each family; wide, fresh and edits default to 1")
 	flag.IntVar(&b.peerSeeds, "peer-seeds", 2, "how many of them the slower solvers run")
 	flag.StringVar(&b.weights, "weights", "", "run only the families of these weights: exponential or centra")
 	flag.StringVar(&b.only, "only", "",
-		"in field, wide and edits, run only the peers, or only owac beside their cached results")
+		"in field, wide, fresh and edits, run only the peers, or only owac beside their cached results")
 	flag.StringVar((*string)(&b.cache), "cache", defaultPeerCache(), "the file that keeps the peers' results, or '' for none")
 	flag.BoolVar(&b.fresh, "fresh", false, "run the peers even where the cache has their results, and replace those")
 	flag.Parse()
@@ -113,14 +113,14 @@ func (b *bench) validate(names []string) error {
 			return fmt.Errorf("unknown suite %q; the suites are %s", name, strings.Join(known, ", "))
 		}
 	}
-	needsBoth := func(name string) bool { return name != "field" && name != "wide" && name != "edits" }
+	needsBoth := func(name string) bool { return !slices.Contains([]string{"field", "wide", "fresh", "edits"}, name) }
 	switch {
 	case b.peerSeeds < 1 || b.seeds < b.peerSeeds:
 		return errors.New("-peer-seeds must be from 1 to -seeds")
 	case b.only != "" && b.only != onlyOwac && b.only != onlyPeers:
 		return errors.New("-only must be owac or peers")
 	case b.only != "" && (len(names) == 0 || slices.ContainsFunc(names, needsBoth)):
-		return errors.New("-only is for the suites field, wide and edits")
+		return errors.New("-only is for the suites field, wide, fresh and edits")
 	case b.only == onlyOwac && b.fresh:
 		return errors.New("-fresh runs the peers, which -only owac leaves out")
 	}

@@ -7,11 +7,14 @@ import (
 	"strings"
 )
 
-const wideFolder = "bench/wide"
+const wideFolder, freshFolder = "bench/wide", "bench/fresh"
 
-// wide compares the built-in solver with the peers on the problems of bench/wide, with a line for each instance.
-func (b *bench) wide() error {
-	cases, err := readCases(wideFolder, b.rows)
+func (b *bench) wide() error   { return b.oneByOne(wideFolder) }
+func (b *bench) unseen() error { return b.oneByOne(freshFolder) }
+
+// oneByOne compares the built-in solver with the peers on the problems of a folder, with a line for each instance.
+func (b *bench) oneByOne(folder string) error {
+	cases, err := readCases(folder, b.rows)
 	if err != nil {
 		return err
 	}
