@@ -102,13 +102,13 @@ func (c *covers) lift(x []float64) bool {
 		c.include(item, 1)
 	}
 	for _, item := range rest {
-		for item.Weight > c.room && len(c.held) > 0 {
+		for item.Weight > c.room && len(c.held) > 0 && len(c.lightest) <= maxCoverSum {
 			c.release()
 		}
-		c.liftUp(item)
 		if len(c.lightest) > maxCoverSum {
 			return false
 		}
+		c.liftUp(item)
 	}
 	activity := 0.0
 	for _, item := range c.lifted {

@@ -63,9 +63,7 @@ func (m *mixing) separate(f *chance.Family, x []float64, add func(lp.Row)) {
 		if k+1 < len(m.steps) {
 			rise = m.steps[k+1].Limit - c.Limit
 		}
-		coef, constant := c.Excuse.Linear()
-		m.sum.Add(c.Excuse.Col(), rise*coef)
-		lower -= rise * constant
+		lower += subtract(m.sum, c.Excuse, -rise)
 	}
 	finish(m.problem, m.sum, lower, math.Abs(m.steps[0].Limit)+math.Abs(ceiling), x, add)
 }

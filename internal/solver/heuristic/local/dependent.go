@@ -29,14 +29,16 @@ type definer struct {
 	wantsLess, wantsMore []bool
 	defined, taken       []bool // by column and by row
 	found                []definition
+	looks                int // that are left for rivals, as each column of a long row may scan it
 }
 
 // define returns definitions without a cycle, each after those that it uses.
 func define(m *model.Model, lower, upper []float64) []definition {
+	const looksPerNonzero = 100
 	count := len(m.Columns)
 	d := &definer{
 		Model: m, lower: lower, upper: upper, wantsLess: make([]bool, count), wantsMore: make([]bool, count),
-		defined: make([]bool, count), taken: make([]bool, len(m.Rows)),
+		defined: make([]bool, count), taken: make([]bool, len(m.Rows)), looks: looksPerNonzero * m.Size().Nonzeros,
 	}
 	d.notePressure(m.Objective.Expression, m.Objective.Sign())
 	rows := make([]lp.Row, len(m.Rows))
@@ -221,6 +223,7 @@ func (d *definer) defineByLimits(col int32, sign float64) bool {
 		return false
 	}
 	def := definition{col: col, sign: sign, floor: min(sign*d.lower[col], sign*d.upper[col])}
+	var limits []float64
 	for _, e := range d.columns.Of(col) {
 		row := &d.Rows[e.Row]
 		limit, other := row.Lower, row.Upper
@@ -230,26 +233,35 @@ func (d *definer) defineByLimits(col int32, sign float64) bool {
 		if math.IsInf(limit, 0) {
 			continue
 		}
-		if d.taken[e.Row] || !math.IsInf(other, 0) || d.hasRival(row, col, e.Coef) {
+		if d.taken[e.Row] || !math.IsInf(other, 0) {
 			return false
 		}
-		def.rows = append(def.rows, e.Row)
-		def.pieces = append(def.pieces, solveFor(row.Linear, limit, col, sign))
+		def.rows, limits = append(def.rows, e.Row), append(limits, limit)
 	}
-	if len(def.rows) > 0 {
-		d.add(def)
+	if len(def.rows) == 0 || slices.ContainsFunc(def.rows, func(row int32) bool { return d.hasRival(&d.Rows[row], col) }) {
+		return false
 	}
-	return len(def.rows) > 0
+	for k, row := range def.rows {
+		def.pieces = append(def.pieces, solveFor(d.Rows[row].Linear, limits[k], col, sign))
+	}
+	d.add(def)
+	return true
 }
 
 // hasRival reports whether another column has as good a claim to meet a one-sided row,
 // so that which of them does is a decision.
-func (d *definer) hasRival(row *model.Row, col int32, coef float64) bool {
+func (d *definer) hasRival(row *model.Row, col int32) bool {
+	place, _ := slices.BinarySearch(row.Cols, col)
+	coef := row.Coefs[place]
 	harm := 1.0 // the direction in which the activity breaks the row
 	if math.IsInf(row.Upper, 1) {
 		harm = -1
 	}
 	for at, other := range row.Cols {
+		d.looks--
+		if d.looks < 0 {
+			return true
+		}
 		if other == col || !d.isOpen(other) {
 			continue
 		}

@@ -132,3 +132,19 @@ maximize spread: owa[median](m in M) abs(sum(j in J) size[j, m] * x[j, m] - 9);
 		}
 	}
 }
+
+// The ways from the last level down to a decision are Fibonacci many, and none can lower it.
+func TestAStepIsSoughtWithBoundedEffort(t *testing.T) {
+	m := load(t, `
+set T = 1..90;
+var inflow[T] binary;
+var level[T] >= 0, <= 1000;
+subject to first[t in 1..2]: level[t] = 100 + inflow[t];
+subject to next[t in 3..90]: level[t] = 0.5 * level[t - 1] + 0.5 * level[t - 2] + inflow[t];
+subject to low: level[90] <= 90;
+minimize cost: sum(t in T) inflow[t];
+`)
+	if got := run(t, m, 100_000); got != nil {
+		t.Errorf("got %v, though there is no solution", got)
+	}
+}

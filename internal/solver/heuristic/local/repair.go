@@ -56,6 +56,12 @@ func (s *Search) repair(row int32, sample int) bool {
 // bestStep looks at so many steps that change a sum by the need, or as near to it as they
 // can. It prefers that which violates least, and then that which seems cheapest.
 func (s *Search) bestStep(sum int32, need float64, sample int) (best step, found bool) {
+	// The ways through dependents that use each other can be exponentially many.
+	s.descents = sample * len(s.dependents)
+	return s.bestStepIn(sum, need, sample)
+}
+
+func (s *Search) bestStepIn(sum int32, need float64, sample int) (best step, found bool) {
 	cols, coefs := s.sums[sum].Cols, s.sums[sum].Coefs
 	if len(cols) == 0 {
 		return best, false
@@ -96,6 +102,10 @@ func (s *Search) bestStep(sum int32, need float64, sample int) (best step, found
 // through a piece. A move changes no integer column twice, as it would undo itself.
 func (s *Search) stepFor(col int32, change float64) (step, bool) {
 	if index := s.dependentOf[col]; index != none {
+		if s.descents == 0 {
+			return step{}, false
+		}
+		s.descents--
 		d := &s.dependents[index]
 		target := d.sign * (s.x[col] + change)
 		piece := d.first + int32(s.random.below(int(d.end-d.first)))
@@ -105,7 +115,7 @@ func (s *Search) stepFor(col int32, change float64) (step, bool) {
 		if piece == none {
 			return step{}, false
 		}
-		return s.bestStep(piece, target-s.value[piece], 1)
+		return s.bestStepIn(piece, target-s.value[piece], 1)
 	}
 	if s.movedColumns.has[col] && (s.integer[col] || (s.x[col]-s.movedColumns.before[col])*change < 0) {
 		return step{}, false

@@ -26,6 +26,7 @@ type Search struct {
 	thresholds []float64 // the running sum of the kinds' chances
 	peaks      []int32   // the dependents that lowerDependent takes
 	trade      trade     // that of the move in hand
+	descents   int       // how many more dependents the search for a step may pass through
 	random     random
 	// weight holds the price of each constraint's violation, and guide what chains go by.
 	weight, guide []float64
