@@ -2,6 +2,7 @@ package solve
 
 import (
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/owac/owac/internal/language/expand"
@@ -25,6 +26,9 @@ var serviceLevels = []string{
 	subject to level[s in S, c in C]: met[s] = 1 ==> stock[c] >= demand[s, c];`,
 	`var fails[S] binary; subject to few: sum(s in S) fails[s] / 12 <= 0.25;
 	subject to level[s in S]: max(c in C) (demand[s, c] - stock[c]) <= 1000 * fails[s];`,
+	`var fails[S] binary; var short[S] >= 0; subject to few: sum(s in S) fails[s] <= 3;
+	subject to lack[s in S, c in C]: short[s] >= demand[s, c] - stock[c];
+	subject to level[s in S]: short[s] <= 1000 * fails[s];`,
 }
 
 // cheapestStock tries all whole stocks against the first way to state the service level.
@@ -53,7 +57,8 @@ func TestChanceConstraintsAreExportedSmallerAndWithTheSameOptimum(t *testing.T) 
 					if err != nil {
 						t.Fatal(err)
 					}
-					if len(exported.Rows) >= 24 {
+					// A file keeps the rows of the modeller's own shortages.
+					if len(exported.Rows) >= 24 && !strings.Contains(level, "short") {
 						t.Errorf("seed %d: %d rows are left of\n%s", seed, len(exported.Rows), level)
 					}
 					exported.Constructs = nil // as in a file

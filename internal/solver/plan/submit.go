@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/owac/owac/internal/reformulate/chance"
 	"github.com/owac/owac/internal/reformulate/linearize"
 	"github.com/owac/owac/internal/solver/backend"
 	"github.com/owac/owac/internal/solver/goal/inspect"
@@ -50,7 +51,22 @@ func (r Request) submit(ctx context.Context, m *model.Model, p Plan, o search.Op
 		}
 		m, o.Start, o.Origin = linear, start, origin
 	}
+	if able.Verdicts != backend.Proved { // our own search does this in its presolve
+		return solveTightened(ctx, m, p.Backend, o)
+	}
 	return p.Backend.Solve(ctx, m, o)
+}
+
+// solveTightened gives a backend the tight form of m's chance constraints.
+func solveTightened(ctx context.Context, m *model.Model, b backend.Backend, o search.Options) (search.Answer, error) {
+	tightened, relays := chance.Tighten(m, func(int32) bool { return true })
+	answer, err := b.Solve(ctx, tightened, o)
+	if answer.Point != nil {
+		for _, relay := range relays {
+			relay.Restore(answer.Point)
+		}
+	}
+	return answer, err
 }
 
 // formulation returns the MILP formulation that suits the plan's backend.
