@@ -18,6 +18,7 @@ solvers:
 test: export OWAC_REQUIRE_SOLVERS := 1
 test: solvers
 	CGO_ENABLED=1 $(GO) test -race -run 'Parallel|Threads|Interrupted' ./internal/solver/search ./internal/solver/method/... ./solve
+	CGO_ENABLED=1 $(GO) test -race -skip 'Auto|EveryMethod' ./internal/solver/plan
 	CGO_ENABLED=1 $(GO) test -race ./internal/sweep
 	CGO_ENABLED=1 $(GO) test -race -skip 'EveryPrefix|Fuzz' ./internal/lsp
 	$(GO) tool gotestsum --format pkgname-and-test-fails -- ./...
