@@ -75,7 +75,7 @@ func TestAMethodThatMakesProgressRunsAlone(t *testing.T) {
 
 func TestTheFirstMethodGetsARivalsSolutionButNotItsWrongBound(t *testing.T) {
 	patient := func(_ context.Context, o search.Options) search.Answer {
-		for work := int64(0); work < 100*headStart; work += headStart / 8 {
+		for work := int64(0); work < 1000*headStart; work += headStart / 8 {
 			if other := o.Report(tree.Progress{Best: at(50), Bound: 10, Work: work}); other.Cost == 20 {
 				return search.Answer{Answer: lp.Answer{Status: lp.Stopped, Bound: 10}}
 			}

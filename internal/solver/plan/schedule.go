@@ -10,6 +10,9 @@ import (
 const (
 	// headStart is the work before the first plan is judged: a few tenths of a second.
 	headStart = 24_000_000
+	// otherFormStart is the work before the general search gets its own other form as a
+	// rival. The two share their strengths, so a short search seldom gains by it.
+	otherFormStart = 10 * headStart
 	// A plan makes progress if its gap shrinks to this share while its work doubles.
 	// At that pace the gap closes within some 64 times the work so far.
 	progressShare = 0.85
@@ -53,7 +56,7 @@ func (r *race) schedule(ctx context.Context) *runner {
 		if !listed {
 			waiting, listed = r.rivals(r.runners[0].plan, r.model), true
 		}
-		if len(waiting) == 0 || r.setUp(waiting[0]) > greatestShare*float64(sum.Work) {
+		if len(waiting) == 0 || float64(sum.Work) < r.earliest(waiting[0]) {
 			continue
 		}
 		r.request.logf("the gap closes slowly, so the method %s now takes turns", waiting[0])
@@ -111,6 +114,15 @@ func (r *race) shares(stalled bool) []float64 {
 		}
 	}
 	return shares
+}
+
+// earliest returns the work from which a rival may start. Its set-up must fit in its first turn.
+func (r *race) earliest(rival Plan) float64 {
+	work := r.setUp(rival) / greatestShare
+	if rival.Structure == nil && r.runners[0].plan.Structure == nil {
+		return max(work, otherFormStart)
+	}
+	return work
 }
 
 // setUp estimates the work that a plan does before it first reports.
