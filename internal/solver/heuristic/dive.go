@@ -59,7 +59,7 @@ func roundOne(n tree.Node) bool {
 // canWait reports whether heuristics that solve LPs should leave the search to swaps for
 // now. Where points hedge, nodes are cheap, and the tree is often done before those would be.
 func canWait(p *analysis.Problem, n tree.Node) bool {
-	const patience = 200_000 // pivots
+	const patience = 1_000_000 // pivots
 	if math.IsInf(n.Cutoff(), 1) || n.RootPoint() == nil {
 		return false
 	}

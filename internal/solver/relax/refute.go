@@ -10,6 +10,9 @@ import (
 
 // Refutation returns the dual proof of the last solve. It is valid until the next call.
 func (r *LP) Refutation(n tree.Node, target float64) *lp.Row {
+	if r.isHedging(n) {
+		return nil // nodes are then cheaper than the clauses that would spare them
+	}
 	n.Charge(r.pivotWork / 4)
 	switch {
 	case r.status == lp.Infeasible:
