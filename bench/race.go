@@ -118,7 +118,8 @@ func (r *race) runPeers(c suiteCase, seed int) (runs []solved, better solved, er
 		}
 		runs = append(runs, run)
 		if run.proved {
-			limit = time.Duration(run.seconds * float64(time.Second))
+			// The limit is part of a key in the cache, so it must not depend on the last digits of a time.
+			limit = time.Duration(run.seconds*float64(time.Second)).Round(time.Millisecond) + time.Millisecond
 		}
 		if run.proved || !better.ran() {
 			better = run
