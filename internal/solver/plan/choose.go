@@ -112,7 +112,17 @@ func rivals(first Plan, m *model.Model) []Plan {
 	if first.Structure == nil && slices.ContainsFunc(m.Terms(), isConvex) {
 		plans = append(plans, other)
 	}
-	return slices.DeleteFunc(plans, first.SameAs)
+	return slices.DeleteFunc(plans, func(p Plan) bool { return first.SameAs(p) || p.Method == MIP && dwarfsNodes(m) })
+}
+
+// dwarfsNodes reports whether m is an integer model whose MILP formulation has many times
+// more rows for a term than the term has variables. Its nodes could never keep up with cuts.
+func dwarfsNodes(m *model.Model) bool {
+	const manyTimes = 10
+	return m.Size().Integers > 0 && slices.ContainsFunc(m.Terms(), func(term *model.Term) bool {
+		support, _ := inspect.Support(term, len(m.Columns))
+		return rowsAsMIP(term) > manyTimes*support
+	})
 }
 
 // trialWork is how long our search runs before HiGHS takes over a model that

@@ -3,6 +3,7 @@ package plan
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -97,6 +98,15 @@ func TestReasonsNameWhatIsInTheWay(t *testing.T) {
 		_, err := request.Choose(load(t, declared+text, expand.Options{}))
 		if err != nil || !strings.Contains(log.String(), want) {
 			t.Errorf("%s: got %v and\n%s", text, err, &log)
+		}
+	}
+}
+
+func TestAFarLargerFormulationIsNoRivalInAnIntegerModel(t *testing.T) {
+	for outcomes, want := range map[string]bool{"20": true, "2000": false} {
+		m := fieldModel(t, "assignment", expand.Options{Set: map[string]string{"n": "5", "K": outcomes}, Weights: "worst"})
+		if got := slices.ContainsFunc(rivals(Builtin(Cuts), m), Builtin(MIP).SameAs); got != want {
+			t.Errorf("with %s outcomes, mip is a rival: %v", outcomes, got)
 		}
 	}
 }
