@@ -132,15 +132,7 @@ func (s *swapSearch) value() float64 {
 	return lp.Dot(s.Cost, s.point) + underrated
 }
 
-func miss(row *lp.Row, activity float64) float64 {
-	switch {
-	case activity < row.Lower-tol.Primal/10:
-		return row.Lower - activity
-	case activity > row.Upper+tol.Primal/10:
-		return activity - row.Upper
-	}
-	return 0
-}
+func miss(row *lp.Row, activity float64) float64 { return row.Miss(activity, tol.Primal/10) }
 
 func (s *swapSearch) entries(col int32) []lp.Entry {
 	if col == s.none {

@@ -31,6 +31,17 @@ func (r *Row) At(x []float64) (activity float64) {
 	return activity
 }
 
+// Miss returns how far an activity lies outside the row's sides, or 0 if that is within the tolerance.
+func (r *Row) Miss(activity, tolerance float64) float64 {
+	switch {
+	case activity < r.Lower-tolerance:
+		return r.Lower - activity
+	case activity > r.Upper+tolerance:
+		return activity - r.Upper
+	}
+	return 0
+}
+
 // Multiplier is one row's part in a sum of rows. In a proof, a positive Value
 // goes with the row's lower side and a negative one with its upper side.
 type Multiplier struct {

@@ -75,15 +75,7 @@ func (s *localSearch) load(x []float64) {
 	}
 }
 
-func miss(row *lp.Row, activity float64) float64 {
-	switch {
-	case activity < row.Lower-tol.Primal:
-		return row.Lower - activity
-	case activity > row.Upper+tol.Primal:
-		return activity - row.Upper
-	}
-	return 0
-}
+func miss(row *lp.Row, activity float64) float64 { return row.Miss(activity, tol.Primal) }
 
 // shift adds to a column, unless it is none.
 func (s *localSearch) shift(col int32, by float64) {
